@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.16)
+project(section VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Van der Waals adhesion of fibres for LAMMPS")
+
+option(SECTION_PLUGIN "Build the LAMMPS plugin" ON)
+option(SECTION_TESTS "Build the C tests and benchmarks" OFF)
+option(SECTION_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+
+add_compile_options(-Wall -Wextra -fno-math-errno)
+add_compile_definitions(SECTION_VERSION="${PROJECT_VERSION}")
+if(SECTION_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(GSL REQUIRED)
+
+# The command, the plugin and the tests link the static core and may use its internal headers.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/libsection/*.c)
+add_library(section_core STATIC ${core_sources})
+target_include_directories(section_core PUBLIC src/libsection)
+target_link_libraries(section_core PUBLIC GSL::gsl m)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(section_cli ${cli_sources})
+set_target_properties(section_cli PROPERTIES OUTPUT_NAME section)
+target_link_libraries(section_cli PRIVATE section_core)
+
+file(GLOB style_sources CONFIGURE_DEPENDS src/USER-SECTION/*.cpp)
+if(SECTION_PLUGIN AND style_sources)
+  include(LammpsHost)
+  add_library(sectionplugin MODULE ${style_sources})
+  set_target_properties(sectionplugin PROPERTIES PREFIX "" SUFFIX ".so"
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
+  target_link_libraries(sectionplugin PRIVATE section_core lammps_host)
+endif()
+
+if(SECTION_TESTS)
+  find_package(Threads REQUIRED)
+  file(GLOB programs CONFIGURE_DEPENDS tests/c/test_*.c bench/bench_*.c)
+  foreach(source ${programs})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/checks)
+    target_link_libraries(${name} PRIVATE section_core Threads::Threads)
+  endforeach()
+endif()

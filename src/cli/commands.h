@@ -1,0 +1,13 @@
+/* The subcommands of `section`. */
+#ifndef SECTION_CLI_COMMANDS_H
+#define SECTION_CLI_COMMANDS_H
+
+#include "options.h"
+
+typedef struct {
+  const char *name, *summary;
+  void (*help)(void);
+  bool (*run)(options *given, sx_problem *problem);
+} command;
+
+#endif

@@ -1,0 +1,21 @@
+#include "words.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool sx_word_to_double(const char *word, double *value)
+{
+  char *end;
+  *value = strtod(word, &end);
+  return end != word && *end == '\0' && isfinite(*value) && !strpbrk(word, "xX");
+}
+
+bool sx_word_to_long(const char *word, long long *value)
+{
+  char *end;
+  errno = 0;
+  *value = strtoll(word, &end, 10);
+  return end != word && *end == '\0' && errno == 0;
+}

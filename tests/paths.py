@@ -1,0 +1,10 @@
+"""Where the tests find the checkout, the build and data that is not ours to ship."""
+
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("SECTION_BUILD", ROOT / "build"))
+DATA = ROOT / "tests" / "data"
+# LAMMPS's examples/PACKAGES/mesont/data.film_mesocnt, plain or compressed with xz.
+FILM = os.environ.get("SECTION_FILM")
