@@ -10,4 +10,6 @@ typedef struct {
   bool (*run)(options *given, sx_problem *problem);
 } command;
 
+extern const command eval_command;
+
 #endif

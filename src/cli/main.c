@@ -4,6 +4,7 @@
 #include <string.h>
 
 static const command *const commands[] = {
+    &eval_command,
     NULL,
 };
 
