@@ -5,6 +5,8 @@
 
 static const command *const commands[] = {
     &eval_command,
+    &build_command,
+    &atomize_command,
     NULL,
 };
 

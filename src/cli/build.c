@@ -1,0 +1,175 @@
+/* section build: bead chains as a LAMMPS data file, with their bond and angle lines. */
+#include "build_layouts.h"
+#include "build_options.h"
+#include "commands.h"
+#include "text/output.h"
+
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MOST_TYPES_SHOWN = 20 };
+
+static void help(void)
+{
+  puts("usage: section build pair   SHAPE --length=L --gap=G [OPTIONS]\n"
+       "       section build bundle SHAPE --length=L --gap=G [OPTIONS]\n"
+       "       section build mat    SHAPE --length=L --box=X[,Y,Z] --fibres=N [OPTIONS]\n"
+       "       section build curves FILE SHAPE [OPTIONS]\n\n"
+       "Writes bead chains as a LAMMPS data file. All numbers are in the units of your deck, and\n"
+       "angles in degrees. Inner beads have atom type 1. End beads have type 2 and half the "
+       "mass.\n\n"
+       "SHAPE: --radius=R [--inner=RI] | --shell=R | --size=WIDTH,HEIGHT (HEIGHT along z)\n\n"
+       "every system:\n"
+       "  --output=FILE       the data file (standard output)\n"
+       "  --young=E           Young's modulus, as energy/length^3; for a shell, times the wall\n"
+       "                      thickness. Shows the bond and angle lines and writes them to "
+       "--coeffs\n"
+       "  --coeffs=FILE       for a deck to include after read_data (the data file's name + "
+       ".coeffs)\n"
+       "  --mass-density=D    mass per volume, or per area of a shell (1)\n"
+       "  --spacing=H         distance between beads, rounded to fit the length (the diameter)\n"
+       "  --beads=N           beads in a fibre, in place of --spacing; not for curves\n"
+       "  --one-type          end beads are like the others\n"
+       "  --atom-style=STYLE  molecular, angle or full (molecular)\n"
+       "  --margin=M          from the beads to non-periodic faces (5 diameters + 2 bonds)\n\n"
+       "pair: the first fibre lies along x, with its middle at the origin\n"
+       "  --gap=G             between the surfaces\n"
+       "  --across=y|z        direction of the gap (y; z for crossed rectangles)\n"
+       "  --angle=A           crossing angle (0)\n"
+       "  --shift=S           moves the second fibre along x (0)\n"
+       "  --bend=K[,K2]       curvatures of the two, away from each other (0)\n"
+       "  --nested            the second follows the bend of the first at a constant gap\n"
+       "  --end               the second points at the side of the first, at --angle (90)\n"
+       "  --length2=L         length of the second\n"
+       "  --radius2 --inner2 --shell2 --size2   its shape; it then has atom types 3 and 4\n"
+       "  --periodic=none|x   x makes both endless (none)\n\n"
+       "bundle: hexagonal, along x\n"
+       "  --gap=G             between neighbours' surfaces\n"
+       "  --fibres=N          7, 19, 37 ... make full hexagons (7)\n"
+       "  --grid=NY,NZ        NZ rows of NY fibres, in place of --fibres\n"
+       "  --periodic=none|x|yz|xyz   (none)\n\n"
+       "mat: straight fibres at random, free of overlap\n"
+       "  --box=X[,Y,Z]       size of the periodic box\n"
+       "  --fibres=N | --fraction=F   how many, or the part of the volume they fill\n"
+       "  --gap=G             least distance between surfaces (1/20 of the thickness)\n"
+       "  --tilt=A            steepest angle to the xy plane; 90 is isotropic (0)\n"
+       "  --seed=N            (1)\n"
+       "  --periodic=xyz|xy   xy makes a film of thickness Z (xyz)\n\n"
+       "curves: FILE is a CSV of fibre, x, y, z, with each fibre's points in order\n"
+       "  --columns=F,X,Y,Z   names or numbers, '-' for none (from the header, or 1,2,3,4)\n"
+       "  --scale=S[,SY,SZ]   multiplies the coordinates, as by a voxel's size (1)\n"
+       "  --smooth            joins the points by a spline, not by straight lines\n"
+       "  --skip-single       passes over fibres of one point\n\n"
+       "example: section build pair --radius=0.02 --length=2.5 --gap=0.001 --young=1e5 "
+       "--output=pair.data");
+}
+
+static bool take_common(options *given, build_job *job, sx_problem *problem)
+{
+  sx_material *material = &job->material;
+  bool shaped;
+  *material = (sx_material){.mass_density = 1, .one_type = options_flag(given, "one-type")};
+  if (!option_profile(given, "", &material->profile[0], &shaped, problem)) return false;
+  if (!shaped) return sx_fail(problem, "a shape is required: --radius, --shell or --size");
+  material->profile[1] = material->profile[0];
+  job->spacing = fmax(material->profile[0].width, material->profile[0].height);
+  if (!option_amount(given, "mass-density", &material->mass_density, problem) ||
+      !option_amount(given, "young", &material->young, problem) ||
+      !option_amount(given, "spacing", &job->spacing, problem) ||
+      !option_amount(given, "margin", &job->margin, problem) ||
+      !option_atom_style(given, &material->style, problem) ||
+      !options_text(given, "output", &job->output, problem) ||
+      !options_text(given, "coeffs", &job->coeffs, problem))
+    return false;
+  if (!material->style->angles)
+    return sx_fail(problem, "atom style %s has no angles; use molecular, angle or full",
+                   material->style->name);
+  if (job->coeffs && material->young == 0) return sx_fail(problem, "--coeffs needs --young");
+  return distinct_files(job->coeffs, job->output, problem);
+}
+
+/* The bond and angle lines go beside a data file that is a plain file. */
+static void name_coeffs(build_job *job, char name[PATH_MAX])
+{
+  struct stat status;
+  if (job->coeffs || job->material.young == 0 || sx_output_is_standard(job->output)) return;
+  if (stat(job->output, &status) == 0 && !S_ISREG(status.st_mode)) return;
+  snprintf(name, PATH_MAX, "%s.coeffs", job->output);
+  job->coeffs = name;
+}
+
+static bool write_files(const build_job *job, const sx_bead_plan *plan, sx_problem *problem)
+{
+  sx_output data = {0}, coeffs = {0};
+  bool written = sx_output_open(&data, job->output, problem) &&
+                 (!job->coeffs || sx_output_open(&coeffs, job->coeffs, problem));
+  if (written) sx_write_beads(plan, data.stream);
+  if (written && job->coeffs) sx_write_beam_lines(plan, coeffs.stream);
+  written = written && (!job->coeffs || sx_output_flush(&coeffs, problem)) &&
+            sx_output_commit(&data, problem) &&
+            (!job->coeffs || sx_output_commit(&coeffs, problem));
+  sx_output_abandon(&data);
+  sx_output_abandon(&coeffs);
+  return written;
+}
+
+static void warn(const sx_finding *finding, const char *what)
+{
+  if (finding->count == 0) return;
+  fprintf(stderr, "# warning: %d fibre(s) %s, first near (%g, %g, %g)\n", finding->count, what,
+          finding->place.x, finding->place.y, finding->place.z);
+}
+
+/* Apart from the bond and angle lines it is all comments, so it can be pasted into a deck. */
+static void report(const build_job *job, const sx_bead_plan *plan)
+{
+  FILE *stream = sx_output_is_standard(job->output) ? stderr : stdout;
+  const sx_material *material = &job->material;
+  const bool *periodic = job->set.box.periodic;
+  warn(&job->survey.overlaps, "overlap another");
+  warn(&job->survey.kinks, "turn by over 90 degrees at one bead (rows out of order?)");
+  if (job->flat) fputs("# warning: the table has no z, so the fibres lie at z = 0\n", stderr);
+  if (job->skipped) fprintf(stream, "# skipped %d fibre(s) of one point\n", job->skipped);
+  fprintf(stream,
+          "# %zu fibres, %zu beads, %d atom type(s); for atom_style %s and boundary %c %c %c\n",
+          job->set.strands.count, job->set.beads.count, plan->kinds * plan->types_per_kind,
+          material->style->name, "fp"[periodic[0]], "fp"[periodic[1]], "fp"[periodic[2]]);
+  if (material->young == 0) return;
+  for (int kind = 0; kind < plan->kinds; kind++)
+    fprintf(stream, "# EA = %.9g, EI = %.9g\n",
+            material->young * sx_profile_area(&material->profile[kind]),
+            material->young * sx_profile_moment(&material->profile[kind]));
+  if (job->coeffs && sx_output_is_standard(job->coeffs)) return;
+  if (job->coeffs) fprintf(stream, "# after read_data: include %s\n", job->coeffs);
+  if (!job->coeffs || plan->beam_types.count <= MOST_TYPES_SHOWN) sx_write_beam_lines(plan, stream);
+}
+
+static bool run(options *given, sx_problem *problem)
+{
+  static const struct {
+    const char *name;
+    bool (*lay)(options *given, build_job *job, sx_problem *problem);
+  } systems[] = {
+      {"pair", build_pair}, {"bundle", build_bundle}, {"mat", build_mat}, {"curves", build_curves}};
+  const size_t known = sizeof systems / sizeof *systems;
+  size_t system = given->word_count > 0 ? 0 : known;
+  while (system < known && strcmp(given->words[0], systems[system].name) != 0) system++;
+  if (system == known)
+    return sx_fail(problem, "section build makes a pair, bundle, mat or curves; see --help");
+  build_job job = {0};
+  sx_bead_plan plan = {0};
+  char coeffs[PATH_MAX];
+  if (!take_common(given, &job, problem)) return false;
+  name_coeffs(&job, coeffs);
+  const bool built = systems[system].lay(given, &job, problem) &&
+                     sx_bead_plan_make(&plan, &job.set, &job.material, problem) &&
+                     write_files(&job, &plan, problem);
+  if (built) report(&job, &plan);
+  sx_bead_plan_free(&plan);
+  sx_strands_free(&job.set);
+  return built;
+}
+
+const command build_command = {
+    "build", "write a pair, bundle, mat or measured fibres as a data file", help, run};

@@ -1,0 +1,191 @@
+#include "build_layouts.h"
+
+#include "build/lay_curves.h"
+#include "build/layouts.h"
+#include "build_options.h"
+
+#include <limits.h>
+#include <string.h>
+
+static bool count_bonds(const build_job *job, sx_fibre_size *fibre, sx_problem *problem)
+{
+  const double bonds = fmax(1, round(fibre->length / job->spacing));
+  if (!sx_strands_allow(bonds, problem)) return false;
+  fibre->bonds = (int)bonds;
+  return true;
+}
+
+static bool take_fibre(options *given, build_job *job, bool endless, sx_fibre_size *fibre,
+                       sx_problem *problem)
+{
+  long long beads = 0;
+  fibre->profile = job->material.profile[0];
+  if (!options_require(given, "length", problem) ||
+      !option_amount(given, "length", &fibre->length, problem) ||
+      !options_apart(given, "beads", "spacing", problem) ||
+      !options_integer(given, "beads", 2 + endless, SX_MOST_BEADS, &beads, problem))
+    return false;
+  if (beads) job->spacing = fibre->length / (double)(beads - !endless);
+  return count_bonds(job, fibre, problem);
+}
+
+static void enclose(build_job *job)
+{
+  const sx_profile *profile = job->material.profile;
+  const double diameter = fmax(sx_profile_diameter(&profile[0]), sx_profile_diameter(&profile[1]));
+  const double bond = sx_magnitude(sx_strand_bond(&job->set, sx_strand_at(&job->set, 0), 0));
+  sx_strands_enclose(&job->set, job->margin > 0 ? job->margin : 5 * diameter + 2 * bond);
+}
+
+static bool take_pair_pose(options *given, sx_pair_layout *pair, sx_problem *problem)
+{
+  int bends;
+  pair->angle = pair->end_on ? 90 : 0;
+  if (!options_require(given, "gap", problem) ||
+      !option_distance(given, "gap", &pair->gap, problem) ||
+      !options_number(given, "angle", &pair->angle, problem) ||
+      !options_number(given, "shift", &pair->shift, problem) ||
+      !options_numbers(given, "bend", 1, 2, pair->bend, &bends, problem))
+    return false;
+  if (bends == 2 && pair->nested) return sx_fail(problem, "--nested takes one curvature in --bend");
+  if (bends == 1) pair->bend[1] = pair->bend[0];
+  int across =
+      pair->fibre[0].profile.form == SX_PROFILE_RECTANGLE && pair->angle != 0 && !pair->end_on;
+  if (!option_choice(given, "across", "y|z", &across, problem)) return false;
+  pair->across = across + 1;
+  return true;
+}
+
+bool build_pair(options *given, build_job *job, sx_problem *problem)
+{
+  sx_pair_layout pair = {.end_on = options_flag(given, "end")};
+  pair.nested = options_flag(given, "nested");
+  int periodic = 0;
+  if (!option_choice(given, "periodic", "none|x", &periodic, problem) ||
+      !take_fibre(given, job, periodic, &pair.fibre[0], problem))
+    return false;
+  pair.periodic = periodic;
+  sx_fibre_size *second = &pair.fibre[1];
+  *second = pair.fibre[0];
+  if (!option_profile(given, "2", &second->profile, &pair.unequal, problem) ||
+      !option_amount(given, "length2", &second->length, problem) ||
+      !count_bonds(job, second, problem) || !take_pair_pose(given, &pair, problem) ||
+      !options_finish(given, 1, problem) || !sx_lay_pair(&pair, &job->set, problem))
+    return false;
+  job->material.profile[1] = second->profile;
+  enclose(job);
+  return true;
+}
+
+static bool take_grid(options *given, sx_bundle_layout *bundle, sx_problem *problem)
+{
+  long long fibres = 7;
+  double grid[2] = {0};
+  int count;
+  if (!options_apart(given, "fibres", "grid", problem) ||
+      !options_integer(given, "fibres", 1, SX_MOST_BEADS, &fibres, problem) ||
+      !option_amounts(given, "grid", 2, 2, grid, &count, problem))
+    return false;
+  for (int k = 0; k < count; k++)
+    if (grid[k] != floor(grid[k]) || grid[k] > SX_MOST_BEADS)
+      return sx_fail(problem, "--grid takes two whole numbers up to %d", SX_MOST_BEADS);
+  bundle->fibres = (int)fibres;
+  bundle->columns = (int)grid[0];
+  bundle->rows = (int)grid[1];
+  return true;
+}
+
+bool build_bundle(options *given, build_job *job, sx_problem *problem)
+{
+  int periodic = 0;
+  if (!option_choice(given, "periodic", "none|x|yz|xyz", &periodic, problem)) return false;
+  sx_bundle_layout bundle = {.periodic_axis = periodic & 1, .periodic_sides = periodic & 2};
+  if (!take_fibre(given, job, bundle.periodic_axis, &bundle.fibre, problem) ||
+      !options_require(given, "gap", problem) ||
+      !option_distance(given, "gap", &bundle.gap, problem) || !take_grid(given, &bundle, problem) ||
+      !options_finish(given, 1, problem) || !sx_lay_bundle(&bundle, &job->set, problem))
+    return false;
+  enclose(job);
+  return true;
+}
+
+/* One number stands for all three. */
+static bool take_triple(options *given, const char *name, sx_point *triple, sx_problem *problem)
+{
+  int count;
+  if (!option_amounts(given, name, 1, 3, triple->at, &count, problem)) return false;
+  if (count == 1) triple->y = triple->z = triple->x;
+  return count != 2 || sx_fail(problem, "--%s takes one number or three", name);
+}
+
+static bool take_mat_count(options *given, sx_mat_layout *mat, sx_problem *problem)
+{
+  long long fibres = 0;
+  double fraction = 0;
+  if (!options_apart(given, "fibres", "fraction", problem) ||
+      !options_integer(given, "fibres", 1, SX_MOST_BEADS, &fibres, problem) ||
+      !option_amount(given, "fraction", &fraction, problem))
+    return false;
+  mat->fibres = (int)fibres;
+  if (fraction == 0) return fibres > 0 || sx_fail(problem, "--fibres or --fraction is required");
+  const double wanted = round(fraction / sx_mat_fraction(mat, 1));
+  if (fraction >= 1) return sx_fail(problem, "--fraction is a part of the volume, below 1");
+  if (wanted < 1) return sx_fail(problem, "--fraction gives less than one fibre; enlarge --box");
+  if (!sx_strands_allow(wanted * (mat->fibre.bonds + 1), problem)) return false;
+  mat->fibres = (int)wanted;
+  return true;
+}
+
+bool build_mat(options *given, build_job *job, sx_problem *problem)
+{
+  const sx_profile *profile = &job->material.profile[0];
+  sx_mat_layout mat = {.gap = fmin(profile->width, profile->height) / 20};
+  long long seed = 1;
+  int periodic_z = 1;
+  if (!take_fibre(given, job, false, &mat.fibre, problem) ||
+      !options_require(given, "box", problem) || !take_triple(given, "box", &mat.box, problem) ||
+      !take_mat_count(given, &mat, problem) || !option_distance(given, "gap", &mat.gap, problem) ||
+      !options_number(given, "tilt", &mat.tilt, problem) ||
+      !options_integer(given, "seed", 0, LLONG_MAX, &seed, problem) ||
+      !option_choice(given, "periodic", "xy|xyz", &periodic_z, problem) ||
+      !options_finish(given, 1, problem))
+    return false;
+  if (mat.tilt < 0 || mat.tilt > 90) return sx_fail(problem, "--tilt must be from 0 to 90 degrees");
+  mat.seed = (uint64_t)seed;
+  mat.periodic_z = periodic_z;
+  if (!sx_lay_mat(&mat, &job->set, problem)) return false;
+  enclose(job);
+  return true;
+}
+
+static bool lay_file(const char *path, const char *columns, const sx_curve_layout *layout,
+                     build_job *job, sx_problem *problem)
+{
+  sx_lines *lines = sx_lines_open(strcmp(path, "-") == 0 ? "/dev/stdin" : path, problem);
+  if (!lines) return false;
+  sx_curve_table table;
+  const bool laid = sx_curve_table_read(&table, lines, columns, problem) &&
+                    sx_lay_curves(layout, &table, &job->set, &job->skipped, problem);
+  job->flat = table.columns.of[2] == SX_NO_COLUMN;
+  sx_curve_table_free(&table);
+  sx_lines_close(lines);
+  return laid;
+}
+
+bool build_curves(options *given, build_job *job, sx_problem *problem)
+{
+  sx_curve_layout layout = {.scale = sx_xyz(1, 1, 1), .spacing = job->spacing};
+  layout.smooth = options_flag(given, "smooth");
+  layout.skip_single = options_flag(given, "skip-single");
+  const char *columns = NULL;
+  if (!options_text(given, "columns", &columns, problem) ||
+      !take_triple(given, "scale", &layout.scale, problem) || !options_finish(given, 2, problem))
+    return false;
+  if (given->word_count < 2) return sx_fail(problem, "which file? section build curves FILE ...");
+  const char *path = given->words[1];
+  if (!distinct_files(path, job->output, problem) || !distinct_files(path, job->coeffs, problem) ||
+      !lay_file(path, columns, &layout, job, problem))
+    return false;
+  enclose(job);
+  return sx_survey_take(&job->survey, &job->set, &job->material.profile[0], problem);
+}

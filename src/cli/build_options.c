@@ -1,0 +1,99 @@
+#include "build_options.h"
+
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+static bool check_amount(const char *name, double value, sx_problem *problem)
+{
+  if (value >= 1e-50 && value <= 1e50) return true;
+  return sx_fail(problem, "--%s must be positive, from 1e-50 to 1e50, not %g", name, value);
+}
+
+bool option_amount(options *given, const char *name, double *value, sx_problem *problem)
+{
+  return options_number(given, name, value, problem) &&
+         (!options_has(given, name) || check_amount(name, *value, problem));
+}
+
+bool option_amounts(options *given, const char *name, int least, int most, double *values,
+                    int *count, sx_problem *problem)
+{
+  if (!options_numbers(given, name, least, most, values, count, problem)) return false;
+  for (int i = 0; i < *count; i++)
+    if (!check_amount(name, values[i], problem)) return false;
+  return true;
+}
+
+bool option_distance(options *given, const char *name, double *value, sx_problem *problem)
+{
+  if (!options_number(given, name, value, problem)) return false;
+  if (!options_has(given, name) || (*value >= 0 && *value <= 1e50)) return true;
+  return sx_fail(problem, "--%s must be from 0 to 1e50, not %g", name, *value);
+}
+
+bool option_choice(options *given, const char *name, const char *choices, int *index,
+                   sx_problem *problem)
+{
+  const char *text = NULL, *choice = choices;
+  if (!options_text(given, name, &text, problem)) return false;
+  if (!text) return true;
+  for (*index = 0; *choice; ++*index) {
+    const size_t length = strcspn(choice, "|");
+    if (strlen(text) == length && strncasecmp(text, choice, length) == 0) return true;
+    choice += length + (choice[length] == '|');
+  }
+  return sx_fail(problem, "--%s takes %s, not '%s'", name, choices, text);
+}
+
+bool options_apart(const options *given, const char *one, const char *other, sx_problem *problem)
+{
+  if (!options_has(given, one) || !options_has(given, other)) return true;
+  return sx_fail(problem, "give --%s or --%s, not both", one, other);
+}
+
+bool option_profile(options *given, const char *suffix, sx_profile *profile, bool *found,
+                    sx_problem *problem)
+{
+  enum { RADIUS, INNER, SHELL, SIZE, NAMES };
+  char name[NAMES][16];
+  for (int i = 0; i < NAMES; i++)
+    snprintf(name[i], sizeof name[i], "%s%s",
+             (const char *[]){"radius", "inner", "shell", "size"}[i], suffix);
+  double radius = 0, inner = 0, shell = 0, size[2];
+  int sizes;
+  if (!option_amount(given, name[RADIUS], &radius, problem) ||
+      !option_distance(given, name[INNER], &inner, problem) ||
+      !option_amount(given, name[SHELL], &shell, problem) ||
+      !option_amounts(given, name[SIZE], 2, 2, size, &sizes, problem))
+    return false;
+  const int shapes = (radius > 0) + (shell > 0) + (sizes > 0);
+  if (shapes > 1)
+    return sx_fail(problem, "give only one of --%s, --%s and --%s", name[RADIUS], name[SHELL],
+                   name[SIZE]);
+  if (options_has(given, name[INNER]) && inner >= radius)
+    return sx_fail(problem, "--%s needs a larger --%s", name[INNER], name[RADIUS]);
+  if (radius > 0) *profile = (sx_profile){SX_PROFILE_ROUND, 2 * radius, 2 * radius, 2 * inner};
+  if (shell > 0) *profile = (sx_profile){SX_PROFILE_SHELL, 2 * shell, 2 * shell, 0};
+  if (sizes > 0) *profile = (sx_profile){SX_PROFILE_RECTANGLE, size[0], size[1], 0};
+  *found = shapes > 0;
+  return true;
+}
+
+bool option_atom_style(options *given, const sx_atom_style **style, sx_problem *problem)
+{
+  const char *name = "molecular";
+  if (!options_text(given, "atom-style", &name, problem)) return false;
+  *style = sx_atom_style_named(name);
+  return *style || sx_fail(problem, "--atom-style cannot be '%s'; see --help", name);
+}
+
+bool distinct_files(const char *one, const char *other, sx_problem *problem)
+{
+  if (!one || !other || strcmp(one, "-") == 0) return true;
+  struct stat a, b;
+  const bool same = stat(one, &a) == 0 && stat(other, &b) == 0
+                        ? S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino
+                        : strcmp(one, other) == 0;
+  return !same || sx_fail(problem, "%s would be written over; choose another name", one);
+}
