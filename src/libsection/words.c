@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,4 +19,14 @@ bool sx_word_to_long(const char *word, long long *value)
   errno = 0;
   *value = strtoll(word, &end, 10);
   return end != word && *end == '\0' && errno == 0;
+}
+
+sx_number_word sx_exact(double value)
+{
+  sx_number_word word;
+  for (int digits = 15; digits <= 17; digits++) {
+    snprintf(word.text, sizeof word.text, "%.*g", digits, value);
+    if (strtod(word.text, NULL) == value) break;
+  }
+  return word;
 }

@@ -1,4 +1,4 @@
-/* Strict conversion of one word of user input to a number. */
+/* Strict conversion between a word and a number. */
 #ifndef SECTION_WORDS_H
 #define SECTION_WORDS_H
 
@@ -7,5 +7,11 @@
 /* Each accepts only a whole word that is a finite decimal number. */
 bool sx_word_to_double(const char *word, double *value);
 bool sx_word_to_long(const char *word, long long *value);
+
+/* The shortest decimal form that reads back as exactly `value`. */
+typedef struct {
+  char text[26];
+} sx_number_word;
+sx_number_word sx_exact(double value);
 
 #endif

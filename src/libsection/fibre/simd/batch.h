@@ -1,0 +1,53 @@
+/* A batch: per lane, a run of sections on a source piece, and the target piece that they see. */
+#ifndef SECTION_BATCH_H
+#define SECTION_BATCH_H
+
+enum { LONGEST_RUN = 16 };
+
+typedef struct {
+  lanes first, step; /* the sections' parameters on the source */
+  lanes count, weight;
+  int source[LANES], target[LANES];
+  bool own[LANES];
+  int filled;
+} batch;
+
+typedef struct {
+  const sx_interaction *interaction;
+  const sx_piece *pieces;
+  sx_tally *tally;
+} job;
+
+static void record_details(const job *work, const batch *runs, const curve_gradient *source,
+                           const lanes *gap)
+{
+  static const int row[6] = {0, 1, 2, 0, 0, 1}, column[6] = {0, 1, 2, 1, 2, 2};
+  sx_tally *tally = work->tally;
+  for (int lane = 0; lane < runs->filled; lane++) {
+    const int both[2] = {runs->source[lane], runs->target[lane]};
+    if ((*gap)[lane] < tally->least_gap) {
+      tally->least_gap = (*gap)[lane];
+      for (int i = 0; i < 2; i++) tally->closest[i] = both[i];
+    }
+    for (int i = 0; tally->gap && i < 2; i++)
+      tally->gap[both[i]] = fmin(tally->gap[both[i]], (*gap)[lane]);
+    const double slope[3] = {source->bead.x[lane], source->bead.y[lane], source->bead.z[lane]};
+    for (int k = 0; tally->virial && k < 6; k++) {
+      const double apart = work->pieces[both[0]].bead[row[k]] - work->pieces[both[1]].bead[row[k]];
+      for (int i = 0; i < 2; i++) tally->virial[both[i]][k] -= apart * slope[column[k]] / 2;
+    }
+  }
+}
+
+INLINE void record(const job *work, const batch *runs, const curve_gradient *source,
+                   vector by_target_before, vector by_target_after, lanes energy, lanes gap)
+{
+  sx_tally *tally = work->tally;
+  const curve_gradient target = {scaled(all(-1), source->bead), by_target_before, by_target_after};
+  add_gradient(tally->gradient, runs->source, source, energy / 2);
+  add_gradient(tally->gradient, runs->target, &target, energy / 2);
+  if (tally->gap || tally->virial || set_lanes(less(gap, all(tally->least_gap))))
+    record_details(work, runs, source, &gap);
+}
+
+#endif

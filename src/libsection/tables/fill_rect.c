@@ -1,0 +1,149 @@
+/* The overlap of two rectangles is a product of two trapezoids. With the potential sampled once on
+ * a graded square grid, the law at all gaps is therefore two matrix products per offset. */
+#include "tables/fill.h"
+
+#include "gauss.h"
+#include "tables/lateral.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Coarse, since the cost is cubic in the nodes and the trapezoids average the error out. */
+static const double GROWTH = 0.45;
+
+/* Adds points from `from` to `to` whose density is linear in their distance. */
+static void add_ramp(const sx_lateral *grid, double from, double to, double start_value,
+                     double slope, double *weight)
+{
+  const sx_gauss_rule rule = sx_gauss(SX_PANEL_NODES / 2 + 1);
+  for (int panel = 0; panel < grid->panels; panel++) {
+    const double low = fmax(from, grid->border[panel]), high = fmin(to, grid->border[panel + 1]);
+    for (int point = 0; point < rule.count && low < high; point++) {
+      const double place = low + (high - low) * rule.node[point];
+      const double density = start_value + slope * (place - from);
+      sx_lateral_add(grid, panel, place, (high - low) * rule.weight[point] * density, weight);
+    }
+  }
+}
+
+/* One row of weights per gap: the trapezoid of overlap, folded onto positive distances. */
+static void fill_weights(const sx_lateral *grid, const sx_table *table, const sx_grid *samples,
+                         int side, double *weight)
+{
+  const double first = table->shape[0].half[side], second = table->shape[1].half[side];
+  const double touch = first + second, top = 2 * fmin(first, second);
+  for (int row = 0; row < samples->count[side]; row++, weight += grid->count) {
+    const double gap = samples->knot[side][row];
+    const double starts[2] = {gap, -gap - 2 * touch};
+    for (int mirror = 0; mirror < 2; mirror++) {
+      const double start = starts[mirror], stop = start + 2 * touch;
+      add_ramp(grid, start, start + top, 0, 1, weight);
+      add_ramp(grid, start + top, stop - top, top, 0, weight);
+      add_ramp(grid, stop - top, stop, top, -1, weight);
+    }
+  }
+}
+
+/* product = transpose(weight * matrix), for `rows` weights of length `inner`. */
+static void apply(const double *weight, int rows, int inner, const double *restrict matrix,
+                  int columns, double *restrict product)
+{
+  enum { BLOCK = 8 };
+  for (int row = 0; row < rows; row++, weight += inner) {
+    int first = 0, last = inner;
+    while (first < last && weight[first] == 0) first++;
+    while (first < last && weight[last - 1] == 0) last--;
+    for (int column = 0; column < columns; column += BLOCK) {
+      /* The last block overlaps the one before, so that all have one width. */
+      const int start = column + BLOCK <= columns ? column : columns - BLOCK;
+      double sum[BLOCK] = {0};
+      for (int k = first; k < last; k++)
+        for (int i = 0; i < BLOCK; i++) sum[i] += weight[k] * matrix[k * columns + start + i];
+      for (int i = 0; i < BLOCK; i++) product[(start + i) * rows + row] = sum[i];
+    }
+  }
+}
+
+typedef struct {
+  sx_lateral grid;
+  double *weight[2], *points, *half_done, *law;
+  sx_tail *tail;
+} workspace;
+
+static void sample_points(const workspace *work, const sx_recipe *recipe, const sx_offsets *offsets,
+                          int interval)
+{
+  const int count = work->grid.count;
+  const double *node = work->grid.node;
+  const double amount = recipe->shape[0].density * recipe->shape[1].density;
+  for (int i = 0; i < count; i++)
+    for (int j = 0; j <= i; j++) {
+      double weight[SX_OFFSET_NODES];
+      sx_offsets_weigh(offsets, interval, &recipe->potential,
+                       sqrt(node[i] * node[i] + node[j] * node[j]), weight);
+      for (int k = 0; k < SX_OFFSET_NODES; k++)
+        work->points[(k * count + i) * count + j] = work->points[(k * count + j) * count + i] =
+            amount * weight[k];
+    }
+}
+
+static void extend_tails(const workspace *work, const sx_grid *samples, const sx_offsets *offsets,
+                         int interval)
+{
+  const int count = work->grid.count, rows = samples->count[0], columns = samples->count[1];
+  const size_t size = sx_grid_size(samples);
+  for (int k = 0; k < SX_OFFSET_NODES; k++) {
+    apply(work->weight[0], rows, count, work->points + k * count * count, count, work->half_done);
+    apply(work->weight[1], columns, count, work->half_done, rows, work->law + k * size);
+  }
+  for (size_t at = 0; at < size; at++) {
+    const double across = fmax(samples->knot[0][at / columns], 0);
+    const double along_axis = fmax(samples->knot[1][at % columns], 0);
+    const double weight[] = {work->law[at], work->law[size + at], work->law[2 * size + at]};
+    sx_offsets_extend(offsets, interval, sqrt(across * across + along_axis * along_axis), weight,
+                      &work->tail[at]);
+  }
+}
+
+/* Fills `whole` with the integral over all offsets, and `end`, if given, with the second one. */
+static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offsets *offsets,
+                 sx_grid *whole, sx_grid *end)
+{
+  workspace work;
+  const double widest = fmax(table->shape[0].half[0] + table->shape[1].half[0],
+                             table->shape[0].half[1] + table->shape[1].half[1]);
+  sx_lateral_lay_out(&work.grid, table->core, GROWTH, 2 * widest + table->cutoff,
+                     recipe->potential.range);
+  const size_t count = work.grid.count, size = sx_grid_size(whole);
+  const size_t rows = whole->count[0], columns = whole->count[1];
+  work.tail = calloc(size, sizeof(sx_tail));
+  work.weight[0] = calloc((2 * rows + columns) * count + SX_OFFSET_NODES * (count * count + size),
+                          sizeof(double));
+  const bool allocated = work.tail && work.weight[0];
+  if (allocated) {
+    work.weight[1] = work.weight[0] + rows * count;
+    work.half_done = work.weight[1] + columns * count;
+    work.points = work.half_done + rows * count;
+    work.law = work.points + SX_OFFSET_NODES * count * count;
+    for (int side = 0; side < 2; side++)
+      fill_weights(&work.grid, table, whole, side, work.weight[side]);
+    for (int interval = offsets->intervals - 1; interval >= 0; interval--) {
+      sample_points(&work, recipe, offsets, interval);
+      extend_tails(&work, whole, offsets, interval);
+      for (size_t at = 0; end && at < size; at++)
+        end->value[at * end->count[2] + interval] = work.tail[at].second;
+    }
+    for (size_t at = 0; at < size; at++) whole->value[at] = 2 * work.tail[at].first;
+  }
+  free(work.tail);
+  free(work.weight[0]);
+  return allocated;
+}
+
+bool sx_fill_rect(sx_table *table, const sx_recipe *recipe, const sx_offsets *side,
+                  const sx_offsets *end, sx_problem *problem)
+{
+  return (fill(table, recipe, side, &table->side, NULL) &&
+          fill(table, recipe, end, &table->rim, &table->end)) ||
+         sx_fail(problem, "out of memory for a table");
+}

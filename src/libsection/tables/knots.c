@@ -1,0 +1,148 @@
+#include "tables/knots.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double sx_octave_start(int cell, int cells_per_octave)
+{
+  return ldexp(1 + (double)(cell % cells_per_octave) / cells_per_octave, cell / cells_per_octave);
+}
+
+int sx_octave_cells(double value, int cells_per_octave)
+{
+  int exponent;
+  const double mantissa = 2 * frexp(value, &exponent);
+  /* Round numbers land on cell borders; the margin keeps rounding from deciding the count. */
+  return (exponent - 1) * cells_per_octave + (int)ceil((mantissa - 1) * cells_per_octave - 1e-6);
+}
+
+sx_octave_axis sx_octave_axis_plan(const sx_table *table, int side)
+{
+  const double first = table->shape[0].half[side], second = table->shape[1].half[side];
+  sx_octave_axis axis = {fabs(first - second), first + second, {0}, {0}, {0}};
+  if (axis.flush < table->core / 4) axis.flush = 0;
+  const double half_between = (axis.touch - axis.flush) / 2;
+  const double length[SX_STRETCHES] = {axis.flush, half_between, half_between, table->cutoff};
+  const bool vast = fmax(table->cutoff, axis.touch) > 256 * table->core;
+  for (int stretch = 0; stretch < SX_STRETCHES; stretch++) {
+    const int per_octave = (stretch == SX_STRETCHES - 1 ? 32 : 8) / (vast ? 2 : 1);
+    axis.cells_per_octave[stretch] = per_octave;
+    if (length[stretch] == 0) continue;
+    const int cells = sx_octave_cells(1 + length[stretch] / table->core, per_octave);
+    axis.cells[stretch] = cells > 1 ? cells : 1;
+    axis.scale[stretch] = (sx_octave_start(axis.cells[stretch], per_octave) - 1) / length[stretch];
+  }
+  return axis;
+}
+
+int sx_octave_axis_knots(const sx_octave_axis *axis, double *knot)
+{
+  int count = 0;
+  knot[count++] = -axis->touch;
+  for (int stretch = 0; stretch < SX_STRETCHES; stretch++) {
+    const double anchor = stretch < 2 ? axis->flush - axis->touch : 0;
+    const bool outwards = stretch % 2;
+    for (int cell = 1; cell <= axis->cells[stretch]; cell++) {
+      const double start = sx_octave_start(outwards ? cell : axis->cells[stretch] - cell,
+                                           axis->cells_per_octave[stretch]);
+      knot[count++] = anchor + (outwards ? 1 : -1) * (start - 1) / axis->scale[stretch];
+    }
+  }
+  return count;
+}
+
+/* A cell is `rate` times its distance from the anchor, counted from `core` behind it. */
+typedef struct {
+  double core, near_rate, far_rate, longest;
+} grading;
+
+static double cell_length(const grading *rule, double distance)
+{
+  /* Repulsion, which needs the fine cells, has died out some ten rest gaps away. */
+  const double rate = distance < 30 * rule->core ? rule->near_rate : rule->far_rate;
+  return fmin(rate * (distance + rule->core), rule->longest);
+}
+
+/* Appends knots up to `stop`, graded from the last knot or from `stop`. */
+static int append_graded(double *knot, int count, double stop, bool from_stop, const grading *rule)
+{
+  const double start = knot[count - 1], length = stop - start;
+  int cells = 0;
+  double covered = 0;
+  for (; covered < length * (1 - 1e-9); cells++) covered += cell_length(rule, covered);
+  double distance = 0;
+  for (int cell = 1; cell < cells; cell++) {
+    distance += cell_length(rule, distance);
+    const double shrunk = distance * length / covered;
+    knot[count - 1 + (from_stop ? cells - cell : cell)] =
+        from_stop ? stop - shrunk : start + shrunk;
+  }
+  knot[count - 1 + cells] = stop;
+  return count + cells;
+}
+
+/* A rectangle's end table has three axes, so it thins out when they span many octaves. */
+static double rect_thinning(const sx_table *table)
+{
+  return fmax(1, log2(table->cutoff / table->core) / 11);
+}
+
+static int outer_end_knots(const sx_table *table, double *knot, int count)
+{
+  const grading round = {table->core, 0.03, 0.07, table->cutoff / 40};
+  const grading rect = {table->core, 0.085 * rect_thinning(table), 0.19 * rect_thinning(table),
+                        table->cutoff / 24};
+  return append_graded(knot, count, table->cutoff, false,
+                       table->shape[0].kind == SX_RECT ? &rect : &round);
+}
+
+static int end_gap_knots(const sx_table *table, int side, double *knot)
+{
+  const sx_octave_axis axis = sx_octave_axis_plan(table, side);
+  const grading round = {table->core, 0.15, 0.15, axis.touch / 40};
+  const grading rect = {table->core, 0.35, 0.45 * rect_thinning(table), axis.touch / 4};
+  const grading *rule = table->shape[0].kind == SX_RECT ? &rect : &round;
+  const double flush_gap = axis.flush - axis.touch;
+  int count = 1;
+  knot[0] = -axis.touch;
+  if (axis.flush > 0) count = append_graded(knot, count, flush_gap, true, rule);
+  count = append_graded(knot, count, flush_gap / 2, false, rule);
+  count = append_graded(knot, count, 0, true, rule);
+  return outer_end_knots(table, knot, count);
+}
+
+static bool lay_out_side(sx_table *table, double *const *knot, sx_problem *problem)
+{
+  int count[SX_AXES] = {1, 1, 1};
+  if (table->shape[0].kind == SX_RECT) {
+    for (int side = 0; side < 2; side++) {
+      const sx_octave_axis axis = sx_octave_axis_plan(table, side);
+      count[side] = sx_octave_axis_knots(&axis, knot[side]);
+    }
+    return sx_grid_create(&table->side, count, knot, problem);
+  }
+  const grading rule = {table->core, 0.011, 0.03, table->cutoff / 100};
+  knot[0][0] = table->core;
+  count[0] = append_graded(knot[0], 1, table->cutoff, false, &rule);
+  return sx_grid_create(&table->side, count, knot, problem) &&
+         sx_grid_create(&table->moment, count, knot, problem);
+}
+
+static bool lay_out_end(sx_table *table, double *const *knot, sx_problem *problem)
+{
+  int count[SX_AXES] = {end_gap_knots(table, 0, knot[0]), 1, 1};
+  if (table->shape[0].kind == SX_RECT) count[1] = end_gap_knots(table, 1, knot[1]);
+  if (!sx_grid_create(&table->rim, count, knot, problem)) return false;
+  count[2] = outer_end_knots(table, knot[2], 1);
+  return sx_grid_create(&table->end, count, knot, problem);
+}
+
+bool sx_knots_lay_out(sx_table *table, sx_problem *problem)
+{
+  double *scratch = calloc((size_t)SX_AXES * SX_MOST_KNOTS, sizeof(double));
+  if (!scratch) return sx_fail(problem, "out of memory for a table");
+  double *const knot[SX_AXES] = {scratch, scratch + SX_MOST_KNOTS, scratch + 2L * SX_MOST_KNOTS};
+  const bool done = lay_out_side(table, knot, problem) && lay_out_end(table, knot, problem);
+  free(scratch);
+  return done;
+}

@@ -1,0 +1,51 @@
+#include "tables/lateral.h"
+
+#include "gauss.h"
+
+#include <math.h>
+
+void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double farthest, double range)
+{
+  const sx_gauss_rule rule = sx_gauss(SX_PANEL_NODES);
+  const double last = fmin(farthest, range);
+  grid->panels = grid->count = 0;
+  grid->border[0] = 0;
+  for (double start = 0; start < last && grid->panels < SX_MOST_PANELS;) {
+    /* A cut potential has a root at its range, and kinks where it is switched off. */
+    const double near_range = fmin(range / 20, fmax(0.6 * (range - start), 2e-3 * range));
+    const double length = fmin(start < core ? core - start : growth * start, near_range);
+    const double stop = start + 1.01 * length < last ? start + length : last;
+    for (int node = 0; node < SX_PANEL_NODES; node++)
+      grid->node[grid->count++] = start + (stop - start) * rule.node[node];
+    start = grid->border[++grid->panels] = stop;
+  }
+  for (int i = 0; i < SX_PANEL_NODES; i++) {
+    grid->barycentric[i] = 1;
+    for (int j = 0; j < SX_PANEL_NODES; j++)
+      if (j != i) grid->barycentric[i] /= rule.node[i] - rule.node[j];
+  }
+}
+
+int sx_lateral_panel(const sx_lateral *grid, double distance)
+{
+  int panel = 0;
+  while (panel < grid->panels - 1 && grid->border[panel + 1] < distance) panel++;
+  return panel;
+}
+
+void sx_lateral_add(const sx_lateral *grid, int panel, double distance, double amount,
+                    double *weight)
+{
+  const double *node = grid->node + panel * SX_PANEL_NODES;
+  const double per_length = 1 / (grid->border[panel + 1] - grid->border[panel]);
+  double before[SX_PANEL_NODES], product = amount;
+  for (int i = 0; i < SX_PANEL_NODES; i++) {
+    before[i] = product;
+    product *= (distance - node[i]) * per_length;
+  }
+  product = 1;
+  for (int i = SX_PANEL_NODES - 1; i >= 0; i--) {
+    weight[panel * SX_PANEL_NODES + i] += before[i] * product * grid->barycentric[i];
+    product *= (distance - node[i]) * per_length;
+  }
+}

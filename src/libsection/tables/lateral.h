@@ -1,0 +1,25 @@
+/* Distances across the fibre at which the potential is sampled. Between them it is interpolated,
+ * so that each table entry is a weighted sum of the same few samples. */
+#ifndef SECTION_LATERAL_H
+#define SECTION_LATERAL_H
+
+enum { SX_PANEL_NODES = 8, SX_MOST_PANELS = 208 };
+enum { SX_MOST_LATERAL_NODES = SX_PANEL_NODES * SX_MOST_PANELS };
+
+typedef struct {
+  int panels, count;
+  double border[SX_MOST_PANELS + 1], node[SX_MOST_LATERAL_NODES];
+  double barycentric[SX_PANEL_NODES];
+} sx_lateral;
+
+/* Past `core`, a panel is `growth` times its start long. They end at `farthest` or at the
+ * potential's `range`. */
+void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double farthest,
+                        double range);
+/* The panel that holds `distance`. */
+int sx_lateral_panel(const sx_lateral *grid, double distance);
+/* Adds `amount` points at `distance`, within `panel`, to the weights of all nodes. */
+void sx_lateral_add(const sx_lateral *grid, int panel, double distance, double amount,
+                    double *weight);
+
+#endif

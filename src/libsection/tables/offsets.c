@@ -1,0 +1,71 @@
+#include "tables/offsets.h"
+
+#include <math.h>
+
+static const double NODE[SX_OFFSET_NODES] = {0.1127016653792583, 0.5, 0.8872983346207417};
+static const double WEIGHT[SX_OFFSET_NODES] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+/* Three nodes integrate r^-12 to 1e-7 on a panel this share of r long. */
+static const double PANEL_SHARE = 0.125;
+
+static double capped_energy(const sx_offsets *offsets, const sx_potential *potential,
+                            double distance_squared)
+{
+  const double least = offsets->core * offsets->core;
+  return potential->energy(potential->context, distance_squared > least ? distance_squared : least);
+}
+
+void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potential *potential,
+                      double lateral, double weight[SX_OFFSET_NODES])
+{
+  const double start = offsets->border[interval], length = offsets->border[interval + 1] - start;
+  const double lateral_squared = lateral * lateral;
+  const double room_squared = potential->range * potential->range - lateral_squared;
+  const bool whole = room_squared >= (start + length) * (start + length);
+  const double stop = whole ? start + length : sqrt(fmax(room_squared, 0));
+  const double least = lateral > offsets->core ? lateral : offsets->core;
+
+  /* Moments about the middle, in units of the spacing of the nodes. */
+  const double middle = start + length / 2, per_spacing = 1 / (length * (NODE[2] - NODE[1]));
+  double moment[3] = {0, 0, 0};
+  double to = start;
+  while (to < stop) {
+    const double from = to;
+    to = from + PANEL_SHARE * (from + least);
+    if (to > stop) to = stop;
+    for (int node = 0; node < SX_OFFSET_NODES; node++) {
+      const double offset = from + (to - from) * NODE[node];
+      const double place = (offset - middle) * per_spacing;
+      const double part = (to - from) * WEIGHT[node] *
+                          capped_energy(offsets, potential, lateral_squared + offset * offset);
+      moment[0] += part;
+      moment[1] += part * place;
+      moment[2] += part * place * place;
+    }
+  }
+  weight[0] = (moment[2] - moment[1]) / 2;
+  weight[1] = moment[0] - moment[2];
+  weight[2] = (moment[2] + moment[1]) / 2;
+}
+
+double sx_fade(double distance, double cutoff)
+{
+  const double left = (cutoff - distance) / (0.4 * cutoff);
+  if (left >= 1 || left <= 0) return left > 0;
+  return left * left * left * (10 - left * (15 - 6 * left));
+}
+
+void sx_offsets_extend(const sx_offsets *offsets, int interval, double gap,
+                       const double weight[SX_OFFSET_NODES], sx_tail *tail)
+{
+  const double start = offsets->border[interval], length = offsets->border[interval + 1] - start;
+  const double gap_squared = gap > 0 ? gap * gap : 0;
+  tail->second += length * tail->first;
+  for (int node = 0; node < SX_OFFSET_NODES; node++) {
+    const double offset = start + length * NODE[node];
+    double part = weight[node];
+    if (offsets->fade_end > 0)
+      part *= sx_fade(sqrt(offset * offset + gap_squared), offsets->fade_end);
+    tail->first += part;
+    tail->second += part * length * NODE[node];
+  }
+}

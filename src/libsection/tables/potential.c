@@ -1,0 +1,48 @@
+#include "tables/potential.h"
+
+#include <math.h>
+
+static double sum_of_powers(const void *context, double distance_squared)
+{
+  const sx_powers *powers = context;
+  const double ratio_squared = powers->length * powers->length / distance_squared;
+  double sum = 0;
+  for (int term = 0; term < powers->count; term++) {
+    const double half = powers->exponent[term] / 2;
+    double product = powers->strength[term], factor = ratio_squared;
+    int whole = (int)half;
+    if (whole != half) product *= pow(ratio_squared, half - whole);
+    for (; whole > 1; whole /= 2, factor *= factor)
+      if (whole % 2) product *= factor;
+    sum += whole ? product * factor : product;
+  }
+  return sum;
+}
+
+sx_potential sx_powers_potential(const sx_powers *powers)
+{
+  return (sx_potential){sum_of_powers, powers, 0, INFINITY};
+}
+
+static double energy_at(const sx_potential *potential, double distance)
+{
+  return potential->energy(potential->context, distance * distance);
+}
+
+double sx_potential_zero(const sx_potential *potential, double limit)
+{
+  const double step = 1.05;
+  double inside = fmax(potential->innermost, 1e-8 * limit), outside = inside;
+  bool repelled = false;
+  for (;; inside = outside, outside *= step) {
+    if (outside > fmin(limit, potential->range)) return 0;
+    const double energy = energy_at(potential, outside);
+    if (energy < 0 && repelled) break;
+    repelled = repelled || energy > 0;
+  }
+  for (int halving = 0; halving < 60; halving++) {
+    const double middle = (inside + outside) / 2;
+    *(energy_at(potential, middle) < 0 ? &outside : &inside) = middle;
+  }
+  return inside;
+}

@@ -1,0 +1,28 @@
+/* The potential between two points, as the table builder sees it. */
+#ifndef SECTION_POTENTIAL_H
+#define SECTION_POTENTIAL_H
+
+#include "problem.h"
+
+typedef struct {
+  double (*energy)(const void *context, double distance_squared);
+  const void *context;
+  double innermost; /* not defined below this distance; 0 if defined everywhere */
+  double range;     /* zero beyond this distance, where it may jump; INFINITY if never */
+} sx_potential;
+
+enum { SX_MOST_POWERS = 16, SX_HIGHEST_POWER = 48 };
+
+/* The sum of strength (length / r)^exponent. */
+typedef struct {
+  int count;
+  double length, exponent[SX_MOST_POWERS], strength[SX_MOST_POWERS];
+} sx_powers;
+
+/* The result points into `powers`. */
+sx_potential sx_powers_potential(const sx_powers *powers);
+
+/* The smallest distance below `limit` at which repulsion turns to attraction, or 0. */
+double sx_potential_zero(const sx_potential *potential, double limit);
+
+#endif

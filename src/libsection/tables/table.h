@@ -1,0 +1,45 @@
+/* The integrals of a point-pair potential over two cross-sections, sampled on grids.
+ *
+ * Axis 0 is the gap between the outlines (along the widths, for rectangles), axis 1 the gap along
+ * the heights (unused for round sections) and axis 2 the offset along the fibre. A negative gap
+ * reaches down to coincident centres. With L(offset, gaps) the law between two sections:
+ *
+ *   side    the integral of L over all offsets: a section against an endless fibre
+ *   moment  the same, weighted by each point pair's distance along the line of centres
+ *           (round sections only; it corrects for curvature)
+ *   end     the second integral of L from the offset outwards: the energy of two half-infinite
+ *           parallel fibres whose end faces are that offset apart
+ *   rim     `side` on the gaps of `end`, whose slope at offset 0 is -rim / 2
+ *
+ * Densities are included. Points closer than `core` interact as if `core` apart. */
+#ifndef SECTION_TABLE_H
+#define SECTION_TABLE_H
+
+#include "section.h"
+#include "tables/grid.h"
+#include "tables/potential.h"
+#include "tables/shape.h"
+
+typedef struct {
+  sx_shape shape[2];
+  double cutoff; /* everything is zero where the sections' surfaces are farther apart */
+  double core;   /* below this gap the fibres count as overlapping */
+  sx_grid side, moment, end, rim;
+} sx_table;
+
+typedef struct {
+  sx_shape shape[2];
+  sx_potential potential;
+  /* A potential of unlimited range needs a cut-off, and its law fades out from 0.6 of it.
+   * Otherwise the range is the cut-off, and this is ignored. */
+  double cutoff;
+  /* The approximate forms need solid disks, and `powers` must describe the potential. */
+  section_form form;
+  const sx_powers *powers;
+} sx_recipe;
+
+/* On failure nothing is left to free. */
+bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *problem);
+void sx_table_free(sx_table *table);
+
+#endif
