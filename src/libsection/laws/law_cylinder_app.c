@@ -28,7 +28,7 @@ section_result sx_point_cylinder_app(int m, const double *at)
 {
   const cylinder body = {m, at[SX_GAP], at[SX_RADIUS]};
   const double pole = asinh(sqrt(body.gap / (2 * body.radius)));
-  const sx_span span = {.length = M_PI / 2, .width = fmin(pole, 1), .m = m};
+  const sx_span span = {.finish = M_PI / 2, .length = M_PI / 2, .width = fmin(pole, 1), .m = m};
   return sx_result_times(2 * M_PI, sx_span_integral(&span, cut_integrand, &body));
 }
 
@@ -67,7 +67,8 @@ section_result sx_disk_cylinder_app(int m, const double *at)
 {
   const double disk = at[SX_RADIUS1];
   const cylinder body = {m, at[SX_GAP], at[SX_RADIUS2]};
-  const sx_span span = {.start = body.gap, .length = 2 * disk, .m = m, .root_at_start = true};
+  sx_span span = sx_span_from(body.gap, 2 * disk, m);
+  span.root_at_start = true;
   const double near_rim = body.gap + body.radius, centres = near_rim + disk;
   section_result law = sx_result_times(sqrt(8 * disk * near_rim / centres),
                                        sx_span_integral(&span, depth_integrand, &body));

@@ -28,7 +28,11 @@ static section_result assemble(const disk_pair *pair, section_result sums)
 
 static section_result full_disk(const disk_pair *pair, double gap, double radius)
 {
-  const sx_span span = {.start = gap, .length = radius, .width = fabs(pair->offset), .m = pair->m};
+  const sx_span span = {.start = gap,
+                        .finish = pair->distance,
+                        .length = radius,
+                        .width = fabs(pair->offset),
+                        .m = pair->m};
   return sx_span_integral(&span, disk_integrand, pair);
 }
 
@@ -82,6 +86,7 @@ static section_result disk_disk(int m, double gap, double offset, double radius1
   const double difference = large - small;
   const disk_pair pair = {m, fmax(0, gap + large + small), offset, large, small};
   const sx_span span = {.start = gap,
+                        .finish = gap + 2 * small,
                         .length = 2 * small,
                         .width = fabs(offset),
                         .m = m,

@@ -1,6 +1,6 @@
-/* The laws against an infinite line, plane, plate or half-space. A half-space is a plate of
- * infinite thickness. */
+/* The laws against an infinite line, plane, plate or half-space. */
 #include "laws/law_formulas.h"
+#include "laws/law_ring.h"
 #include "laws/law_span.h"
 
 double sx_line_factor(int m)
@@ -62,14 +62,33 @@ static section_result plate_plate(int m, double gap, double thickness1, double t
   if (m > 3 && thick >= gap / 4)
     return sx_result_sum(plate_halfspace(m, gap, thin),
                          sx_result_times(-1, plate_halfspace(m, gap + thick, thin)));
-  const sx_span span = {.start = gap, .length = thin, .m = m};
+  const sx_span span = sx_span_from(gap, thin, m);
   return sx_span_integral(&span, slice_integrand, &(plate){m, thick});
 }
 
+/* The integral of chord x^-k over the disk is 2 pi R / (k - 1) times the mean of
+ * cos(angle) x^(1-k) round its rim, and x varies there as the squared distance to a ring does. */
+static section_result disk_halfspace(int m, double gap, double radius)
+{
+  const int power = m - 3;
+  const double near = sqrt(gap), far = sqrt(gap + 2 * radius), distance = (near + far) / 2;
+  const double factor = 2 * M_PI * radius * plane_factor(m) / power;
+  if (power == 1) {
+    const double value = factor * radius / (gap + radius + near * far);
+    return (section_result){value, -value / (near * far), 0};
+  }
+  const sx_ring_means ring = sx_ring(2 * power - 2, radius / (2 * distance), distance, near, 0);
+  return (section_result){factor * ring.cosine / (power - 1), -factor * ring.next_cosine, 0};
+}
+
+/* The paper's difference of two disk-halfspace laws cancels for a thin plate. */
 static section_result disk_plate(int m, double gap, double radius, double thickness)
 {
-  const sx_span span = {
-      .start = gap, .length = 2 * radius, .m = m, .root_at_start = true, .root_at_end = true};
+  if (m > 4 && thickness >= gap / 4)
+    return sx_result_sum(disk_halfspace(m, gap, radius),
+                         sx_result_times(-1, disk_halfspace(m, gap + thickness, radius)));
+  sx_span span = sx_span_from(gap, 2 * radius, m);
+  span.root_at_start = span.root_at_end = true;
   return sx_span_integral(&span, chord_integrand, &(plate){m, thickness});
 }
 
@@ -138,5 +157,5 @@ section_result sx_disk_plate(int m, const double *at)
 
 section_result sx_disk_halfspace(int m, const double *at)
 {
-  return disk_plate(m, at[SX_GAP], at[SX_RADIUS], INFINITY);
+  return disk_halfspace(m, at[SX_GAP], at[SX_RADIUS]);
 }

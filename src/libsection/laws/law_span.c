@@ -70,7 +70,7 @@ section_result sx_span_integral(const sx_span *span, sx_span_integrand *integran
                                 const void *context)
 {
   const task job = {span, integrand, context};
-  const double finish = span->start + span->length;
+  const double finish = span->finish;
   const sx_span_node start = {span->start, 0, span->length}, end = {finish, span->length, 0};
   /* A peak within rounding of an end needs no break of its own. */
   const double margin = 1e-16 * span->width;
