@@ -119,16 +119,17 @@ static void has_the_stated_exponents(uint64_t *seed)
     }
 }
 
-/* The paper puts the error of both cylinder approximations at about 30 % far away. */
+/* The paper puts the largest error of both cylinder approximations at about 30 %, far away. */
 static void approximations_have_the_stated_error(uint64_t *seed)
 {
   for (int law = SX_POINT_CYLINDER; law <= SX_DISK_CYLINDER; law++) {
     sx_law_call app = sample_call(seed, law, SECTION_APP, 3), exact = app;
     exact.form = SECTION_EXACT;
+    const int m = app.law->forms[SECTION_APP].exponents == SX_ONE_M ? 6 : 4;
     app.at[SX_GAP] = exact.at[SX_GAP] = 1e-7;
-    CHECK_NEAR(law_of(&app, 6).value / law_of(&exact, 6).value, 1, 1e-5);
+    CHECK_NEAR(law_of(&app, m).value / law_of(&exact, m).value, 1, 1e-5);
     app.at[SX_GAP] = exact.at[SX_GAP] = 1e7;
-    CHECK_NEAR(fabs(law_of(&app, 6).value / law_of(&exact, 6).value - 1), 0.3, 0.1);
+    CHECK_NEAR(fabs(law_of(&app, m).value / law_of(&exact, m).value - 1), 0.3, 0.04);
   }
 }
 

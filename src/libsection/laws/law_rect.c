@@ -2,15 +2,8 @@
  * 2 k^m exp(-(k r)^2) / Gamma(m/2), and a Gaussian over two boxes is a product of one factor for
  * each axis. The trapezoid rule in ln k has the same relative error at every r, and all its terms
  * are positive, so the sum over the bodies inherits that error, whatever their sizes. */
-#include "laws/law_axis.h"
 #include "laws/law_formulas.h"
-
-typedef struct {
-  sx_interval_pair along, across; /* in the sections' planes: along the gap, and across it */
-  double offset;                  /* between those planes */
-  double length;                  /* of a prism in place of the second section; otherwise 0 */
-  bool needs_slope;
-} box_pair;
+#include "laws/law_rect_closed.h"
 
 static sx_interval_pair interval_pair(double gap, double centres, double size1, double size2)
 {
@@ -28,13 +21,13 @@ static sx_interval_pair heights(const double *at)
   return interval_pair(sx_gap_across(at), fabs(at[SX_SHIFT]), at[SX_HEIGHT1], at[SX_HEIGHT2]);
 }
 
-static double least_distance(const box_pair *boxes)
+static double least_distance(const sx_box_pair *boxes)
 {
   return hypot(hypot(fmax(0, boxes->along.gap), fmax(0, boxes->across.gap)), boxes->offset);
 }
 
 /* No finite feature of the two bodies is larger than this. */
-static double extent(const box_pair *boxes)
+static double extent(const sx_box_pair *boxes)
 {
   const double lengths[] = {boxes->along.gap,   boxes->along.wide, boxes->across.gap,
                             boxes->across.wide, boxes->offset,     boxes->length};
@@ -45,7 +38,7 @@ static double extent(const box_pair *boxes)
 }
 
 /* `d_offset` still lacks the factor -2 offset. */
-static section_result gaussian(const box_pair *boxes, double rate, double weight)
+static section_result gaussian(const sx_box_pair *boxes, double rate, double weight)
 {
   const double depth = rate * boxes->offset;
   const double normal = boxes->length > 0 ? 2 * erf(rate * boxes->length / 2) / (M_2_SQRTPI * rate)
@@ -61,7 +54,7 @@ static bool negligible(section_result term, section_result sum)
   return !(term.value > 1e-17 * sum.value) && !(term.d_gap < 1e-17 * sum.d_gap);
 }
 
-static section_result box_box(int m, const box_pair *boxes)
+static section_result gaussian_sum(int m, const sx_box_pair *boxes)
 {
   /* The rule's error is |Gamma(order + i pi/step)| / Gamma(order), below 1e-16 with this step. It
    * starts where the Gaussian at the least distance has fallen as far. */
@@ -79,24 +72,30 @@ static section_result box_box(int m, const box_pair *boxes)
   return sum;
 }
 
+static section_result box_box(int m, const sx_box_pair *boxes)
+{
+  section_result law;
+  return m == 6 && sx_boxes_closed(boxes, &law) ? law : gaussian_sum(m, boxes);
+}
+
 section_result sx_halfstrip_halfstrip(int m, const double *at)
 {
-  const box_pair boxes = {widths(at[SX_GAP], INFINITY, INFINITY), heights(at), at[SX_OFFSET], 0,
-                          true};
+  const sx_box_pair boxes = {widths(at[SX_GAP], INFINITY, INFINITY), heights(at), at[SX_OFFSET], 0,
+                             true};
   return box_box(m, &boxes);
 }
 
 section_result sx_rect_rect(int m, const double *at)
 {
-  const box_pair boxes = {widths(at[SX_GAP], at[SX_WIDTH1], at[SX_WIDTH2]), heights(at),
-                          at[SX_OFFSET], 0, true};
+  const sx_box_pair boxes = {widths(at[SX_GAP], at[SX_WIDTH1], at[SX_WIDTH2]), heights(at),
+                             at[SX_OFFSET], 0, true};
   return box_box(m, &boxes);
 }
 
 section_result sx_rect_prism(int m, const double *at)
 {
-  const box_pair boxes = {widths(at[SX_GAP], at[SX_WIDTH1], at[SX_WIDTH2]), heights(at), 0,
-                          at[SX_LENGTH], true};
+  const sx_box_pair boxes = {widths(at[SX_GAP], at[SX_WIDTH1], at[SX_WIDTH2]), heights(at), 0,
+                             at[SX_LENGTH], true};
   return box_box(m, &boxes);
 }
 
@@ -104,8 +103,8 @@ section_result sx_rect_prism(int m, const double *at)
 section_result sx_sheet_sheet(int m, const double *at)
 {
   const double length1 = at[SX_LENGTH1], length2 = at[SX_LENGTH2];
-  const box_pair boxes = {interval_pair(-(length1 + length2) / 2, 0, length1, length2), heights(at),
-                          at[SX_GAP], 0, false};
+  const sx_box_pair boxes = {interval_pair(-(length1 + length2) / 2, 0, length1, length2),
+                             heights(at), at[SX_GAP], 0, false};
   const section_result law = box_box(m, &boxes);
   return (section_result){law.value, law.d_offset, 0};
 }
