@@ -1,10 +1,11 @@
 """Runs `section build` and `section atomize`, and reads the data files they write."""
 
+import re
 import subprocess
 from dataclasses import dataclass
 
 import numpy as np
-from paths import BUILD
+from paths import BUILD, ROOT
 from scipy.interpolate import BSpline
 
 
@@ -75,3 +76,14 @@ def centre_line(beads, count):
     """Points on an open fibre's spline. Doubling the end beads makes the straight half pieces."""
     control = np.vstack([beads[:1], beads, beads[-1:]])
     return BSpline(np.arange(len(control) + 3), control, 2)(np.linspace(2, len(control), count))
+
+
+def run_manual_page(folder, name):
+    """Runs the page's shell blocks and decks in order, and returns how many there were."""
+    blocks = re.findall(r"```(sh|lammps)\n(.*?)```", (ROOT / "docs" / name).read_text(), re.S)
+    for language, text in blocks:
+        if language == "sh":
+            subprocess.run(["sh", "-ec", text], cwd=folder, check=True, capture_output=True)
+        else:
+            stock_lammps(folder, text)
+    return len(blocks)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from data_files import centre_line, make, refusal, rows_of, section, stock_lammps
+from data_files import centre_line, make, refusal, rows_of, run_manual_page, section, stock_lammps
 from paths import FILM
 from pytest import approx
 from scipy.integrate import quad
@@ -276,3 +276,7 @@ def test_the_nanotube_film_is_read_unchanged(tmp_path):
     report = section(tmp_path, f"{ATOMIZE} --shell=6.785 --density=0.001 --output=/dev/null").stdout
     assert "in 396 fibre(s)" in report
     assert float(report.split("total length ")[1].split()[0]) == approx(79200 * 10, rel=1e-3)
+
+
+def test_the_manual_page_runs(tmp_path):
+    assert run_manual_page(tmp_path, "section_atomize.md") >= 3

@@ -5,7 +5,7 @@ import itertools
 
 import numpy as np
 import pytest
-from data_files import centre_line, make, refusal, section, stock_lammps
+from data_files import centre_line, make, refusal, run_manual_page, section, stock_lammps
 from pytest import approx
 from scipy.spatial import cKDTree
 
@@ -214,3 +214,7 @@ def test_a_mat_is_the_same_in_any_unit(tmp_path, unit):
 )
 def test_bad_input_is_refused(tmp_path, arguments, cause):
     assert cause in refusal(tmp_path, arguments)
+
+
+def test_the_manual_page_runs(tmp_path):
+    assert run_manual_page(tmp_path, "section_build.md") >= 6
