@@ -43,8 +43,7 @@ static outcome evaluate(sx_kernel *kernel, const sx_interaction *interaction, co
   make_pieces(chains, piece);
   for (int i = 0; i < BEADS; i++)
     for (int j = BEADS; j < ALL_BEADS; j++)
-      if (!prune ||
-          sx_pieces_may_meet(&piece[i], &piece[j], interaction->law->reach, interaction->blend))
+      if (!prune || sx_pieces_may_meet(&piece[i], &piece[j], interaction->law->reach))
         pairs[count++] = (sx_pair){i, j == BEADS ? j | SX_OWN_END : j};
   memset(gradient, 0, sizeof gradient);
   sx_tally tally = {gradient, NULL, NULL, INFINITY, {0, 0}, 0};
@@ -168,8 +167,7 @@ static void check_shapes(sx_shape first, sx_shape second)
   int touching = 0;
   for (int trial = 0; trial < 400; trial++) {
     const int sections = trial % 7 ? 3 + trial % 5 : 37;
-    const sx_interaction interaction = {
-        &law, {sections, sections + 1}, 0.7, sx_blend(sections + 1), {0, 0.6, 0.8}};
+    const sx_interaction interaction = {&law, {sections, sections + 1}, 0.7, {0, 0.6, 0.8}};
     const beads chains = random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.rect ? 0.3 : 1);
     const outcome base = evaluate(kernel, &interaction, &chains, false);
     CHECK(isfinite(base.energy) && isfinite(largest(&base.slope)));

@@ -18,7 +18,7 @@ typedef struct {
   sx_end_place slope;
 } sx_end_energy;
 
-/* `blend` is as in sx_interaction. `own` says that the section lies on the same fibre. */
+/* `blend` is from sx_blend. `own` says that the section lies on the same fibre. */
 sx_end_energy sx_end_evaluate(const sx_fibre_law *law, const sx_end_place *place, double blend,
                               bool own);
 

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-static const double WIDEST_BLEND = 0.25;
-
 sx_kernel *sx_kernel_select(const char *name, const char **chosen)
 {
   const struct {
@@ -33,13 +31,13 @@ double sx_sections_needed(const sx_fibre_law *law, double bond)
   return 2 * fmax(1, ceil(bond / (2 * law->spacing) - 1e-4));
 }
 
-double sx_blend(int most_sections)
+double sx_blend(int sections)
 {
   /* Wide enough for the sections to resolve, and no wider: a piece is extrapolated across it. */
-  return fmin(WIDEST_BLEND, 1.5 / most_sections);
+  return fmin(SX_WIDEST_BLEND, 1.5 / sections);
 }
 
 double sx_bead_reach(const sx_fibre_law *law, double bond)
 {
-  return bond / 2 + hypot(law->reach + bond / 4, (0.5 + WIDEST_BLEND) * bond);
+  return bond / 2 + hypot(law->reach + bond / 4, (0.5 + SX_WIDEST_BLEND) * bond);
 }

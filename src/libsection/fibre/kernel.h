@@ -18,7 +18,6 @@ typedef struct {
   const sx_fibre_law *law;
   int sections[2]; /* per inner piece of each shape */
   double strength; /* multiplies the energy */
-  double blend;    /* neighbouring pieces share a section within this many bonds of their node */
   double axis[3];  /* unit vector along the heights of rectangles */
 } sx_interaction;
 
@@ -43,8 +42,8 @@ sx_kernel *sx_kernel_select(const char *name, const char **chosen);
 
 /* The even number of sections that a piece between bonds of this length needs. */
 double sx_sections_needed(const sx_fibre_law *law, double bond);
-/* The blend for a system whose finest piece has this many sections. */
-double sx_blend(int most_sections);
+/* Neighbouring pieces with this many sections hand over within this many bonds of their node. */
+double sx_blend(int sections);
 /* The distance between beads beyond which pieces with bonds up to `bond` cannot interact. */
 double sx_bead_reach(const sx_fibre_law *law, double bond);
 

@@ -31,14 +31,13 @@ static double extent(const sx_piece *piece, const double direction[3], double si
   return farther > 0 ? farther : 0;
 }
 
-bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach,
-                        double overhang)
+bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach)
 {
   const double apart[3] = {second->bead[0] - first->bead[0], second->bead[1] - first->bead[1],
                            second->bead[2] - first->bead[2]};
   const double distance_squared = sx_dot(apart, apart);
-  const double clear =
-      distance_squared - (0.5 + overhang) * (extent(first, apart, 1) + extent(second, apart, -1));
+  const double clear = distance_squared - (0.5 + SX_WIDEST_BLEND) *
+                                              (extent(first, apart, 1) + extent(second, apart, -1));
   /* The kernel measures gaps across a tangent, which in a kink falls short of the distance. */
   for (int k = 0; k < 3; k++)
     reach += 0.2 * (fabs(first->after[k] - first->before[k]) +

@@ -10,6 +10,9 @@
 #include <math.h>
 #include <stdbool.h>
 
+/* In bonds: the most by which a piece reaches past its end, to hand over to the next. */
+#define SX_WIDEST_BLEND 0.25
+
 /* Rows of four doubles, which the kernel loads as vectors. */
 typedef struct {
   double bead[3], start;
@@ -47,9 +50,8 @@ double sx_piece_length(const sx_piece *piece);
 /* Of the circle through the three beads. */
 double sx_piece_curvature(const sx_piece *piece);
 
-/* False if no point of one piece is within `reach` of the other, or of the `overhang` (in bonds)
- * by which the kernel extends that one. */
-bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach,
-                        double overhang);
+/* False if no point of one piece is within `reach` of the other, as far as the kernel extends it.
+ */
+bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach);
 
 #endif

@@ -6,7 +6,7 @@ enum { LONGEST_RUN = 16 };
 
 typedef struct {
   lanes first, step; /* the sections' parameters on the source */
-  lanes count, weight;
+  lanes count, weight, blend;
   int source[LANES], target[LANES];
   bool own[LANES];
   int filled;
@@ -16,6 +16,7 @@ typedef struct {
   const sx_interaction *interaction;
   const sx_piece *pieces;
   sx_tally *tally;
+  double blend[2]; /* with a target of each shape */
 } job;
 
 static void record_details(const job *work, const batch *runs, const curve_gradient *source,

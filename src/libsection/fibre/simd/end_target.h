@@ -23,7 +23,7 @@ INLINE lanes evaluate_ends(const job *work, const batch *runs, int section, cons
                               place->spread[lane],
                               place->bond[lane]};
     const sx_end_energy result =
-        sx_end_evaluate(work->interaction->law, &one, work->interaction->blend, runs->own[lane]);
+        sx_end_evaluate(work->interaction->law, &one, runs->blend[lane], runs->own[lane]);
     energy[lane] = result.energy;
     for (int side = 0; side < 2; side++) slope->gap[side][lane] = result.slope.gap[side];
     slope->depth[lane] = result.slope.depth;

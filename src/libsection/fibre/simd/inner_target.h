@@ -56,6 +56,10 @@ INLINE void fan_gradient(const fan *planes, const fan_slope *slope, vector by_bo
   }
 }
 
+typedef struct {
+  lanes bonds, inverse;
+} blend_width;
+
 /* What one section finds on the way to its table cell. */
 typedef struct {
   lanes t, share;
@@ -77,25 +81,26 @@ INLINE void thin(section_view *view)
 }
 
 /* The foot's parameter, eased to a stop half a blend past the piece. */
-INLINE void find_foot(section_view *view, double blend)
+INLINE void find_foot(section_view *view, blend_width blend)
 {
   const lanes wanted = view->lead * view->thinning;
   const lanes inside = smaller(magnitude(wanted), all(0.5));
-  const lanes excess = smaller(magnitude(wanted) - inside, all(blend));
-  view->foot_slope = 1 - excess * (1 / blend);
+  const lanes excess = smaller(magnitude(wanted) - inside, blend.bonds);
+  view->foot_slope = 1 - excess * blend.inverse;
   view->foot = times_sign(inside + excess * (0.5 + 0.5 * view->foot_slope), wanted);
 }
 
-INLINE void view_planes(section_view *view, const fan *planes, double blend)
+INLINE void view_planes(section_view *view, const fan *planes, blend_width blend)
 {
   lanes ahead[2], step[2];
   for (int i = 0; i < 2; i++) {
     ahead[i] = planes->plane[i] - dot(view->position, planes->normal[i]);
-    const lanes x = larger(smaller(ahead[i] * planes->per_bond[i] * (1 / blend), all(1)), all(-1));
+    const lanes x =
+        larger(smaller(ahead[i] * planes->per_bond[i] * blend.inverse, all(1)), all(-1));
     const lanes square = x * x, rest = 1 - square;
     step[i] = x * (15.0 / 16 - square * (10.0 / 16 - square * (3.0 / 16)));
     view->handover[i] = x;
-    view->handover_slope[i] = rest * rest * planes->per_bond[i] * (15 / (16 * blend));
+    view->handover_slope[i] = rest * rest * planes->per_bond[i] * (15.0 / 16 * blend.inverse);
   }
   view->share = step[1] - step[0];
   view->opening = (ahead[1] - ahead[0]) * planes->per_span;
@@ -116,7 +121,7 @@ INLINE void view_foot(section_view *view, const fan *planes, bool rect, const do
 /* Adds the gradient of weight * share * thinning * (energy + (1 - thinning) correction) by the
  * fan, and returns that by the section's position. */
 INLINE vector pull_back(const section_view *view, const side_energy *side, lanes weight,
-                        const fan *planes, fan_slope *slope, double blend, bool rect)
+                        const fan *planes, fan_slope *slope, blend_width blend, bool rect)
 {
   const lanes thinning = view->thinning, lost = 1 - thinning, shared = weight * view->share;
   const lanes bent = rect ? side->energy : side->energy + lost * side->correction;
@@ -138,7 +143,7 @@ INLINE vector pull_back(const section_view *view, const side_energy *side, lanes
     const double sign = i ? 1 : -1;
     const lanes by_handover = sign * by_share * view->handover_slope[i];
     const lanes by_ahead = by_handover + (sign * by_opening - 0.5 * by_lead) * planes->per_span;
-    slope->bond[i] += 0.5 * sign * by_ahead - blend * by_handover * view->handover[i];
+    slope->bond[i] += 0.5 * sign * by_ahead - blend.bonds * by_handover * view->handover[i];
     slope->normal[i] = moved(slope->normal[i], -by_ahead, view->position);
     by_position = moved(by_position, -by_ahead, planes->normal[i]);
   }
@@ -149,7 +154,7 @@ INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect
 {
   const sx_interaction *interaction = work->interaction;
   const sx_fibre_law *law = interaction->law;
-  const double blend = interaction->blend;
+  const blend_width blend = {runs->blend, 1 / runs->blend};
   const curve source = load_curve(work->pieces, runs->source);
   const curve target = load_curve(work->pieces, runs->target);
   const carrier line = carrier_of(&source, target.bead);

@@ -42,6 +42,7 @@ INLINE void copy_run(batch *to, int slot, const batch *from, int lane)
   to->step[slot] = from->step[lane];
   to->count[slot] = from->count[lane];
   to->weight[slot] = from->weight[lane];
+  to->blend[slot] = from->blend[lane];
   to->source[slot] = from->source[lane];
   to->target[slot] = from->target[lane];
   to->own[slot] = from->own[lane];
@@ -78,7 +79,8 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
   const sx_interaction *interaction = work->interaction;
   const int sections = interaction->sections[from], end_sections = (sections + 1) / 2;
   const curve *source = &piece[from], *target = &piece[1 - from];
-  window range = between_planes(source, target, interaction, sections);
+  const double blend = work->blend[1 - from];
+  window range = between_planes(source, target, interaction, sections, blend);
   range.kept &= block->valid;
   if (!range.kept) return;
   within_reach(&range, source, target, interaction->law->side_reach);
@@ -102,6 +104,7 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
       runs->step[slot] = step[lane];
       runs->count[slot] = count;
       runs->weight[slot] = strength * step[lane];
+      runs->blend[slot] = blend;
       runs->source[slot] = block->index[from][lane];
       runs->target[slot] = block->index[1 - from][lane];
       runs->own[slot] = block->own[lane];
@@ -114,7 +117,10 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
 void KERNEL_NAME(const sx_interaction *interaction, const sx_piece *pieces, const sx_pair *pairs,
                  size_t count, sx_tally *tally)
 {
-  const job work = {interaction, pieces, tally};
+  const job work = {interaction,
+                    pieces,
+                    tally,
+                    {sx_blend(interaction->sections[0]), sx_blend(interaction->sections[1])}};
   waiting_runs waiting;
   for (int length = 0; length < LONGEST_RUN; length++)
     waiting[0][length].filled = waiting[1][length].filled = 0;

@@ -17,7 +17,7 @@ INLINE vector mean_position(const curve *source, const curve *target)
 /* A section has no share if it is clearly before both planes of the target, or clearly past them.
  * An end face acts up to the cut-off. */
 INLINE window between_planes(const curve *source, const curve *target,
-                             const sx_interaction *interaction, int sections)
+                             const sx_interaction *interaction, int sections, double blend)
 {
   const vector middle = mean_position(source, target);
   const mask end = less(all(-0.25), target->start);
@@ -29,8 +29,7 @@ INLINE window between_planes(const curve *source, const curve *target,
     const lanes length = i ? target->after_length : target->before_length;
     ahead[i] = (i ? all(0.5) : target->start) * length * length - dot(middle, bond);
     rate[i] = dot(source->heading, bond);
-    margin[i] = length * (i ? interaction->blend * length
-                            : pick(end, face_reach, interaction->blend * length)) +
+    margin[i] = length * (i ? blend * length : pick(end, face_reach, blend * length)) +
                 0.125 * magnitude(dot(source->bend, bond));
   }
   const lanes slack[2] = {margin[0] + 0.5 * magnitude(rate[0]),

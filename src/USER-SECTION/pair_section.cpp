@@ -1,0 +1,215 @@
+// The force call: beads to pieces, pieces through the kernel, the gradient back to forces.
+#include "pair_section.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "force.h"
+#include "memory.h"
+#include "neighbor.h"
+#include "update.h"
+
+#include <algorithm>
+
+using namespace LAMMPS_NS;
+
+// Degrees out of the plane normal to the axis. docs/pair_section.md gives the error at each.
+static constexpr double TILT_WARNING = 5, TILT_ERROR = 75;
+
+PairSection::PairSection(LAMMPS *lmp, bool rect)
+    : Pair(lmp), rect(rect), style(rect ? "section/rect" : "section/disk"),
+      ghosts([this] { comm->forward_comm(this); }, [this] { comm->reverse_comm(this); }),
+      bonds(lmp, "Pair style " + style), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts),
+      contacts(lmp, chains, pieces), materials(lmp, this, style, rect)
+{
+  single_enable = 0;
+  writedata = 1;
+  no_virial_fdotr_compute = 1;
+  centroidstressflag = CENTROID_NOTAVAIL;
+  comm_forward = SectionGhosts::FORWARD;
+  comm_reverse = comm_reverse_off = SectionGhosts::REVERSE;
+}
+
+PairSection::~PairSection()
+{
+  if (!allocated) return;
+  memory->destroy(setflag);
+  memory->destroy(cutsq);
+  memory->destroy(scale);
+}
+
+std::vector<PairSection *> PairSection::instances(Force *force)
+{
+  std::vector<PairSection *> found;
+  while (force->pair) {
+    Pair *match = force->pair_match("^section/", 0, static_cast<int>(found.size()) + 1);
+    auto *next = dynamic_cast<PairSection *>(match);
+    // Outside a hybrid, every number matches the one style.
+    if (!next || (!found.empty() && next == found.back())) break;
+    found.push_back(next);
+  }
+  return found;
+}
+
+void PairSection::update_pieces(bool relink)
+{
+  if (relink) chains.rebuild();
+  pieces.build(longest_bond);
+  pieces.send_to_ghosts();
+  if (relink) {
+    if (run_is_new) plan_contacts();
+    contacts.rebuild(*list, options.self, cutsq);
+  }
+  for (auto &kind : contacts.kinds) {
+    const auto types = std::minmax(kind.type[0], kind.type[1]);
+    kind.interaction.strength = scale[types.first][types.second];
+  }
+}
+
+void PairSection::compute(int eflag, int vflag)
+{
+  ev_init(eflag, vflag);
+  const bool relink = run_is_new || neighbor->ago == 0;
+  update_pieces(relink);
+  run_is_new = false;
+
+  std::vector<double> atom_virial(vflag_atom ? 6 * pieces.piece.size() : 0);
+  sx_tally tally{};
+  tally.gradient = pieces.gradient.data();
+  if (vflag_atom) tally.virial = reinterpret_cast<double(*)[6]>(atom_virial.data());
+  contacts.evaluate(kernel, tally);
+  if (contacts.collapsed.id[0])
+    error->one(FLERR,
+               "Pair style {}: the fibres at atoms {} and {} overlap at step {}, and their "
+               "law has no repulsion. Add a repulsive term, or keep them apart",
+               style, contacts.collapsed.id[0], contacts.collapsed.id[1], update->ntimestep);
+
+  if (vflag_global) pieces.add_total_virial(virial);
+  pieces.collect_from_ghosts();
+  const double energy = pieces.add_forces(force->newton);
+  if (eflag_global) eng_vdwl += energy;
+  if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
+  if (relink) report();
+}
+
+void PairSection::tally_atoms(std::vector<double> &atom_virial)
+{
+  double *sums = atom_virial.data();
+  if (vflag_atom)
+    ghosts.to_owners(
+        6, [sums](int i, double *values) { std::copy_n(sums + 6L * i, 6, values); },
+        [sums](int i, const double *values) {
+          for (int k = 0; k < 6; k++) sums[6L * i + k] += values[k];
+        });
+  for (int i = 0; i < atom->nlocal; i++) {
+    if (eflag_atom) eatom[i] += pieces.gradient[i].energy;
+    if (!vflag_atom) continue;
+    for (int k = 0; k < 6; k++) vatom[i][k] += sums[6L * i + k];
+    pieces.add_bond_virial(i, vatom[i]);
+  }
+}
+
+// The encounter of the lowest rank that has one, on all ranks.
+static bool agree(SectionContacts::Encounter &encounter, const Comm *comm, MPI_Comm world)
+{
+  int rank = encounter.id[0] ? comm->me : comm->nprocs;
+  MPI_Allreduce(MPI_IN_PLACE, &rank, 1, MPI_INT, MPI_MIN, world);
+  if (rank < comm->nprocs) MPI_Bcast(encounter.id, 2, MPI_LMP_TAGINT, rank, world);
+  return rank < comm->nprocs;
+}
+
+void PairSection::check_tilt()
+{
+  SectionContacts::Encounter tilted;
+  for (int i = 0; i < atom->nlocal; i++) {
+    if (!chains.has_piece(i)) continue;
+    const sx_piece &piece = pieces.piece[i];
+    const double sine = std::max(fabs(sx_dot(piece.before, options.axis)) / piece.before_length,
+                                 fabs(sx_dot(piece.after, options.axis)) / piece.after_length);
+    if (sine > sin(TILT_ERROR * M_PI / 180))
+      error->one(FLERR,
+                 "Pair style {}: the fibre at atom {} runs along the axis (within {} "
+                 "degrees), so its sections have no orientation. Choose an axis normal to "
+                 "all fibres",
+                 style, atom->tag[i], 90 - TILT_ERROR);
+    if (sine > sin(TILT_WARNING * M_PI / 180)) tilted.id[0] = atom->tag[i];
+  }
+  if (warned_of_tilt || !agree(tilted, comm, world)) return;
+  warned_of_tilt = true;
+  if (comm->me == 0)
+    error->warning(FLERR,
+                   "Pair style {}: the fibre at atom {} tilts over {} degrees out of the "
+                   "plane normal to the axis, where the law loses accuracy",
+                   style, tilted.id[0], TILT_WARNING);
+}
+
+// Warnings wait for a reneighbouring or the end of the run, so that a step needs no global sum.
+void PairSection::report()
+{
+  if (rect) check_tilt();
+  const tagint *id = contacts.overlapping.id;
+  if (!warned_of_overlap && agree(contacts.overlapping, comm, world)) {
+    warned_of_overlap = true;
+    if (comm->me == 0)
+      error->warning(FLERR,
+                     "Pair style {}: the fibres at atoms {} and {} overlap. A bounded force "
+                     "pushes them apart; minimize before any dynamics",
+                     style, id[0], id[1]);
+  }
+  id = contacts.unresolved.id;
+  if (!warned_of_spacing && agree(contacts.unresolved, comm, world)) {
+    warned_of_spacing = true;
+    if (comm->me == 0)
+      error->warning(FLERR,
+                     "Pair style {}: the gap at atoms {} and {} is too narrow for the spacing "
+                     "of the sections. Raise the keyword sections",
+                     style, id[0], id[1]);
+  }
+}
+
+void PairSection::finish()
+{
+  if (!run_is_new && chains.current()) report();
+}
+
+std::vector<PairSection::Measurement> PairSection::measure()
+{
+  if (!chains.current() || longest_bond == 0)
+    error->all(FLERR,
+               "Compute section/atom needs the neighbor list of pair style {}. Use run 0 "
+               "first",
+               style);
+  update_pieces(false);
+  const size_t known = pieces.piece.size();
+  sx_tally tally{};
+  tally.gradient = pieces.gradient.data();
+  contacts.evaluate(kernel, tally);
+  pieces.collect_from_ghosts();
+
+  double farthest = 0;
+  for (const auto &kind : contacts.kinds) farthest = std::max(farthest, kind.law->cutoff);
+  std::vector<Measurement> result(atom->nlocal, Measurement{});
+  for (int i = 0; i < atom->nlocal; i++) {
+    if (!chains.has_piece(i)) continue;
+    for (int k = 0; k < 3; k++) result[i].force[k] = -pieces.gradient[i].bead[k];
+    result[i].length = sx_piece_length(&pieces.piece[i]);
+    result[i].curvature = sx_piece_curvature(&pieces.piece[i]);
+  }
+
+  // Closer sections, since at a crossing the narrowest gap lies between two of the usual ones.
+  std::vector<double> gap(known, farthest > 0 ? farthest : options.cutoff);
+  tally.gap = gap.data();
+  contacts.evaluate(kernel, tally, 5);
+  ghosts.to_owners(
+      1, [&](int i, double *value) { *value = gap[i]; },
+      [&](int i, const double *value) { gap[i] = std::min(gap[i], *value); });
+  for (int i = 0; i < atom->nlocal; i++)
+    if (chains.has_piece(i)) result[i].gap = gap[i];
+  return result;
+}
+
+double PairSection::memory_usage()
+{
+  return Pair::memory_usage() + pieces.memory_usage() + contacts.memory_usage() +
+         materials.memory_usage();
+}

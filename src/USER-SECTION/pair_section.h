@@ -1,0 +1,108 @@
+// What pair styles section/disk and section/rect share: all but the shape of the sections.
+#ifndef LMP_PAIR_SECTION_H
+#define LMP_PAIR_SECTION_H
+
+#include "pair.h"
+#include "section_contacts.h"
+
+namespace LAMMPS_NS
+{
+
+class PairSection : public Pair
+{
+ public:
+  PairSection(LAMMPS *lmp, bool rect);
+  ~PairSection() override;
+
+  void settings(int, char **) override;
+  void coeff(int, char **) override;
+  void init_style() override;
+  double init_one(int, int) override;
+  void compute(int, int) override;
+  void finish() override;
+  void *extract(const char *, int &) override;
+  double memory_usage() override;
+
+  void write_restart(FILE *) override;
+  void read_restart(FILE *) override;
+  void write_restart_settings(FILE *) override;
+  void read_restart_settings(FILE *) override;
+  void write_data(FILE *) override;
+  void write_data_all(FILE *) override;
+
+  int pack_forward_comm(int n, int *list, double *buffer, int, int *) override
+  {
+    return ghosts.pack(n, list, 0, buffer);
+  }
+  void unpack_forward_comm(int n, int first, double *buffer) override
+  {
+    ghosts.unpack(n, nullptr, first, buffer);
+  }
+  int pack_reverse_comm(int n, int first, double *buffer) override
+  {
+    return ghosts.pack(n, nullptr, first, buffer);
+  }
+  void unpack_reverse_comm(int n, int *list, double *buffer) override
+  {
+    ghosts.unpack(n, list, 0, buffer);
+  }
+
+  // Every instance in use, under pair_style hybrid or alone.
+  static std::vector<PairSection *> instances(class Force *force);
+
+  struct Measurement {
+    double gap, force[3], length, curvature; // all zero for an atom without a piece
+  };
+  // One per owned atom, at the present positions. Collective.
+  std::vector<Measurement> measure();
+
+ private:
+  struct Options {
+    double cutoff = 0, axis[3] = {0, 0, 1}, bond_limit = 0;
+    section_form form = SECTION_EXACT;
+    int sections = 0; // 0 for auto
+    bool self = true;
+    std::vector<std::string> words;
+  };
+
+  const bool rect;
+  const std::string style;
+  Options options;
+  sx_kernel *kernel = nullptr;
+  const char *kernel_name = nullptr;
+  double **scale = nullptr;
+
+  SectionGhosts ghosts;
+  SectionBonds bonds;
+  SectionChains chains;
+  SectionPieces pieces;
+  SectionContacts contacts;
+  SectionMaterials materials;
+
+  // Of the type pairs that init_one() has been asked for; a hybrid asks only for ours.
+  std::map<std::pair<int, int>, SectionMaterials::Law> laws;
+  double longest_bond = 0;
+  bool run_is_new = true;
+  std::string last_summary;
+  bool warned_of_overlap = false, warned_of_spacing = false, warned_of_tilt = false;
+
+  // pair_section_input.cpp
+  void allocate();
+  int read_keyword(int count, char **words);
+  double read_number(const char *name, const char *word, bool positive) const;
+  void set_entry(int first, int second, const SectionMaterials::Entry &entry);
+
+  // pair_section_setup.cpp
+  std::vector<double> nominal_bonds() const;
+  void plan_contacts();
+
+  // pair_section.cpp
+  void update_pieces(bool relink);
+  void tally_atoms(std::vector<double> &atom_virial);
+  void check_tilt();
+  void report();
+};
+
+} // namespace LAMMPS_NS
+
+#endif

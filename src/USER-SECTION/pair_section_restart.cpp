@@ -1,0 +1,155 @@
+// Restart and data files.
+//
+// Version 1 of the restart format holds the style's commands as words, and replays them:
+//   settings       version, mixing rule, number of words, the words of pair_style
+//   coefficients   per pair of types I <= J: scale, the words of pair_coeff (none if mixed), and
+//                  for a table its image (none if it is the same as the last one)
+// Words and images are an int with their size, then their bytes.
+#include "pair_section.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+
+using namespace LAMMPS_NS;
+
+static constexpr int RESTART_VERSION = 1, MOST_WORDS = 10000, MOST_BYTES = 1 << 28;
+
+namespace
+{
+
+template <class Value> void put(FILE *file, Value value)
+{
+  fwrite(&value, sizeof value, 1, file);
+}
+
+template <class Bytes> void put_bytes(FILE *file, const Bytes &bytes)
+{
+  put(file, static_cast<int>(bytes.size()));
+  if (!bytes.empty()) fwrite(bytes.data(), 1, bytes.size(), file);
+}
+
+// Reads on rank 0, for all.
+class Reader : protected Pointers
+{
+ public:
+  Reader(LAMMPS *lmp, FILE *file) : Pointers(lmp), file(file) {}
+
+  template <class Value> Value get()
+  {
+    Value value{};
+    read(&value, sizeof value);
+    return value;
+  }
+
+  int get_count(int most)
+  {
+    const int count = get<int>();
+    if (count < 0 || count > most)
+      error->all(FLERR, "The restart file is damaged in the data of its section pair style");
+    return count;
+  }
+
+  template <class Bytes> Bytes get_bytes()
+  {
+    Bytes bytes(get_count(MOST_BYTES), '\0');
+    if (!bytes.empty()) read(bytes.data(), static_cast<int>(bytes.size()));
+    return bytes;
+  }
+
+ private:
+  FILE *file;
+
+  void read(void *data, int size)
+  {
+    if (comm->me == 0) utils::sfread(FLERR, data, 1, size, file, nullptr, error);
+    MPI_Bcast(data, size, MPI_CHAR, 0, world);
+  }
+};
+
+std::vector<char *> pointers_to(std::vector<std::string> &words)
+{
+  std::vector<char *> pointers;
+  pointers.reserve(words.size());
+  for (auto &word : words) pointers.push_back(word.data());
+  return pointers;
+}
+
+} // namespace
+
+void PairSection::write_restart_settings(FILE *file)
+{
+  put(file, RESTART_VERSION);
+  put(file, mix_flag);
+  put(file, static_cast<int>(options.words.size()));
+  for (const auto &word : options.words) put_bytes(file, word);
+}
+
+void PairSection::read_restart_settings(FILE *file)
+{
+  Reader reader(lmp, file);
+  const int version = reader.get<int>();
+  if (version != RESTART_VERSION)
+    error->all(FLERR,
+               "Pair style {}: the restart file has format version {}, but this "
+               "USER-SECTION reads up to {}. Use a newer one",
+               style, version, RESTART_VERSION);
+  mix_flag = reader.get_count(SIXTHPOWER);
+  std::vector<std::string> words(reader.get_count(MOST_WORDS));
+  for (auto &word : words) word = reader.get_bytes<std::string>();
+  settings(static_cast<int>(words.size()), pointers_to(words).data());
+}
+
+void PairSection::write_restart(FILE *file)
+{
+  write_restart_settings(file);
+  if (!allocated) allocate();
+  std::shared_ptr<const SectionMaterials::Table> last_table;
+  for (int first = 1; first <= atom->ntypes; first++)
+    for (int second = first; second <= atom->ntypes; second++) {
+      const auto entry =
+          setflag[first][second] ? materials.find(first, second) : SectionMaterials::Entry();
+      put(file, scale[first][second]);
+      put_bytes(file, entry.words);
+      if (!entry.table) continue;
+      put_bytes(file, entry.table == last_table ? std::vector<char>() : entry.table->image);
+      last_table = entry.table;
+    }
+}
+
+void PairSection::read_restart(FILE *file)
+{
+  read_restart_settings(file);
+  allocate();
+  Reader reader(lmp, file);
+  std::shared_ptr<const SectionMaterials::Table> last_table;
+  for (int first = 1; first <= atom->ntypes; first++)
+    for (int second = first; second <= atom->ntypes; second++) {
+      const auto factor = reader.get<double>();
+      SectionMaterials::Entry entry;
+      entry.words = reader.get_bytes<std::string>();
+      if (entry.words.rfind("table ", 0) == 0) {
+        auto image = reader.get_bytes<std::vector<char>>();
+        if (!image.empty() || !last_table) last_table = materials.adopt(std::move(image));
+        entry.table = last_table;
+      } else if (!entry.words.empty()) {
+        auto words = utils::split_words(entry.words);
+        entry = materials.parse(static_cast<int>(words.size()), pointers_to(words).data());
+      }
+      if (!entry.words.empty()) set_entry(first, second, entry);
+      scale[first][second] = factor;
+    }
+}
+
+void PairSection::write_data(FILE *file)
+{
+  for (int type = 1; type <= atom->ntypes; type++)
+    fprintf(file, "%d %s\n", type, materials.find(type, type).words.c_str());
+}
+
+void PairSection::write_data_all(FILE *file)
+{
+  for (int first = 1; first <= atom->ntypes; first++)
+    for (int second = first; second <= atom->ntypes; second++)
+      fprintf(file, "%d %d %s\n", first, second, materials.find(first, second).words.c_str());
+}

@@ -1,0 +1,171 @@
+#include "section_bonds.h"
+
+#include "atom.h"
+#include "bond.h"
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "neighbor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <sstream>
+
+using namespace LAMMPS_NS;
+
+int SectionBonds::select_types(int count, char **words)
+{
+  const auto numeric = [](const char *word) { return !word[strspn(word, "0123456789*,")]; };
+  ranges.clear();
+  int used = 0;
+  // Only the first word may be a type label, or the next keyword would pass for one.
+  for (; used < count && (used == 0 || numeric(words[used])); used++) {
+    std::istringstream list(words[used]);
+    for (std::string range; std::getline(list, range, ',');)
+      if (!range.empty()) ranges.push_back(range);
+  }
+  if (ranges.empty())
+    error->all(FLERR, "{}: bondtypes needs bond types, such as 1 or 1*2 or 1,3", style);
+  return used;
+}
+
+void SectionBonds::init(std::vector<char> fibre_types)
+{
+  fibre = std::move(fibre_types);
+  if (atom->molecular == Atom::ATOMIC || atom->nbondtypes == 0)
+    error->all(FLERR,
+               "{} takes fibres from bonds: use an atom style with bonds, such as angle, "
+               "and define a bond type",
+               style);
+  if (atom->molecular == Atom::TEMPLATE && !force->bond)
+    error->all(FLERR, "{} with atom_style template needs a bond style; zero will do", style);
+
+  selected.assign(atom->nbondtypes + 1, ranges.empty());
+  for (const auto &range : ranges) {
+    int low = 0, high = 0;
+    try {
+      const bool label = range.find_first_not_of("0123456789*.-") != std::string::npos;
+      const auto star = range.find('*');
+      if (label) {
+        low = high = utils::expand_type_int(FLERR, range, Atom::BOND, lmp);
+      } else if (range.find('.') == std::string::npos && star == range.rfind('*')) {
+        low = star == 0 ? 1 : std::stoi(range);
+        high = range.back() == '*' ? atom->nbondtypes : std::stoi(range.substr(star + 1));
+      }
+    } catch (std::logic_error &) {
+      low = 0;
+    }
+    if (low < 1 || low > high || high > atom->nbondtypes)
+      error->all(FLERR, "{}: bondtypes {} is not among the bond types 1 to {}", style, range,
+                 atom->nbondtypes);
+    std::fill(selected.begin() + low, selected.begin() + high + 1, 1);
+  }
+
+  rest_length.assign(atom->nbondtypes + 1, 0);
+  Bond *bond = force->bond;
+  for (int type = 1; type <= atom->nbondtypes; type++)
+    if (selected[type] && bond && bond->allocated && bond->setflag[type])
+      rest_length[type] = bond->equilibrium_distance(type);
+}
+
+void SectionBonds::for_each(const std::function<void(int, tagint, int)> &visit) const
+{
+  // A template's bonds are out of a plugin's sight, but for the list that the bond style gets.
+  if (atom->molecular == Atom::TEMPLATE) {
+    for (int n = 0; n < neighbor->nbondlist; n++) {
+      const int *bond = neighbor->bondlist[n];
+      if (bond[2] > 0 && selected[bond[2]]) visit(bond[0], atom->tag[bond[1]], bond[2]);
+    }
+    return;
+  }
+  for (int i = 0; i < atom->nlocal; i++)
+    for (int n = 0; n < atom->num_bond[i]; n++) {
+      const int type = atom->bond_type[i][n];
+      if (type > 0 && selected[type]) visit(i, atom->bond_atom[i][n], type);
+    }
+}
+
+namespace
+{
+
+// One end of a bond, in search of the other.
+struct LooseEnd {
+  double position[3];
+  tagint partner;
+  bool fibre;
+};
+
+struct Survey {
+  const SectionBonds *bonds;
+  Atom *atom;
+  const Domain *domain;
+  double longest;
+
+  // Measures the bond if this rank owns the partner.
+  bool measure(const LooseEnd &end)
+  {
+    const int other = end.partner <= atom->map_tag_max ? atom->map(end.partner) : -1;
+    if (other < 0 || other >= atom->nlocal) return false;
+    if (!end.fibre && !bonds->is_fibre(atom->type[other])) return true;
+    if (atom->molecular == Atom::TEMPLATE && atom->molatom[other] <= 0) return true;
+    double apart[3];
+    for (int k = 0; k < 3; k++) apart[k] = atom->x[other][k] - end.position[k];
+    const double *h = domain->h;
+    const bool tilted = domain->triclinic;
+    const double edge[3][3] = {
+        {h[0], 0, 0}, {tilted ? h[5] : 0, h[1], 0}, {tilted ? h[4] : 0, tilted ? h[3] : 0, h[2]}};
+    for (int side = 2; side >= 0; side--) {
+      const double periods = domain->periodicity[side] ? rint(apart[side] / edge[side][side]) : 0;
+      for (int k = 0; k <= side; k++) apart[k] -= periods * edge[side][k];
+    }
+    longest = std::max(longest, std::hypot(apart[0], apart[1], apart[2]));
+    return true;
+  }
+
+  static void measure_all(int count, char *buffer, void *survey)
+  {
+    for (int n = 0; n < count; n++) {
+      LooseEnd end;
+      memcpy(&end, buffer + n * sizeof end, sizeof end);
+      static_cast<Survey *>(survey)->measure(end);
+    }
+  }
+};
+
+} // namespace
+
+double SectionBonds::longest() const
+{
+  Survey survey{this, atom, domain, 0};
+  std::vector<LooseEnd> elsewhere;
+  const auto measure = [&](int i, tagint partner, int) {
+    const double *x = atom->x[i];
+    const LooseEnd end{{x[0], x[1], x[2]}, partner, is_fibre(atom->type[i])};
+    if (!survey.measure(end)) elsewhere.push_back(end);
+  };
+  if (atom->molecular != Atom::TEMPLATE) {
+    for_each(measure);
+  } else {
+    // There is no bond list yet. Successive atoms of a template stand in for its bonds.
+    for (int i = 0; i < atom->nlocal; i++)
+      if (atom->molindex[i] >= 0) measure(i, atom->tag[i] + 1, 0);
+  }
+  comm->ring(static_cast<int>(elsewhere.size()), sizeof(LooseEnd), elsewhere.data(), 1,
+             Survey::measure_all, nullptr, &survey, 0);
+  double measured;
+  MPI_Allreduce(&survey.longest, &measured, 1, MPI_DOUBLE, MPI_MAX, world);
+
+  // A rest length far above every bond is a placeholder, as beside a stiffness of zero.
+  double longest = measured;
+  for (const double rest : rest_length)
+    if (measured == 0 || rest < 4 * measured) longest = std::max(longest, rest);
+  return longest;
+}
+
+double SectionBonds::nominal(double length, int bond_type) const
+{
+  const double rest = rest_length[bond_type];
+  return fabs(length - rest) < 0.25 * rest ? rest : length;
+}

@@ -1,0 +1,47 @@
+// Which bonds make up fibres, and how long they are.
+#ifndef LMP_SECTION_BONDS_H
+#define LMP_SECTION_BONDS_H
+
+#include "pointers.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace LAMMPS_NS
+{
+
+class SectionBonds : protected Pointers
+{
+ public:
+  // `style` names the user's command in messages.
+  SectionBonds(LAMMPS *lmp, std::string style) : Pointers(lmp), style(std::move(style)) {}
+
+  const std::string style;
+
+  // Reads the values of a `bondtypes` keyword and returns how many words they are.
+  int select_types(int count, char **words);
+  void select_all() { ranges.clear(); }
+  // At the start of a run. `fibre_types` is indexed by atom type; other atoms get no piece.
+  void init(std::vector<char> fibre_types);
+  bool is_fibre(int atom_type) const { return fibre[atom_type]; }
+
+  // Calls visit(atom, partner's ID, bond type) for the selected bonds that this rank stores.
+  // A bond may come twice, and on a ghost.
+  void for_each(const std::function<void(int, tagint, int)> &visit) const;
+
+  // The longest selected bond at a fibre bead, or the rest length that it will relax to.
+  // Collective, and needs no ghosts.
+  double longest() const;
+  // `length`, or the bond type's rest length if that is close: thermal noise then changes nothing.
+  double nominal(double length, int bond_type) const;
+
+ private:
+  std::vector<std::string> ranges;
+  std::vector<char> selected, fibre;
+  std::vector<double> rest_length;
+};
+
+} // namespace LAMMPS_NS
+
+#endif

@@ -1,0 +1,168 @@
+#include "section_chains.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "update.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+using namespace LAMMPS_NS;
+
+namespace
+{
+
+// The IDs bonded to one atom, padded with zeros. A third one marks a branch.
+struct Partners {
+  std::array<tagint, 3> id{};
+
+  void add(tagint partner)
+  {
+    for (tagint &slot : id) {
+      if (slot == 0) slot = partner;
+      if (slot == partner) return;
+    }
+  }
+};
+
+} // namespace
+
+void SectionChains::rebuild()
+{
+  const int owned = atom->nlocal, known = owned + atom->nghost;
+  const tagint *tag = atom->tag;
+  std::vector<Partners> partners(known);
+  bonds.for_each([&](int i, tagint partner, int) {
+    const int other = atom->map(partner);
+    if (other < 0 && bonds.is_fibre(atom->type[i])) fail_stretched(tag[i], partner);
+    partners[i].add(partner);
+    if (other >= 0) partners[other].add(tag[i]);
+  });
+  const auto read = [&](int i, double *values) {
+    for (int n = 0; n < 3; n++) values[n] = ubuf(partners[i].id[n]).d;
+  };
+  ghosts.to_owners(3, read, [&](int i, const double *values) {
+    for (int n = 0; n < 3; n++) partners[i].add(static_cast<tagint>(ubuf(values[n]).i));
+  });
+  ghosts.from_owners(3, read, [&](int i, const double *values) {
+    for (int n = 0; n < 3; n++) partners[i].id[n] = static_cast<tagint>(ubuf(values[n]).i);
+  });
+
+  links.resize(known);
+  for (int i = 0; i < known; i++) {
+    const auto &id = partners[i].id;
+    const bool mine = i < owned && bonds.is_fibre(atom->type[i]);
+    if (mine && id[2])
+      error->one(FLERR,
+                 "{}: a fibre branches at atom {}, which is bonded to {}, {} and {}. Give "
+                 "cross-links their own bond type, and name the fibres' types with the "
+                 "keyword bondtypes",
+                 bonds.style, tag[i], id[0], id[1], id[2]);
+    const auto nearest = [&](tagint partner) {
+      if (partner == 0 || id[2]) return NONE;
+      const int other = domain->closest_image(i, atom->map(partner));
+      if (other < 0 && mine) fail_stretched(tag[i], partner);
+      return other < 0 ? ABSENT : other;
+    };
+    links[i] = {nearest(id[1]), nearest(id[0])};
+  }
+  fingerprint = take_fingerprint();
+  if (!warned_of_lone_bead) warn_of_lone_beads();
+}
+
+void SectionChains::warn_of_lone_beads()
+{
+  tagint mine = MAXTAGINT, lowest;
+  for (int i = 0; i < atom->nlocal; i++)
+    if (links[i].after == NONE && bonds.is_fibre(atom->type[i]))
+      mine = std::min(mine, atom->tag[i]);
+  MPI_Allreduce(&mine, &lowest, 1, MPI_LMP_TAGINT, MPI_MIN, world);
+  warned_of_lone_bead = lowest != MAXTAGINT;
+  if (warned_of_lone_bead && comm->me == 0)
+    error->warning(FLERR,
+                   "{}: atom {} is a lone bead. Without a bond it has no length, and so no "
+                   "interaction; the same holds for any others",
+                   bonds.style, lowest);
+}
+
+uint64_t SectionChains::take_fingerprint() const
+{
+  uint64_t sum = atom->nlocal;
+  for (int i = 0; i < atom->nlocal + atom->nghost; i++) sum = 31 * sum + atom->tag[i];
+  return sum;
+}
+
+bool SectionChains::current() const
+{
+  int same = links.size() == static_cast<size_t>(atom->nlocal) + atom->nghost &&
+             fingerprint == take_fingerprint();
+  MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_MIN, world);
+  return same;
+}
+
+bool SectionChains::has_piece(int i) const
+{
+  return links[i].after != NONE && bonds.is_fibre(atom->type[i]);
+}
+
+bool SectionChains::near_end(int end, int other, double length) const
+{
+  double **x = atom->x;
+  for (int from = end, to = links[end].after, hops = 0; to >= 0; hops++) {
+    length -= std::hypot(x[to][0] - x[from][0], x[to][1] - x[from][1], x[to][2] - x[from][2]);
+    if (length < 0 || hops > static_cast<int>(links.size())) return false;
+    if (to == other) return true;
+    const int next = links[to].after == from ? links[to].before : links[to].after;
+    from = to;
+    to = next;
+  }
+  return false;
+}
+
+// Each rank joins the stretches that it knows. The lowest ID then spreads by one domain a round.
+std::vector<tagint> SectionChains::fibre_ids() const
+{
+  const int known = static_cast<int>(links.size());
+  std::vector<int> parent(known);
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](int i) {
+    while (parent[i] != i) i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  for (int i = 0; i < known; i++)
+    for (const int other : {links[i].before, links[i].after})
+      if (other >= 0 && links[other].after != NONE) {
+        const int joined = root(other);
+        parent[root(i)] = joined;
+      }
+
+  std::vector<tagint> ids(atom->tag, atom->tag + known);
+  for (int changed = 1; changed;) {
+    changed = 0;
+    for (int i = 0; i < known; i++) ids[root(i)] = std::min(ids[root(i)], ids[i]);
+    for (int i = 0; i < known; i++) ids[i] = ids[root(i)];
+    ghosts.from_owners(
+        1, [&](int i, double *value) { *value = ubuf(ids[i]).d; },
+        [&](int i, const double *value) {
+          const auto id = static_cast<tagint>(ubuf(*value).i);
+          if (id >= ids[i]) return;
+          ids[i] = id;
+          changed = 1;
+        });
+    MPI_Allreduce(MPI_IN_PLACE, &changed, 1, MPI_INT, MPI_MAX, world);
+  }
+  return ids;
+}
+
+void SectionChains::fail_stretched(tagint first, tagint second) const
+{
+  error->one(FLERR,
+             "{}: the bond between atoms {} and {} has stretched past the neighbor reach at "
+             "step {}. Use stiffer bonds or a shorter step, or allow longer bonds with the "
+             "keyword bondmax",
+             bonds.style, first, second, update->ntimestep);
+}
