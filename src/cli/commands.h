@@ -11,6 +11,7 @@ typedef struct {
 } command;
 
 extern const command eval_command;
+extern const command table_command;
 extern const command build_command;
 extern const command atomize_command;
 

@@ -5,6 +5,7 @@
 
 static const command *const commands[] = {
     &eval_command,
+    &table_command,
     &build_command,
     &atomize_command,
     NULL,

@@ -28,6 +28,14 @@ bool sx_header_parse(sx_table_header *header, const char *line)
   return true;
 }
 
+bool sx_header_admits(const sx_table_header *header, const char *path, const char *units,
+                      sx_problem *problem)
+{
+  return !header->units[0] || strcmp(header->units, units) == 0 ||
+         sx_fail(problem, "%s has UNITS: %s, so a table in %s units needs another file", path,
+                 header->units, units);
+}
+
 /* A comment that only mentions a date must not cancel the units above it. */
 static void note_header(sx_entries *entries, const char *comment)
 {

@@ -21,6 +21,9 @@ typedef struct {
 
 /* Takes `DATE:` and `UNITS:` from a comment line. False if it has neither. */
 bool sx_header_parse(sx_table_header *header, const char *line);
+/* Whether a table in `units` may be added to the file at `path`. */
+bool sx_header_admits(const sx_table_header *header, const char *path, const char *units,
+                      sx_problem *problem);
 
 /* Moves to the next key, or leaves `key` empty at the end of the file. */
 bool sx_entries_next(sx_entries *entries, sx_problem *problem);

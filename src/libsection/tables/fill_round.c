@@ -80,7 +80,8 @@ static void weigh_profile(const sx_offsets *offsets, const sx_potential *potenti
 
 static void sum_profiles(const workspace *work, const sx_ring_pairs *pairs, const double *amount)
 {
-  double weight[SX_MOST_LATERAL_NODES] = {0};
+  double weight[SX_MOST_LATERAL_NODES];
+  memset(weight, 0, work->grid.count * sizeof *weight);
   for (int node = 0; node < pairs->count; node++)
     sx_lateral_add(&work->grid, sx_lateral_panel(&work->grid, pairs->distance[node]),
                    pairs->distance[node], amount[node], weight);
@@ -114,7 +115,8 @@ static bool fill_column(const workspace *work, double gap, double *whole, double
   const bool exact = recipe->form == SECTION_EXACT || gap < work->offsets->core;
   sx_ring_pairs pairs;
   if (exact || moment)
-    sx_ring_pairs_sample(&pairs, recipe->shape, gap, work->offsets->core, recipe->potential.range);
+    sx_ring_pairs_sample(&pairs, recipe->shape, gap, work->offsets->core, recipe->potential.range,
+                         work->offsets->fineness);
   if (moment) {
     sum_profiles(work, &pairs, pairs.moment);
     *moment = integrate(work, gap, NULL);
@@ -137,7 +139,7 @@ static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offset
 {
   workspace work = {recipe, offsets, {0}, (size_t)offsets->intervals * SX_OFFSET_NODES, NULL, NULL};
   const double touch = table->shape[0].half[0] + table->shape[1].half[0];
-  sx_lateral_lay_out(&work.grid, table->core, GROWTH, 2 * touch + table->cutoff,
+  sx_lateral_lay_out(&work.grid, table->core, GROWTH / offsets->fineness, 2 * touch + table->cutoff,
                      recipe->potential.range);
   work.profiles = malloc((work.grid.count + 1) * work.length * sizeof(double));
   if (!work.profiles) return sx_fail(problem, "out of memory for a table");

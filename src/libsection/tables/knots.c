@@ -87,16 +87,17 @@ static double rect_thinning(const sx_table *table)
   return fmax(1, log2(table->cutoff / table->core) / 11);
 }
 
-static int outer_end_knots(const sx_table *table, double *knot, int count)
+static int outer_end_knots(const sx_table *table, double steepness, double *knot, int count)
 {
-  const grading round = {table->core, 0.03, 0.07, table->cutoff / 40};
-  const grading rect = {table->core, 0.085 * rect_thinning(table), 0.19 * rect_thinning(table),
-                        table->cutoff / 24};
+  const grading round = {table->core, steepness > 0 ? 0.03 / sqrt(steepness) : 0.07, 0.07,
+                         table->cutoff / 40};
+  const grading rect = {table->core, 0.085 * rect_thinning(table) / sqrt(fmax(steepness, 1)),
+                        0.19 * rect_thinning(table), table->cutoff / 24};
   return append_graded(knot, count, table->cutoff, false,
                        table->shape[0].kind == SX_RECT ? &rect : &round);
 }
 
-static int end_gap_knots(const sx_table *table, int side, double *knot)
+static int end_gap_knots(const sx_table *table, double steepness, int side, double *knot)
 {
   const sx_octave_axis axis = sx_octave_axis_plan(table, side);
   const grading round = {table->core, 0.15, 0.15, axis.touch / 40};
@@ -108,10 +109,10 @@ static int end_gap_knots(const sx_table *table, int side, double *knot)
   if (axis.flush > 0) count = append_graded(knot, count, flush_gap, true, rule);
   count = append_graded(knot, count, flush_gap / 2, false, rule);
   count = append_graded(knot, count, 0, true, rule);
-  return outer_end_knots(table, knot, count);
+  return outer_end_knots(table, steepness, knot, count);
 }
 
-static bool lay_out_side(sx_table *table, double *const *knot, sx_problem *problem)
+static bool lay_out_side(sx_table *table, double fineness, double *const *knot, sx_problem *problem)
 {
   int count[SX_AXES] = {1, 1, 1};
   if (table->shape[0].kind == SX_RECT) {
@@ -121,28 +122,30 @@ static bool lay_out_side(sx_table *table, double *const *knot, sx_problem *probl
     }
     return sx_grid_create(&table->side, count, knot, problem);
   }
-  const grading rule = {table->core, 0.011, 0.03, table->cutoff / 100};
+  const grading rule = {table->core, 0.011 / fineness, 0.03 / fineness,
+                        table->cutoff / 100 / fineness};
   knot[0][0] = table->core;
   count[0] = append_graded(knot[0], 1, table->cutoff, false, &rule);
   return sx_grid_create(&table->side, count, knot, problem) &&
          sx_grid_create(&table->moment, count, knot, problem);
 }
 
-static bool lay_out_end(sx_table *table, double *const *knot, sx_problem *problem)
+static bool lay_out_end(sx_table *table, double steepness, double *const *knot, sx_problem *problem)
 {
-  int count[SX_AXES] = {end_gap_knots(table, 0, knot[0]), 1, 1};
-  if (table->shape[0].kind == SX_RECT) count[1] = end_gap_knots(table, 1, knot[1]);
+  int count[SX_AXES] = {end_gap_knots(table, steepness, 0, knot[0]), 1, 1};
+  if (table->shape[0].kind == SX_RECT) count[1] = end_gap_knots(table, steepness, 1, knot[1]);
   if (!sx_grid_create(&table->rim, count, knot, problem)) return false;
-  count[2] = outer_end_knots(table, knot[2], 1);
+  count[2] = outer_end_knots(table, steepness, knot[2], 1);
   return sx_grid_create(&table->end, count, knot, problem);
 }
 
-bool sx_knots_lay_out(sx_table *table, sx_problem *problem)
+bool sx_knots_lay_out(sx_table *table, double steepness, double fineness, sx_problem *problem)
 {
   double *scratch = calloc((size_t)SX_AXES * SX_MOST_KNOTS, sizeof(double));
   if (!scratch) return sx_fail(problem, "out of memory for a table");
   double *const knot[SX_AXES] = {scratch, scratch + SX_MOST_KNOTS, scratch + 2L * SX_MOST_KNOTS};
-  const bool done = lay_out_side(table, knot, problem) && lay_out_end(table, knot, problem);
+  const bool done =
+      lay_out_side(table, fineness, knot, problem) && lay_out_end(table, steepness, knot, problem);
   free(scratch);
   return done;
 }

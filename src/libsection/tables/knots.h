@@ -25,7 +25,9 @@ double sx_octave_start(int cell, int cells_per_octave);
 /* The number of cells that reach `value`. */
 int sx_octave_cells(double value, int cells_per_octave);
 
-/* Allocates the grids of a table whose shapes, cut-off and core are set. */
-bool sx_knots_lay_out(sx_table *table, sx_problem *problem);
+/* Allocates the grids of a table whose shapes, cut-off and core are set. Cells near contact
+ * shrink with the potential's `steepness` (0 if it has no well), and those of a round side with
+ * `fineness`. */
+bool sx_knots_lay_out(sx_table *table, double steepness, double fineness, sx_problem *problem);
 
 #endif

@@ -27,10 +27,11 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
   /* Moments about the middle, in units of the spacing of the nodes. */
   const double middle = start + length / 2, per_spacing = 1 / (length * (NODE[2] - NODE[1]));
   double moment[3] = {0, 0, 0};
+  const double share = PANEL_SHARE / offsets->fineness;
   double to = start;
   while (to < stop) {
     const double from = to;
-    to = from + PANEL_SHARE * (from + least);
+    to = from + share * (from + least);
     if (to > stop) to = stop;
     for (int node = 0; node < SX_OFFSET_NODES; node++) {
       const double offset = from + (to - from) * NODE[node];

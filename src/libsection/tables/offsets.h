@@ -14,6 +14,7 @@ typedef struct {
   int intervals;
   const double *border;
   double core, fade_end; /* fade_end is 0 for no fade */
+  double fineness;       /* divides the length of every quadrature panel */
 } sx_offsets;
 
 /* The weights on one interval of a point pair that is `lateral` apart across the fibre. */

@@ -46,3 +46,15 @@ double sx_potential_zero(const sx_potential *potential, double limit)
   }
   return inside;
 }
+
+double sx_potential_steepness(const sx_potential *potential, double zero)
+{
+  if (zero == 0) return 1;
+  const double step = 0.01, lj_decay = 19; /* -r phi'' / phi' at sigma */
+  double energy[3];
+  for (int i = 0; i < 3; i++)
+    energy[i] = energy_at(potential, fmax(zero * (1 - i * step), potential->innermost));
+  const double decay = log((energy[2] - energy[1]) / (energy[1] - energy[0])) / step;
+  /* Whole quarters, so that rounding does not move the knots. */
+  return fmin(fmax(round(4 * decay / lj_decay) / 4, 1), SX_MOST_FINENESS);
+}

@@ -11,7 +11,7 @@ typedef struct {
   double range;     /* zero beyond this distance, where it may jump; INFINITY if never */
 } sx_potential;
 
-enum { SX_MOST_POWERS = 16, SX_HIGHEST_POWER = 48 };
+enum { SX_MOST_POWERS = 16, SX_HIGHEST_POWER = 48, SX_MOST_FINENESS = 4 };
 
 /* The sum of strength (length / r)^exponent. */
 typedef struct {
@@ -24,5 +24,8 @@ sx_potential sx_powers_potential(const sx_powers *powers);
 
 /* The smallest distance below `limit` at which repulsion turns to attraction, or 0. */
 double sx_potential_zero(const sx_potential *potential, double limit);
+
+/* How many times faster than LJ the potential changes at its `zero`: from 1 to SX_MOST_FINENESS. */
+double sx_potential_steepness(const sx_potential *potential, double zero);
 
 #endif

@@ -140,10 +140,10 @@ static void add_panel(sx_ring_pairs *pairs, const ring_problem *posed, double fr
 }
 
 static void add_span(sx_ring_pairs *pairs, const ring_problem *posed, double from, double to,
-                     bool rough_start, double core)
+                     bool rough_start, double core, double fineness)
 {
   const double shift = from < core ? core : 0, ratio = (to + shift) / (from + shift);
-  const int panels = (int)fmax(2, ceil(1.25 * log2(ratio) - 1e-6));
+  const int panels = (int)fmax(2, ceil(1.25 * fineness * log2(ratio) - 1e-6));
   double start = from;
   for (int panel = 1; panel < panels; panel++) {
     const double stop = (from + shift) * pow(ratio, (double)panel / panels) - shift;
@@ -154,7 +154,7 @@ static void add_span(sx_ring_pairs *pairs, const ring_problem *posed, double fro
 }
 
 void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_shape shape[2], double gap, double core,
-                          double range)
+                          double range, double fineness)
 {
   const ring_problem posed = pose(shape, gap);
   const double touch = shape[0].half[0] + shape[1].half[0];
@@ -166,5 +166,5 @@ void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_shape shape[2], double 
     insert_break(&spans, posed.centres + posed.tangent.at[i]);
   }
   for (int i = 1; i < spans.count; i++)
-    add_span(pairs, &posed, spans.at[i - 1], spans.at[i], i > 1, core);
+    add_span(pairs, &posed, spans.at[i - 1], spans.at[i], i > 1, core, fineness);
 }

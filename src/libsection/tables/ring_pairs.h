@@ -4,7 +4,7 @@
 
 #include "tables/shape.h"
 
-enum { SX_MOST_RING_NODES = 1024 };
+enum { SX_MOST_RING_NODES = 4096 };
 
 /* A quadrature rule: the integral of f(distance) over both sections is the sum of
  * amount * f(distance). `moment` also weights a pair by its distance along the line of centres. */
@@ -13,8 +13,9 @@ typedef struct {
   double distance[SX_MOST_RING_NODES], amount[SX_MOST_RING_NODES], moment[SX_MOST_RING_NODES];
 } sx_ring_pairs;
 
-/* The rule suits functions that vary on the scale of max(distance, core) and end at `range`. */
+/* The rule suits functions that vary on the scale of max(distance, core) and end at `range`.
+ * A `fineness` from 1 to 8 divides that scale. */
 void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_shape shape[2], double gap, double core,
-                          double range);
+                          double range, double fineness);
 
 #endif

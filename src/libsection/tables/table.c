@@ -13,14 +13,16 @@ static double touch(const sx_table *table, int side)
 }
 
 /* Solid fibres rest about 0.6 of the potential's zero apart. At a quarter of that, repulsion is
- * thousands of times the adhesion. Without a zero, the core is as small as the table affords. */
-static double choose_core(const sx_table *table, const sx_potential *potential)
+ * thousands of times the adhesion. Without a zero, the core is as small as the table affords.
+ * A steeper wall gets as high sooner. */
+static double choose_core(const sx_table *table, const sx_potential *potential, double zero,
+                          double steepness)
 {
-  const double zero = sx_potential_zero(potential, table->cutoff);
   const bool rect = table->shape[0].kind == SX_RECT;
   const double size = fmin(touch(table, 0), touch(table, 1));
   const double fallback = fmin((rect ? 1e-3 : 1e-4) * size, 4e-3 * table->cutoff);
-  return fmax(zero > 0 ? 0.15 * zero : fallback, potential->innermost);
+  return fmax(zero > 0 ? fmin(pow(0.15, 1 / steepness), 0.45) * zero : fallback,
+              potential->innermost);
 }
 
 static bool check_recipe(const sx_table *table, const sx_recipe *recipe, sx_problem *problem)
@@ -32,13 +34,15 @@ static bool check_recipe(const sx_table *table, const sx_recipe *recipe, sx_prob
   return sx_check_lengths(table, problem);
 }
 
-static bool fill(sx_table *table, const sx_recipe *recipe, sx_problem *problem)
+static bool fill(sx_table *table, const sx_recipe *recipe, double steepness, double fineness,
+                 sx_problem *problem)
 {
   const double fade_end = isfinite(recipe->potential.range) ? 0 : table->cutoff;
   double border[SX_SIDE_INTERVALS + 1];
   for (int i = 0; i <= SX_SIDE_INTERVALS; i++) border[i] = table->cutoff * i / SX_SIDE_INTERVALS;
-  const sx_offsets side = {SX_SIDE_INTERVALS, border, table->core, fade_end};
-  const sx_offsets end = {table->end.count[2] - 1, table->end.knot[2], table->core, fade_end};
+  const sx_offsets side = {SX_SIDE_INTERVALS, border, table->core, fade_end, fineness};
+  const sx_offsets end = {table->end.count[2] - 1, table->end.knot[2], table->core, fade_end,
+                          steepness};
   const bool rect = table->shape[0].kind == SX_RECT;
   if (!(rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem)) return false;
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
@@ -47,17 +51,27 @@ static bool fill(sx_table *table, const sx_recipe *recipe, sx_problem *problem)
   return true;
 }
 
-bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *problem)
+bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double fineness,
+                          sx_problem *problem)
 {
   memset(table, 0, sizeof *table);
   memcpy(table->shape, recipe->shape, sizeof table->shape);
   table->cutoff = isfinite(recipe->potential.range) ? recipe->potential.range : recipe->cutoff;
-  table->core = choose_core(table, &recipe->potential);
-  if (check_recipe(table, recipe, problem) && sx_knots_lay_out(table, problem) &&
-      fill(table, recipe, problem))
+  const double zero = sx_potential_zero(&recipe->potential, table->cutoff);
+  const double steepness = sx_potential_steepness(&recipe->potential, zero);
+  table->core = choose_core(table, &recipe->potential, zero, steepness);
+  fineness = fmax(fineness, steepness);
+  if (check_recipe(table, recipe, problem) &&
+      sx_knots_lay_out(table, zero > 0 ? steepness : 0, fineness, problem) &&
+      fill(table, recipe, steepness, fineness, problem))
     return true;
   sx_table_free(table);
   return false;
+}
+
+bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *problem)
+{
+  return sx_table_build_finer(table, recipe, 1, problem);
 }
 
 void sx_table_free(sx_table *table)

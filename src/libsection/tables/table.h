@@ -40,6 +40,9 @@ typedef struct {
 
 /* On failure nothing is left to free. */
 bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *problem);
+/* The same, with a round side sampled `fineness` times as closely: from 1 to SX_MOST_FINENESS. */
+bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double fineness,
+                          sx_problem *problem);
 void sx_table_free(sx_table *table);
 
 #endif

@@ -1,0 +1,60 @@
+#include "commands.h"
+
+#include "files/table_writer.h"
+#include "table_job.h"
+#include "text/output.h"
+
+#include <string.h>
+
+/* A round table is sampled more finely while its forces are off by more than this share. */
+static const double WANTED_ERROR = 5e-5;
+
+static void discard(table_result *result)
+{
+  sx_table_free(&result->table);
+  sx_fibre_law_free(&result->law);
+}
+
+static bool make(table_result *result, const sx_recipe *recipe, double fineness,
+                 sx_problem *problem)
+{
+  memset(result, 0, sizeof *result);
+  sx_table as_read = {0};
+  const bool done = sx_table_build_finer(&result->table, recipe, fineness, problem) &&
+                    sx_table_as_read(&as_read, &result->table, problem) &&
+                    sx_fibre_law_prepare(&result->law, &as_read, problem);
+  sx_table_free(&as_read);
+  for (int side = 0; done && side <= result->law.rect; side++)
+    result->audit[side] = sx_table_audit(recipe, &result->table, &result->law, side, fineness);
+  return done;
+}
+
+static bool make_best(table_result *best, const sx_recipe *recipe, sx_problem *problem)
+{
+  if (!make(best, recipe, 1, problem)) return false;
+  if (best->law.rect || best->audit[0].force_error <= WANTED_ERROR) return true;
+  table_result finer;
+  const bool done = make(&finer, recipe, SX_MOST_FINENESS, problem);
+  const bool better = done && finer.audit[0].force_error < 0.8 * best->audit[0].force_error;
+  discard(better ? best : &finer);
+  if (better) *best = finer;
+  return done;
+}
+
+static bool run(options *given, sx_problem *problem)
+{
+  table_job job = {0};
+  table_result result = {0};
+  bool replaced = false;
+  const bool done = table_job_read(&job, given, problem) &&
+                    make_best(&result, &job.recipe, problem) &&
+                    table_save(&job, &result, &replaced, problem);
+  if (done)
+    table_report(sx_output_is_standard(job.output) ? stderr : stdout, &job, &result, replaced);
+  discard(&result);
+  sx_sampled_free(&job.pair.sampled);
+  return done;
+}
+
+const command table_command = {"table", "tabulate any point-pair potential for two sections",
+                               table_help, run};

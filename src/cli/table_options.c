@@ -1,0 +1,108 @@
+#include "table_job.h"
+
+#include "build_options.h"
+#include "files/pair_table.h"
+#include "files/table_writer.h"
+#include "text/output.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char UNIT_STYLES[] = "lj|real|metal|si|cgs|electron|micro|nano";
+
+static bool read_outline(options *given, const char *suffix, sx_shape *shape, sx_problem *problem)
+{
+  sx_profile profile;
+  bool found;
+  if (!option_profile(given, suffix, &profile, &found, problem)) return false;
+  if (!found) return true;
+  const sx_shape_kind kind = profile.form == SX_PROFILE_ROUND   ? SX_DISK
+                             : profile.form == SX_PROFILE_SHELL ? SX_SHELL
+                                                                : SX_RECT;
+  *shape = (sx_shape){kind, {profile.width / 2, profile.height / 2}, profile.bore / 2, 0};
+  return profile.bore <= (1 - 1e-6) * profile.width ||
+         sx_fail(problem, "the wall is too thin; use --shell%s", suffix);
+}
+
+static bool needs_density(const options *given)
+{
+  static const char *const names[] = {"lj", "power", "morse", "yukawa", "pair-table"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+    if (options_has(given, names[i])) return true;
+  return false;
+}
+
+static bool read_shapes(options *given, sx_shape shape[2], sx_problem *problem)
+{
+  if (!read_outline(given, "", &shape[0], problem)) return false;
+  if (shape[0].kind == SX_NO_SHAPE)
+    return sx_fail(problem, "a shape is required: --radius, --shell or --size; see --help");
+  shape[1] = shape[0];
+  if (!read_outline(given, "2", &shape[1], problem)) return false;
+  const bool shells[2] = {shape[0].kind == SX_SHELL, shape[1].kind == SX_SHELL};
+  if (options_has(given, "hamaker") && (shells[0] || shells[1]))
+    return sx_fail(problem, "a Hamaker constant holds densities per volume, which a shell lacks; "
+                            "use --lj with --density, or --radius with --inner");
+  if (needs_density(given) && !options_require(given, "density", problem)) return false;
+  if (needs_density(given) && shells[0] != shells[1] && !options_has(given, "density2"))
+    return sx_fail(problem, "only a shell's density is per area, so give --density2 as well");
+  shape[0].density = 1;
+  if (!option_amount(given, "density", &shape[0].density, problem)) return false;
+  shape[1].density = shape[0].density;
+  return option_amount(given, "density2", &shape[1].density, problem);
+}
+
+static bool read_destination(table_job *job, options *given, sx_problem *problem)
+{
+  int format = 0;
+  job->append = options_flag(given, "append");
+  if (!options_require(given, "key", problem) || !options_text(given, "key", &job->key, problem) ||
+      !sx_key_check(job->key, problem) || !options_text(given, "output", &job->output, problem) ||
+      !option_choice(given, "format", "section|pair", &format, problem))
+    return false;
+  job->pair_format = format == 1;
+  if (job->append && sx_output_is_standard(job->output))
+    return sx_fail(problem, "--append needs --output=FILE");
+  if (job->pair_format &&
+      !options_integer(given, "points", 10, SX_MOST_PAIR_ROWS, &job->points, problem))
+    return false;
+  return (job->append && job->pair_format) || distinct_files(job->output, job->pair_table, problem);
+}
+
+static bool read_units(table_job *job, options *given, sx_problem *problem)
+{
+  int index;
+  const char *text = "";
+  if (!option_choice(given, "units", UNIT_STYLES, &index, problem) ||
+      !options_text(given, "units", &text, problem))
+    return false;
+  for (size_t at = 0; text[at]; at++) job->units[at] = (char)tolower((unsigned char)text[at]);
+  return true;
+}
+
+/* The command without its destination, on one line. */
+static void record_origin(table_job *job, const options *given)
+{
+  char *text = job->origin;
+  const size_t size = sizeof job->origin;
+  size_t length = snprintf(text, size, "section table");
+  for (const option *at = given->named; at < given->named + given->named_count; at++) {
+    if (length >= size || strcmp(at->name, "output") == 0 || strcmp(at->name, "append") == 0)
+      continue;
+    const char *value = at->value ? at->value : "", *quote = strpbrk(value, " ()") ? "'" : "";
+    length += snprintf(text + length, size - length, " --%s%s%s%s%s", at->name, *value ? "=" : "",
+                       quote, value, quote);
+  }
+  for (; *text; text++)
+    if (iscntrl((unsigned char)*text)) *text = '?';
+}
+
+bool table_job_read(table_job *job, options *given, sx_problem *problem)
+{
+  if (!read_units(job, given, problem) || !read_shapes(given, job->recipe.shape, problem) ||
+      !table_potential_read(job, given, problem) || !read_destination(job, given, problem) ||
+      !options_finish(given, 0, problem))
+    return false;
+  record_origin(job, given);
+  return job->units[0] || sx_fail(problem, "--units is required: %s", UNIT_STYLES);
+}

@@ -1,0 +1,68 @@
+#include "table_job.h"
+
+#include "words.h"
+
+static void report_pair_table(FILE *stream, const table_job *job, const sx_audit *audit)
+{
+  static const char *const ways[] = {"one power of r", "two powers of r", "two exponentials"};
+  const sx_sampled *sampled = &job->pair.sampled;
+  const double first = sampled->sample[0].distance;
+  fprintf(stream, "pair table: used from r = %.6g to %.10g", first, job->pair.range);
+  if (job->pair.range == sampled->range && sampled->vague > sampled->range)
+    fprintf(stream, " (its zeros start at %.6g; --cut sets the exact place)", sampled->vague);
+  fputc('\n', stream);
+  if (sampled->forces_replaced)
+    fputs("warning: the pair table's forces contradict its energies; only the energies were used\n",
+          stream);
+  if (job->pair.sampled_factor != 1)
+    fprintf(stream, "pair table: energies converted to %s units\n", job->units);
+  if (first <= audit->least_gap) return;
+  fprintf(stream, "pair table: extended inwards by %s, fitted to its start\n",
+          ways[sampled->inward.kind]);
+  if (sampled->inward.kind == SX_ONE_POWER)
+    fprintf(stream,
+            "warning: results at gaps below %.6g rest on that guess; start the pair table at "
+            "r = %.3g or less\n",
+            first, 0.8 * audit->least_gap);
+}
+
+static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
+{
+  const bool rests = audit->rest_gap > 0;
+  fprintf(stream, "parallel fibres%s, per length:\n", pose);
+  if (rests)
+    fprintf(stream, "  rest gap         %.7g\n  adhesion energy  %.7g\n  peak force       %.7g\n",
+            audit->rest_gap, audit->adhesion, audit->peak_force);
+  else
+    fprintf(stream, "  no rest gap: %s\n",
+            audit->repels ? "they do not adhere" : "nothing stops them from overlapping");
+  fprintf(stream, "  interpolation error against direct integration, from a gap of %.4g:\n",
+          audit->least_gap);
+  fprintf(stream, "  energy error     %.1e of the %s\n", audit->energy_error,
+          rests ? "adhesion energy" : "energy");
+  fprintf(stream, "  force error      %.1e of the %s, at a gap of %.4g\n", audit->force_error,
+          rests ? "peak force" : "force", audit->worst_gap);
+}
+
+static void report_use(FILE *stream, const table_job *job, const sx_fibre_law *law)
+{
+  const char *file = job->output ? job->output : "FILE";
+  if (job->pair_format)
+    fprintf(stream, "pair_style table spline %lld\npair_coeff I J %s %s\n", job->points, file,
+            job->key);
+  else
+    fprintf(stream, "pair_style section/%s %s%s\npair_coeff I J table %s %s\n",
+            law->rect ? "rect" : "disk", sx_exact(law->cutoff).text, law->rect ? " axis X Y Z" : "",
+            file, job->key);
+}
+
+void table_report(FILE *stream, const table_job *job, const table_result *result, bool replaced)
+{
+  const bool rect = result->law.rect;
+  fprintf(stream, "table %s, in %s units%s\n", job->key, job->units,
+          replaced ? ", replaces the one of that key" : "");
+  if (job->pair_table) report_pair_table(stream, job, &result->audit[0]);
+  report_audit(stream, &result->audit[0], rect ? " side by side" : "");
+  if (rect && !job->pair_format) report_audit(stream, &result->audit[1], " stacked along the axis");
+  report_use(stream, job, &result->law);
+}
