@@ -21,7 +21,10 @@ static double choose_core(const sx_table *table, const sx_potential *potential, 
   const bool rect = table->shape[0].kind == SX_RECT;
   const double size = fmin(touch(table, 0), touch(table, 1));
   const double fallback = fmin((rect ? 1e-3 : 1e-4) * size, 4e-3 * table->cutoff);
-  return fmax(zero > 0 ? fmin(pow(0.15, 1 / steepness), 0.45) * zero : fallback,
+  /* The kernel's cells double with each octave from the core. A shell's wall is the steepest, and
+   * its smaller share puts that wall at the end of an octave, where cells are relatively short. */
+  const bool shells = table->shape[0].kind == SX_SHELL && table->shape[1].kind == SX_SHELL;
+  return fmax(zero > 0 ? fmin(pow(shells ? 0.125 : 0.15, 1 / steepness), 0.45) * zero : fallback,
               potential->innermost);
 }
 
