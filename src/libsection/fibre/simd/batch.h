@@ -5,8 +5,8 @@
 enum { LONGEST_RUN = 16 };
 
 typedef struct {
-  lanes first, step; /* the sections' parameters on the source */
-  lanes count, weight, blend;
+  double first[LANES], step[LANES]; /* the sections' parameters on the source */
+  double count[LANES], weight[LANES], blend[LANES];
   int source[LANES], target[LANES];
   bool own[LANES];
   int filled;
@@ -18,6 +18,12 @@ typedef struct {
   sx_tally *tally;
   double blend[2]; /* with a target of each shape */
 } job;
+
+/* A lane whose run is over repeats its last section. */
+INLINE lanes section_parameter(const batch *runs, int section)
+{
+  return load(runs->first) + smaller(all(section), load(runs->count) - 1) * load(runs->step);
+}
 
 static void record_details(const job *work, const batch *runs, const curve_gradient *source,
                            const lanes *gap)

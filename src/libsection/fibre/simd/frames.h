@@ -4,35 +4,33 @@
 
 typedef struct {
   vector lateral;
-  lanes along; /* the rest of the separation, in tangents */
-  lanes distance_squared;
+  lanes along;            /* the rest of the separation, in tangents */
+  lanes distance_squared; /* round sections only */
   /* Rectangles only: the directions of width and height, the signed distances along them, and
    * how fast a change of the tangent along the width turns them. */
   vector direction[2];
   lanes distance[2], twist;
 } frame;
 
-INLINE frame frame_of(vector separation, vector tangent, lanes least_squared, bool rect,
-                      const double axis[3])
+INLINE void find_frame(frame *seen, vector separation, vector tangent, lanes least_squared,
+                       bool rect, const double axis[3])
 {
-  frame seen = {0};
-  const lanes tangent_squared = dot(tangent, tangent) + least_squared;
-  const lanes per_tangent_squared = 1 / tangent_squared;
-  seen.along = dot(separation, tangent) * per_tangent_squared;
-  seen.lateral = moved(separation, -seen.along, tangent);
-  seen.distance_squared = dot(seen.lateral, seen.lateral);
-  if (!rect) return seen;
-
+  const lanes per_tangent_squared = 1 / (dot(tangent, tangent) + least_squared);
+  seen->along = dot(separation, tangent) * per_tangent_squared;
+  seen->lateral = moved(separation, -seen->along, tangent);
+  if (!rect) {
+    seen->distance_squared = dot(seen->lateral, seen->lateral);
+    return;
+  }
   const vector up = {all(axis[0]), all(axis[1]), all(axis[2])};
   const vector normal = cross(up, tangent);
   const lanes per_normal = 1 / root(dot(normal, normal) + least_squared);
   const lanes per_tangent = root(per_tangent_squared);
-  seen.direction[0] = scaled(per_normal, normal);
-  seen.direction[1] = scaled(per_tangent, cross(tangent, seen.direction[0]));
+  seen->direction[0] = scaled(per_normal, normal);
+  seen->direction[1] = scaled(per_tangent, cross(tangent, seen->direction[0]));
   for (int side = 0; side < 2; side++)
-    seen.distance[side] = dot(seen.lateral, seen.direction[side]);
-  seen.twist = dot(up, tangent) * per_tangent * per_normal;
-  return seen;
+    seen->distance[side] = dot(seen->lateral, seen->direction[side]);
+  seen->twist = dot(up, tangent) * per_tangent * per_normal;
 }
 
 /* From slopes as in side_energy to the gradient by the separation and by the tangent. */

@@ -114,21 +114,26 @@ INLINE void view_foot(section_view *view, const fan *planes, bool rect, const do
   const lanes foot = view->foot;
   const vector separation =
       moved(moved(view->position, -foot, planes->heading), -(foot * foot + 0.25), planes->bend);
-  view->seen = frame_of(separation, moved(planes->heading, 2 * foot, planes->bend),
-                        planes->least_speed_squared, rect, axis);
+  find_frame(&view->seen, separation, moved(planes->heading, 2 * foot, planes->bend),
+             planes->least_speed_squared, rect, axis);
 }
 
-/* Adds the gradient of weight * share * thinning * (energy + (1 - thinning) correction) by the
- * fan, and returns that by the section's position. */
+INLINE lanes bent_energy(const section_view *view, const side_energy *side, bool rect)
+{
+  return rect ? side->energy : side->energy + (1 - view->thinning) * side->correction;
+}
+
+/* Adds the gradient of weight * share * thinning * bent_energy by the fan, and returns that by the
+ * section's position. */
 INLINE vector pull_back(const section_view *view, const side_energy *side, lanes weight,
                         const fan *planes, fan_slope *slope, blend_width blend, bool rect)
 {
   const lanes thinning = view->thinning, lost = 1 - thinning, shared = weight * view->share;
-  const lanes bent = rect ? side->energy : side->energy + lost * side->correction;
+  const lanes bent = bent_energy(view, side, rect);
   const lanes bent_slope = rect ? side->slope[0] : side->slope[0] + lost * side->correction_slope;
   vector by_position, by_tangent;
   frame_gradient(&view->seen, rect, shared * thinning * bent_slope,
-                 shared * thinning * side->slope[1], &by_position, &by_tangent);
+                 rect ? shared * thinning * side->slope[1] : all(0), &by_position, &by_tangent);
   const lanes foot = view->foot;
   slope->heading = plus(slope->heading, moved(by_tangent, -foot, by_position));
   slope->bend = moved(moved(slope->bend, 2 * foot, by_tangent), -(foot * foot + 0.25), by_position);
@@ -150,47 +155,56 @@ INLINE vector pull_back(const section_view *view, const side_energy *side, lanes
   return by_position;
 }
 
+/* Sections go through each stage in groups: the processor then overlaps their long chains of
+ * dependent steps, and what they leave for the next stage still fits the first-level cache. */
+enum { GROUP = 4 };
+
 INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect)
 {
   const sx_interaction *interaction = work->interaction;
   const sx_fibre_law *law = interaction->law;
-  const blend_width blend = {runs->blend, 1 / runs->blend};
+  const blend_width blend = {load(runs->blend), 1 / load(runs->blend)};
   const curve source = load_curve(work->pieces, runs->source);
   const curve target = load_curve(work->pieces, runs->target);
   const carrier line = carrier_of(&source, target.bead);
   const fan planes = fan_of(&target);
 
-  /* Short loops, so that the processor overlaps the long chains of successive sections. */
-  section_view view[LONGEST_RUN];
-  side_energy side[LONGEST_RUN];
-  lanes closest = all(INFINITY), energy = all(0);
-  for (int k = 0; k < longest; k++) {
-    view[k].t = runs->first + smaller(all(k), runs->count - 1) * runs->step;
-    view[k].position = position_at(&line, view[k].t);
-    view_planes(&view[k], &planes, blend);
-  }
-  for (int k = 0; k < longest; k++) {
-    view_foot(&view[k], &planes, rect, interaction->axis);
-    closest = pick(less(all(0), magnitude(view[k].share)),
-                   smaller(closeness(&view[k].seen, rect, law), closest), closest);
-  }
-  for (int k = 0; k < longest; k++) {
-    const frame *seen = &view[k].seen;
-    side[k] = rect ? look_up_rect(law, magnitude(seen->distance[0]), magnitude(seen->distance[1]))
-                   : look_up_round(law, seen->distance_squared);
-  }
-
   carrier by_line = {0};
   fan_slope by_planes = {0};
-  for (int k = 0; k < longest; k++) {
-    const lanes weight = pick(less(all(k), runs->count), runs->weight, all(0));
-    const lanes speed = speed_at(&line, view[k].t), thinning = view[k].thinning;
-    const lanes bent = rect ? side[k].energy : side[k].energy + (1 - thinning) * side[k].correction;
-    const lanes by_speed = weight * view[k].share * thinning * bent;
-    energy += speed * by_speed;
-    gather_section(&by_line, view[k].t,
-                   pull_back(&view[k], &side[k], weight * speed, &planes, &by_planes, blend, rect),
-                   by_speed);
+  lanes closest = all(INFINITY), energy = all(0);
+  for (int start = 0; start < longest; start += GROUP) {
+    const int size = longest - start < GROUP ? longest - start : GROUP;
+    section_view view[GROUP];
+    side_energy side[GROUP];
+    for (int k = 0; k < size; k++) {
+      view[k].t = section_parameter(runs, start + k);
+      view[k].position = position_at(&line, view[k].t);
+      view_planes(&view[k], &planes, blend);
+    }
+    for (int k = 0; k < size; k++) {
+      view_foot(&view[k], &planes, rect, interaction->axis);
+      closest = pick(less(all(0), magnitude(view[k].share)),
+                     smaller(closeness(&view[k].seen, rect, law), closest), closest);
+    }
+    for (int k = 0; k < size; k++) {
+      const frame *seen = &view[k].seen;
+      if (rect)
+        look_up_rect(law, magnitude(seen->distance[0]), magnitude(seen->distance[1]), &side[k]);
+      else
+        look_up_round(law, seen->distance_squared, &side[k]);
+    }
+    for (int k = 0; k < size; k++) {
+      const lanes weight =
+          pick(less(all(start + k), load(runs->count)), load(runs->weight), all(0));
+      const lanes speed = speed_at(&line, view[k].t);
+      const lanes by_speed =
+          weight * view[k].share * view[k].thinning * bent_energy(&view[k], &side[k], rect);
+      energy += speed * by_speed;
+      gather_section(
+          &by_line, view[k].t,
+          pull_back(&view[k], &side[k], weight * speed, &planes, &by_planes, blend, rect),
+          by_speed);
+    }
   }
   const curve_gradient by_source = carrier_gradient(&source, &line, &by_line);
   vector by_bond[2];

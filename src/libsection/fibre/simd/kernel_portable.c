@@ -54,10 +54,11 @@ INLINE void add_rows(double *const row[LANES], int start, const lanes column[4])
 sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2])
 {
   const double distance = law->touch[0] + gap[0];
+  side_energy side;
   if (law->rect) {
-    const side_energy side = look_up_rect(law, all(distance), all(law->touch[1] + gap[1]));
+    look_up_rect(law, all(distance), all(law->touch[1] + gap[1]), &side);
     return (sx_spline_point){side.energy[0], {side.slope[0][0], side.slope[1][0], 0}};
   }
-  const side_energy side = look_up_round(law, all(distance * distance));
+  look_up_round(law, all(distance * distance), &side);
   return (sx_spline_point){side.energy[0], {2 * distance * side.slope[0][0], 0, 0}};
 }

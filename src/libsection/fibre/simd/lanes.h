@@ -10,6 +10,7 @@
 #define SECTION_LANES_H
 
 #include <stdint.h>
+#include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -24,6 +25,19 @@ typedef struct {
 INLINE lanes all(double value)
 {
   return value - (lanes){0};
+}
+
+/* Single lanes are set and read in arrays of doubles: on a vector, each would move all of it. */
+INLINE lanes load(const double each[LANES])
+{
+  lanes together;
+  memcpy(&together, each, sizeof together);
+  return together;
+}
+
+INLINE void store(double each[LANES], lanes together)
+{
+  memcpy(each, &together, sizeof together);
 }
 
 INLINE lanes magnitude(lanes a)

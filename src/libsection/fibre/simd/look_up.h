@@ -11,7 +11,17 @@ typedef struct {
   lanes energy, slope[2], correction, correction_slope;
 } side_energy;
 
-INLINE side_energy look_up_round(const sx_fibre_law *law, lanes distance_squared)
+INLINE void find_rows(const double *table, lane_words start, const double *row[LANES])
+{
+  /* Through memory, which leaves the one shuffle port to the transposition. */
+  volatile union {
+    lane_words together;
+    uint64_t each[LANES];
+  } spilled = {start};
+  for (int lane = 0; lane < LANES; lane++) row[lane] = table + spilled.each[lane];
+}
+
+INLINE void look_up_round(const sx_fibre_law *law, lanes distance_squared, side_energy *side)
 {
   const int shift = MANTISSA_BITS - SX_ROUND_OCTAVE_BITS;
   const lanes place = (distance_squared - law->touch[0] * law->touch[0]) * law->scale;
@@ -22,7 +32,7 @@ INLINE side_energy look_up_round(const sx_fibre_law *law, lanes distance_squared
   const lanes x = place - larger((lanes)(leading << shift), all(1));
 
   const double *row[LANES];
-  for (int lane = 0; lane < LANES; lane++) row[lane] = law->side + cell[lane] * SX_ROUND_CELL;
+  find_rows(law->side, cell * SX_ROUND_CELL, row);
   lanes value[2], slope[2];
   for (int i = 0; i < 2; i++) {
     lanes cubic[4];
@@ -31,7 +41,10 @@ INLINE side_energy look_up_round(const sx_fibre_law *law, lanes distance_squared
     value[i] = cubic[0] + x * first;
     slope[i] = (first + x * (second + x * cubic[3])) * law->scale;
   }
-  return (side_energy){value[0], {slope[0], all(0)}, value[1], slope[1]};
+  side->energy = value[0];
+  side->slope[0] = slope[0];
+  side->correction = value[1];
+  side->correction_slope = slope[1];
 }
 
 /* Hermite weights for (value, slope) at the start and at the end of a cell, and their slopes. */
@@ -84,7 +97,7 @@ INLINE hermite locate(const sx_octave_axis *axis, lanes distance, double cutoff)
   return basis;
 }
 
-INLINE side_energy look_up_rect(const sx_fibre_law *law, lanes across, lanes along_axis)
+INLINE void look_up_rect(const sx_fibre_law *law, lanes across, lanes along_axis, side_energy *side)
 {
   const hermite first = locate(&law->axis[0], across, law->cutoff);
   const hermite second = locate(&law->axis[1], along_axis, law->cutoff);
@@ -92,9 +105,9 @@ INLINE side_energy look_up_rect(const sx_fibre_law *law, lanes across, lanes alo
   const lane_words node =
       (lane_words)(first.cell * (double)law->row_nodes + second.cell + whole) - (lane_words)whole;
   const double *row[LANES];
-  for (int lane = 0; lane < LANES; lane++) row[lane] = law->side + node[lane] * SX_RECT_NODE;
+  find_rows(law->side, node * SX_RECT_NODE, row);
 
-  side_energy side = {all(0), {all(0), all(0)}, all(0), all(0)};
+  side->energy = side->slope[0] = side->slope[1] = all(0);
   for (int i = 0; i < 2; i++) {
     lanes low[4], high[4];
     load_rows(row, i * law->row_nodes * SX_RECT_NODE, low);
@@ -104,12 +117,11 @@ INLINE side_energy look_up_rect(const sx_fibre_law *law, lanes across, lanes alo
                           second.weight[2] * high[k] + second.weight[3] * high[k + 2];
       const lanes slope = second.slope[2] * (high[k] - low[k]) + second.slope[1] * low[k + 2] +
                           second.slope[3] * high[k + 2];
-      side.energy += first.weight[2 * i + k] * value;
-      side.slope[0] += first.slope[2 * i + k] * value;
-      side.slope[1] += first.weight[2 * i + k] * slope;
+      side->energy += first.weight[2 * i + k] * value;
+      side->slope[0] += first.slope[2 * i + k] * value;
+      side->slope[1] += first.weight[2 * i + k] * slope;
     }
   }
-  return side;
 }
 
 #endif

@@ -88,9 +88,11 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
 
   const mask half = less(all(-0.25), source->start);
   const lanes density = pick(half, all(2 * end_sections), all(sections));
-  const lanes step = pick(half, all(0.5 / end_sections), all(1.0 / sections));
-  const lanes low = (range.low - source->start) * density + 0.5;
-  const lanes high = (range.high - source->start) * density + 0.5;
+  double start[LANES], step[LANES], low[LANES], high[LANES];
+  store(start, source->start);
+  store(step, pick(half, all(0.5 / end_sections), all(1.0 / sections)));
+  store(low, (range.low - source->start) * density + 0.5);
+  store(high, (range.high - source->start) * density + 0.5);
   const unsigned ends = set_lanes(less(all(-0.25), target->start));
   const double strength = interaction->strength * interaction->law->share[from];
   for (unsigned left = range.kept; left; left &= left - 1) {
@@ -100,7 +102,7 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
       const int count = stop - first < LONGEST_RUN ? stop - first : LONGEST_RUN;
       batch *runs = &waiting[end][count - 1];
       const int slot = runs->filled++;
-      runs->first[slot] = source->start[lane] + (first + 0.5) * step[lane];
+      runs->first[slot] = start[lane] + (first + 0.5) * step[lane];
       runs->step[slot] = step[lane];
       runs->count[slot] = count;
       runs->weight[slot] = strength * step[lane];
