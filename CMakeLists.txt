@@ -3,6 +3,7 @@ project(section VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Van der Waals adhesion of fibres for LAMMPS")
 
 option(SECTION_PLUGIN "Build the LAMMPS plugin" ON)
+option(SECTION_OPENMP "Use OpenMP threads in the styles, if the compiler has it" ON)
 option(SECTION_TESTS "Build the C tests and benchmarks" OFF)
 option(SECTION_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -44,6 +45,12 @@ if(SECTION_PLUGIN AND style_sources)
   set_target_properties(sectionplugin PROPERTIES PREFIX "" SUFFIX ".so"
                         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
   target_link_libraries(sectionplugin PRIVATE section_core lammps_host)
+  if(SECTION_OPENMP)
+    find_package(OpenMP COMPONENTS CXX)
+  endif()
+  if(SECTION_OPENMP AND OpenMP_CXX_FOUND)
+    target_link_libraries(sectionplugin PRIVATE OpenMP::OpenMP_CXX)
+  endif()
 endif()
 
 if(SECTION_TESTS)
