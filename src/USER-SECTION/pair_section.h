@@ -50,6 +50,11 @@ class PairSection : public Pair
   // Every instance in use, under pair_style hybrid or alone.
   static std::vector<PairSection *> instances(class Force *force);
 
+  // For fix wall/section.
+  sx_shape shape_of(int type) const { return materials.shape_of(type); }
+  const double *axis() const { return options.axis; }
+  const std::vector<std::string> &bond_types() const { return bonds.types(); }
+
   struct Measurement {
     double gap, force[3], length, curvature; // all zero for an atom without a piece
   };

@@ -22,6 +22,7 @@ class SectionBonds : protected Pointers
   // Reads the values of a `bondtypes` keyword and returns how many words they are.
   int select_types(int count, char **words);
   void select_all() { ranges.clear(); }
+  const std::vector<std::string> &types() const { return ranges; } // empty for all
   // At the start of a run. `fibre_types` is indexed by atom type; other atoms get no piece.
   void init(std::vector<char> fibre_types);
   bool is_fibre(int atom_type) const { return fibre[atom_type]; }

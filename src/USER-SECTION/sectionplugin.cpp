@@ -1,6 +1,7 @@
 // Registers the styles with the LAMMPS that loads this plugin.
 #include "compute_section_atom.h"
 #include "fix_section_special.h"
+#include "fix_wall_section.h"
 #include "pair_section_disk.h"
 #include "pair_section_rect.h"
 
@@ -42,5 +43,6 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *register_functi
   add("pair", "section/disk", &create<PairSectionDisk>);
   add("pair", "section/rect", &create<PairSectionRect>);
   add("compute", "section/atom", &create_with_arguments<ComputeSectionAtom>);
+  add("fix", "wall/section", &create_with_arguments<FixWallSection>);
   add("fix", "SECTION/SPECIAL", &create_with_arguments<FixSectionSpecial>);
 }

@@ -1,0 +1,177 @@
+// The force call: beads to pieces, each piece against each wall, the gradient back to forces.
+#include "fix_wall_section.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "input.h"
+#include "modify.h"
+#include "neighbor.h"
+#include "update.h"
+#include "variable.h"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace LAMMPS_NS;
+
+FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
+    : Fix(lmp, narg, arg),
+      ghosts([this] { comm->forward_comm(this); }, [this] { comm->reverse_comm(this); }),
+      bonds(lmp, "Fix wall/section"), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts)
+{
+  read_command(narg - 3, arg + 3);
+  scalar_flag = vector_flag = extscalar = extvector = global_freq = 1;
+  size_vector = static_cast<int>(walls.size());
+  energy_global_flag = energy_peratom_flag = virial_global_flag = virial_peratom_flag = 1;
+  respa_level_support = dynamic_group_allow = 1;
+  comm_forward = SectionGhosts::FORWARD;
+  comm_reverse = SectionGhosts::REVERSE;
+}
+
+int FixWallSection::setmask()
+{
+  return FixConst::POST_FORCE | FixConst::PRE_FORCE_RESPA | FixConst::POST_FORCE_RESPA |
+         FixConst::MIN_POST_FORCE;
+}
+
+void FixWallSection::setup(int vflag)
+{
+  if (force_level == NO_RESPA) min_setup(vflag);
+}
+
+// An installed LAMMPS has no respa.h, so a level's first force is added before rRESPA stores it.
+void FixWallSection::setup_pre_force_respa(int vflag, int level)
+{
+  if (level != force_level) return;
+  min_setup(vflag);
+  // The owners have these already, and rRESPA is about to collect them.
+  if (atom->nghost) std::fill_n(atom->f[atom->nlocal], 3 * atom->nghost, 0.0);
+}
+
+// LAMMPS restarts its count of neighbour builds at each set-up.
+void FixWallSection::min_setup(int vflag)
+{
+  linked_at = -1;
+  post_force(vflag);
+}
+
+void FixWallSection::post_force_respa(int vflag, int level, int)
+{
+  if (level == force_level) post_force(vflag);
+}
+
+// Only a section pair style sees to it that the ghosts hold each bead's neighbours.
+void FixWallSection::check_ghosts() const
+{
+  const double reach = comm->cutghost[2] * (domain->triclinic ? domain->zprd : 1);
+  bonds.for_each([&](int i, tagint partner, int) {
+    if (!bonds.is_fibre(atom->type[i])) return;
+    const int j = domain->closest_image(i, atom->map(partner));
+    if (j >= 0) {
+      const double *a = atom->x[i], *b = atom->x[j];
+      const double apart[3] = {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+      if (!(sx_dot(apart, apart) > reach * reach)) return;
+      if (comm->nprocs == 1 && !domain->minimum_image_check(apart[0], apart[1], apart[2])) return;
+    }
+    error->one(FLERR,
+               "Fix wall/section: the bond between atoms {} and {} is longer than the ghost "
+               "cutoff {:.6g} at step {}. Raise that past the longest bond with comm_modify cutoff",
+               atom->tag[i], partner, reach, update->ntimestep);
+  });
+}
+
+void FixWallSection::move_walls()
+{
+  for (Wall &wall : walls) {
+    if (wall.variable.empty()) continue;
+    modify->clearstep_compute();
+    wall.plane.position = wall.scale * input->variable->compute_equal(wall.variable_index);
+    modify->addstep_compute(update->ntimestep + 1);
+    if (!std::isfinite(wall.plane.position))
+      fail(fmt::format("variable {} gives no finite position at step {}", wall.variable,
+                       update->ntimestep));
+  }
+}
+
+void FixWallSection::add_contact(int i, size_t index)
+{
+  const Wall &wall = walls[index];
+  const sx_wall_law *law = wall.laws[atom->type[i]].get();
+  const sx_wall_contact contact =
+      sx_wall_meet(&wall.plane, law, materials[atom->type[i]].axis.data(), &pieces.piece[i]);
+  if (contact.along_axis)
+    error->one(FLERR,
+               "Fix wall/section: the fibre at atom {} runs along the axis (within {} degrees), "
+               "so its sections have no orientation. Choose an axis normal to all fibres",
+               atom->tag[i], SX_WALL_AXIS_MARGIN);
+  if (contact.least_gap >= law->cutoff) return;
+  if (contact.least_gap < law->core) {
+    if (!law->repels)
+      error->one(FLERR,
+                 "Fix wall/section: the fibre at atom {} overlaps the {} wall at step {}, and "
+                 "the law has no repulsion. Add a repulsive term, or keep them apart",
+                 atom->tag[i], wall.face, update->ntimestep);
+    if (!overlapping) overlapping = atom->tag[i];
+  }
+
+  const sx_gradient &slope = contact.gradient;
+  sx_gradient &sum = pieces.gradient[i];
+  for (int k = 0; k < 3; k++) {
+    sum.bead[k] += slope.bead[k];
+    sum.before[k] += slope.before[k];
+    sum.after[k] += slope.after[k];
+  }
+  sums[0] += slope.energy;
+  sums[1 + index] += slope.bead[wall.plane.dimension];
+  if (eflag_atom) eatom[i] += slope.energy;
+  if (vflag_global) sx_wall_add_virial(&wall.plane, &pieces.piece[i], &slope, virial);
+  if (vflag_atom) sx_wall_add_virial(&wall.plane, &pieces.piece[i], &slope, vatom[i]);
+}
+
+void FixWallSection::post_force(int vflag)
+{
+  // A fix is not told on which steps per-atom energies are wanted.
+  ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
+  move_walls();
+  const bool relink = linked_at != neighbor->ncalls;
+  if (relink) {
+    check_ghosts();
+    chains.rebuild();
+    linked_at = neighbor->ncalls;
+  }
+  pieces.build(longest_bond);
+
+  sums.fill(0);
+  summed = false;
+  for (int i = 0; i < atom->nlocal; i++) {
+    if (!(atom->mask[i] & groupbit) || !chains.has_piece(i)) continue;
+    for (size_t wall = 0; wall < walls.size(); wall++) add_contact(i, wall);
+  }
+  pieces.add_forces(false);
+  if (relink) warn_of_overlap();
+}
+
+// Waits for a reneighbouring or the end of the run, so that a step needs no global sum.
+void FixWallSection::warn_of_overlap()
+{
+  if (warned_of_overlap) return;
+  tagint mine = overlapping ? overlapping : MAXTAGINT, lowest;
+  MPI_Allreduce(&mine, &lowest, 1, MPI_LMP_TAGINT, MPI_MIN, world);
+  warned_of_overlap = lowest != MAXTAGINT;
+  if (warned_of_overlap && comm->me == 0)
+    error->warning(FLERR,
+                   "Fix wall/section: the fibre at atom {} overlaps the wall. A bounded force "
+                   "pushes it out; minimize before any dynamics",
+                   lowest);
+}
+
+double FixWallSection::total(int index)
+{
+  if (!summed)
+    MPI_Allreduce(sums.data(), totals.data(), 1 + size_vector, MPI_DOUBLE, MPI_SUM, world);
+  summed = true;
+  return totals[index];
+}
