@@ -31,7 +31,7 @@ bool sx_spline_fit(sx_spline *spline, const sx_grid *grid, int sloped_axis,
                    const double *start_slope, sx_problem *problem);
 void sx_spline_free(sx_spline *spline);
 
-/* Inline, since the kernel calls these for every section near an end. */
+/* Inline, since filling a table calls these for every node. */
 
 /* `place` is clamped to the axis. */
 static inline sx_spline_basis sx_spline_locate(const sx_spline *spline, int axis, double place)

@@ -2,7 +2,8 @@
 #ifndef SECTION_BATCH_H
 #define SECTION_BATCH_H
 
-enum { LONGEST_RUN = 16 };
+/* Ends are few and dear, so their runs are cut short to fill the lanes. */
+enum { LONGEST_RUN = 16, LONGEST_END_RUN = 4 };
 
 typedef struct {
   double first[LANES], step[LANES]; /* the sections' parameters on the source */
@@ -23,6 +24,11 @@ typedef struct {
 INLINE lanes section_parameter(const batch *runs, int section)
 {
   return load(runs->first) + smaller(all(section), load(runs->count) - 1) * load(runs->step);
+}
+
+INLINE lanes section_weight(const batch *runs, int section)
+{
+  return pick(less(all(section), load(runs->count)), load(runs->weight), all(0));
 }
 
 static void record_details(const job *work, const batch *runs, const curve_gradient *source,

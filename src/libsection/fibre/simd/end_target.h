@@ -1,35 +1,11 @@
-/* Sections against end pieces: the geometry around sx_end_evaluate. */
+/* Sections against end pieces: the geometry around look_up_end. */
 #ifndef SECTION_END_TARGET_H
 #define SECTION_END_TARGET_H
 
-#include "fibre/ends.h"
+#include "fibre/simd/end_law.h"
 
 /* A section at right angles to the end still spreads over this share of its length. */
 #define LEAST_SPREAD 0.03
-
-typedef struct {
-  double gap[2][LANES], depth[LANES], spread[LANES], bond[LANES];
-} end_lanes;
-
-static void evaluate_ends(const job *work, const batch *runs, int section, const end_lanes *place,
-                          end_lanes *slope, double energy[LANES], double closest[LANES])
-{
-  for (int lane = 0; lane < LANES; lane++) {
-    const sx_end_place one = {{place->gap[0][lane], place->gap[1][lane]},
-                              place->depth[lane],
-                              place->spread[lane],
-                              place->bond[lane]};
-    sx_end_energy result = {0, INFINITY, {{0, 0}, 0, 0, 0}};
-    if (lane < runs->filled && section < runs->count[lane])
-      result = sx_end_evaluate(work->interaction->law, &one, runs->blend[lane], runs->own[lane]);
-    energy[lane] = result.energy;
-    for (int side = 0; side < 2; side++) slope->gap[side][lane] = result.slope.gap[side];
-    slope->depth[lane] = result.slope.depth;
-    slope->spread[lane] = result.slope.spread;
-    slope->bond[lane] = result.slope.bond;
-    if (result.gap < closest[lane]) closest[lane] = result.gap;
-  }
-}
 
 INLINE void run_end(const job *work, const batch *runs, int longest, bool rect)
 {
@@ -44,11 +20,9 @@ INLINE void run_end(const job *work, const batch *runs, int longest, bool rect)
 
   carrier by_line = {0};
   vector by_inwards = {0}, by_after = {0};
-  lanes by_bond = all(0), energy = all(0);
-  double per_length[LANES], closest[LANES];
-  end_lanes place, slope;
-  store(closest, all(INFINITY));
-  store(place.bond, bond);
+  lanes by_bond = all(0), energy = all(0), closest = all(INFINITY);
+  double own[LANES];
+  for (int lane = 0; lane < LANES; lane++) own[lane] = runs->own[lane];
   for (int k = 0; k < longest; k++) {
     const lanes t = section_parameter(runs, k);
     const vector position = position_at(&line, t);
@@ -56,28 +30,32 @@ INLINE void run_end(const job *work, const batch *runs, int longest, bool rect)
     const lanes parallel = dot(tangent, inwards);
     const lanes extent =
         root((1 - slant) * parallel * parallel + slant * dot(tangent, tangent) + least_squared);
-    frame seen = {0};
+    frame seen;
     find_frame(&seen, position, target.after, least_squared, rect, work->interaction->axis);
     const lanes distance = rect ? magnitude(seen.distance[0]) : root(seen.distance_squared);
-    store(place.gap[0], distance - law->touch[0]);
-    store(place.gap[1], magnitude(seen.distance[1]) - law->touch[1]);
-    store(place.depth, dot(position, inwards));
-    store(place.spread, half_step * extent);
-    evaluate_ends(work, runs, k, &place, &slope, per_length, closest);
-    const lanes by_speed = load(runs->weight) * load(per_length);
-    const lanes speed = speed_at(&line, t), weight = load(runs->weight) * speed;
+    const end_place place = {
+        {distance - law->touch[0],
+         rect ? magnitude(seen.distance[1]) - law->touch[1] : all(-law->touch[0])},
+        dot(position, inwards),
+        half_step * extent,
+        bond};
+    end_energy found;
+    look_up_end(&found, law, &place, load(runs->blend), load(own));
+    closest = smaller(found.gap, closest);
+    const lanes length = section_weight(runs, k), by_speed = length * found.energy;
+    const lanes speed = speed_at(&line, t), weight = length * speed;
     energy += speed * by_speed;
 
     const lanes per_distance = rect ? all(1) : 0.5 / larger(distance, all(1e-10 * law->touch[0]));
     vector by_position, by_tangent;
-    frame_gradient(&seen, rect, weight * load(slope.gap[0]) * per_distance,
-                   weight * load(slope.gap[1]), &by_position, &by_tangent);
-    const lanes by_depth = weight * load(slope.depth);
-    const lanes by_extent = weight * load(slope.spread) * half_step / extent;
+    frame_gradient(&seen, rect, weight * found.slope.gap[0] * per_distance,
+                   weight * found.slope.gap[1], &by_position, &by_tangent);
+    const lanes by_depth = weight * found.slope.depth;
+    const lanes by_extent = weight * found.slope.spread * half_step / extent;
     const lanes by_parallel = by_extent * (1 - slant) * parallel;
     const vector by_own_tangent = moved(scaled(by_parallel, inwards), slant * by_extent, tangent);
     by_after = plus(by_after, by_tangent);
-    by_bond += weight * load(slope.bond);
+    by_bond += weight * found.slope.bond;
     by_inwards = moved(moved(by_inwards, by_depth, position), by_parallel, tangent);
     gather_section(&by_line, t, moved(by_position, by_depth, inwards), by_speed);
     by_line.position[1] = plus(by_line.position[1], by_own_tangent);
@@ -86,7 +64,7 @@ INLINE void run_end(const job *work, const batch *runs, int longest, bool rect)
   by_after = moved(moved(by_after, per_bond, by_inwards),
                    by_bond - per_bond * dot(by_inwards, inwards), inwards);
   const curve_gradient by_source = carrier_gradient(&source, &line, &by_line);
-  record(work, runs, &by_source, (vector){0}, by_after, energy, load(closest));
+  record(work, runs, &by_source, (vector){0}, by_after, energy, closest);
 }
 
 #endif

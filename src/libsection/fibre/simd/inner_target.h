@@ -194,8 +194,7 @@ INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect
         look_up_round(law, seen->distance_squared, &side[k]);
     }
     for (int k = 0; k < size; k++) {
-      const lanes weight =
-          pick(less(all(start + k), load(runs->count)), load(runs->weight), all(0));
+      const lanes weight = section_weight(runs, start + k);
       const lanes speed = speed_at(&line, view[k].t);
       const lanes by_speed =
           weight * view[k].share * view[k].thinning * bent_energy(&view[k], &side[k], rect);

@@ -1,4 +1,5 @@
 /* The kernel on two lanes, in the compiler's generic vectors. */
+#include "fibre/ends.h"
 #include "fibre/kernel.h"
 
 enum { LANES = 2 };
@@ -50,7 +51,7 @@ INLINE void add_rows(double *const row[LANES], int start, const lanes column[4])
 #define KERNEL_NAME sx_kernel_portable
 #include "fibre/simd/schedule.h"
 
-/* Here, so that it goes through the very code that the kernel runs. */
+/* Here, so that they go through the very code that the kernel runs. */
 sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2])
 {
   const double distance = law->touch[0] + gap[0];
@@ -61,4 +62,20 @@ sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[
   }
   look_up_round(law, all(distance * distance), &side);
   return (sx_spline_point){side.energy[0], {2 * distance * side.slope[0][0], 0, 0}};
+}
+
+sx_end_energy sx_end_evaluate(const sx_fibre_law *law, const sx_end_place *place, double blend,
+                              bool own)
+{
+  const end_place where = {{all(place->gap[0]), all(place->gap[1])},
+                           all(place->depth),
+                           all(place->spread),
+                           all(place->bond)};
+  end_energy found;
+  look_up_end(&found, law, &where, all(blend), all(own));
+  const end_place *slope = &found.slope;
+  return (sx_end_energy){
+      found.energy[0],
+      found.gap[0],
+      {{slope->gap[0][0], slope->gap[1][0]}, slope->depth[0], slope->spread[0], slope->bond[0]}};
 }

@@ -26,11 +26,21 @@ static void run_inner_rect(const job *work, const batch *runs, int longest)
   run_inner(work, runs, longest, true);
 }
 
+static void run_end_round(const job *work, const batch *runs, int longest)
+{
+  run_end(work, runs, longest, false);
+}
+
+static void run_end_rect(const job *work, const batch *runs, int longest)
+{
+  run_end(work, runs, longest, true);
+}
+
 static void run_batch(const job *work, batch *runs, int longest, bool end)
 {
   const bool rect = work->interaction->law->rect;
   if (end)
-    run_end(work, runs, longest, rect);
+    (rect ? run_end_rect : run_end_round)(work, runs, longest);
   else
     (rect ? run_inner_rect : run_inner_round)(work, runs, longest);
   runs->filled = 0;
@@ -98,8 +108,9 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
   for (unsigned left = range.kept; left; left &= left - 1) {
     const int lane = __builtin_ctz(left), stop = (int)high[lane];
     const bool end = ends >> lane & 1;
-    for (int first = (int)low[lane]; first < stop; first += LONGEST_RUN) {
-      const int count = stop - first < LONGEST_RUN ? stop - first : LONGEST_RUN;
+    const int longest = end ? LONGEST_END_RUN : LONGEST_RUN;
+    for (int first = (int)low[lane]; first < stop; first += longest) {
+      const int count = stop - first < longest ? stop - first : longest;
       batch *runs = &waiting[end][count - 1];
       const int slot = runs->filled++;
       runs->first[slot] = start[lane] + (first + 0.5) * step[lane];
