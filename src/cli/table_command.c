@@ -20,12 +20,15 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
 {
   memset(result, 0, sizeof *result);
   sx_table as_read = {0};
+  sx_direct direct = {0};
   const bool done = sx_table_build_finer(&result->table, recipe, fineness, problem) &&
                     sx_table_as_read(&as_read, &result->table, problem) &&
-                    sx_fibre_law_prepare(&result->law, &as_read, problem);
+                    sx_fibre_law_prepare(&result->law, &as_read, problem) &&
+                    sx_direct_create(&direct, recipe, &as_read, fineness, problem);
   sx_table_free(&as_read);
   for (int side = 0; done && side <= result->law.rect; side++)
-    result->audit[side] = sx_table_audit(recipe, &result->table, &result->law, side, fineness);
+    result->audit[side] = sx_table_audit(&direct, &result->law, side);
+  sx_direct_free(&direct);
   return done;
 }
 

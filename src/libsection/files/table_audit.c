@@ -1,7 +1,5 @@
 #include "files/table_audit.h"
 
-#include "tables/direct.h"
-
 #include <math.h>
 
 enum { SCAN_STEPS = 4000, ROUND_PROBES = 200, RECT_PROBES = 40 };
@@ -78,21 +76,17 @@ static double probe_gap(int probe, double from, double to)
   return from * pow(to / from, share * share * share);
 }
 
-static double direct_slope(const sx_recipe *recipe, const sx_table *table, const double gap[2],
-                           int side, double step, double fineness)
+static double direct_slope(const sx_direct *direct, const double gap[2], int side, double step)
 {
   double moved[2] = {gap[0], gap[1]};
   moved[side] = gap[side] + step;
-  const double above = sx_direct_parallel(recipe, table, moved, fineness);
+  const double above = sx_direct_parallel(direct, moved);
   moved[side] = gap[side] - step;
-  return (above - sx_direct_parallel(recipe, table, moved, fineness)) / (2 * step);
+  return (above - sx_direct_parallel(direct, moved)) / (2 * step);
 }
 
-sx_audit sx_table_audit(const sx_recipe *recipe, const sx_table *table, const sx_fibre_law *law,
-                        int side, double fineness)
+sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side)
 {
-  const double zero = sx_potential_zero(&recipe->potential, table->cutoff);
-  fineness = fmax(fineness, sx_potential_steepness(&recipe->potential, zero));
   sx_audit audit = find_features(law, side);
   const bool rests = audit.rest_gap > 0;
   const double far = fmax(law->cutoff / 10, audit.least_gap);
@@ -106,13 +100,12 @@ sx_audit sx_table_audit(const sx_recipe *recipe, const sx_table *table, const sx
     /* Rectangles also slide, from centred to corner against corner. */
     gap[1 - side] = -law->touch[1 - side] * (0.001 + 0.998 * scattered(probe, sqrt(2)));
     const sx_spline_point got = sx_fibre_law_parallel(law, gap);
-    const double energy = sx_direct_parallel(recipe, table, gap, fineness);
+    const double energy = sx_direct_parallel(direct, gap);
     const double step = 1e-4 * fmin(gap[side], law->rect ? law->touch[1 - side] : INFINITY);
-    const double slope = direct_slope(recipe, table, gap, side, step, fineness);
+    const double slope = direct_slope(direct, gap, side, step);
     double miss = got.slope[side] - slope;
     if (law->rect)
-      miss = hypot(miss, got.slope[1 - side] -
-                             direct_slope(recipe, table, gap, 1 - side, step, fineness));
+      miss = hypot(miss, got.slope[1 - side] - direct_slope(direct, gap, 1 - side, step));
     const double force_error = fabs(miss) / fmax(force_scale, rests ? 0 : fabs(slope));
     audit.energy_error = fmax(audit.energy_error, fabs(got.value - energy) /
                                                       fmax(energy_scale, rests ? 0 : fabs(energy)));

@@ -4,6 +4,7 @@
 #define SECTION_TABLE_AUDIT_H
 
 #include "fibre/fibre_law.h"
+#include "tables/direct.h"
 
 /* All per length. The first three are 0 if the fibres have no rest gap. */
 typedef struct {
@@ -16,10 +17,8 @@ typedef struct {
   double worst_gap; /* where the force error is greatest */
 } sx_audit;
 
-/* Rectangles approach along their widths (`side` 0) or heights (1); round sections have side 0.
- * `fineness` is that of the table. */
-sx_audit sx_table_audit(const sx_recipe *recipe, const sx_table *table, const sx_fibre_law *law,
-                        int side, double fineness);
+/* Rectangles approach along their widths (`side` 0) or heights (1); round sections have side 0. */
+sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side);
 
 /* The energy per length and its slope, with the other sides centred. */
 sx_spline_point sx_centred_parallel(const sx_fibre_law *law, int side, double gap);

@@ -60,11 +60,11 @@ static double along(const line_problem *line, double lateral)
   return 2 * sum;
 }
 
-static double round_sections(const line_problem *line, double core)
+static double round_sections(const line_problem *line, const sx_direct *direct)
 {
   const sx_recipe *recipe = line->recipe;
   sx_ring_pairs pairs;
-  sx_ring_pairs_sample(&pairs, recipe->shape, line->gap, core, recipe->potential.range,
+  sx_ring_pairs_sample(&pairs, &direct->overlap, line->gap, direct->core, recipe->potential.range,
                        2 * line->fineness);
   double sum = 0;
   for (int node = 0; node < pairs.count; node++)
@@ -155,12 +155,29 @@ static double rectangles(const line_problem *line, const double gap[2])
   return sum * shape[0].density * shape[1].density;
 }
 
-double sx_direct_parallel(const sx_recipe *recipe, const sx_table *table, const double gap[2],
-                          double fineness)
+bool sx_direct_create(sx_direct *direct, const sx_recipe *recipe, const sx_table *table,
+                      double fineness, sx_problem *problem)
 {
+  const double zero = sx_potential_zero(&recipe->potential, table->cutoff);
+  fineness = fmax(fineness, sx_potential_steepness(&recipe->potential, zero));
+  *direct = (sx_direct){
+      .recipe = recipe, .cutoff = table->cutoff, .core = table->core, .fineness = fineness};
+  return recipe->shape[0].kind == SX_RECT ||
+         sx_ring_overlap_create(&direct->overlap, recipe->shape, problem);
+}
+
+void sx_direct_free(sx_direct *direct)
+{
+  sx_ring_overlap_free(&direct->overlap);
+}
+
+double sx_direct_parallel(const sx_direct *direct, const double gap[2])
+{
+  const sx_recipe *recipe = direct->recipe;
   const bool rect = recipe->shape[0].kind == SX_RECT;
   const line_problem line = {recipe, hypot(fmax(gap[0], 0), rect ? fmax(gap[1], 0) : 0),
-                             isfinite(recipe->potential.range) ? 0 : table->cutoff, fineness};
+                             isfinite(recipe->potential.range) ? 0 : direct->cutoff,
+                             direct->fineness};
   if (recipe->form != SECTION_EXACT) return along(&line, line.gap);
-  return rect ? rectangles(&line, gap) : round_sections(&line, table->core);
+  return rect ? rectangles(&line, gap) : round_sections(&line, direct);
 }

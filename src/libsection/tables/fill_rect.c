@@ -4,6 +4,7 @@
 
 #include "gauss.h"
 #include "tables/lateral.h"
+#include "tables/product.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,7 +22,11 @@ static void add_ramp(const sx_lateral *grid, double from, double to, double star
     for (int point = 0; point < rule.count && low < high; point++) {
       const double place = low + (high - low) * rule.node[point];
       const double density = start_value + slope * (place - from);
-      sx_lateral_add(grid, panel, place, (high - low) * rule.weight[point] * density, weight);
+      double share[SX_PANEL_NODES];
+      sx_lateral_shares(grid, panel, place, share);
+      for (int i = 0; i < SX_PANEL_NODES; i++)
+        weight[panel * SX_PANEL_NODES + i] +=
+            (high - low) * rule.weight[point] * density * share[i];
     }
   }
 }
@@ -44,29 +49,9 @@ static void fill_weights(const sx_lateral *grid, const sx_table *table, const sx
   }
 }
 
-/* product = transpose(weight * matrix), for `rows` weights of length `inner`. */
-static void apply(const double *weight, int rows, int inner, const double *restrict matrix,
-                  int columns, double *restrict product)
-{
-  enum { BLOCK = 8 };
-  for (int row = 0; row < rows; row++, weight += inner) {
-    int first = 0, last = inner;
-    while (first < last && weight[first] == 0) first++;
-    while (first < last && weight[last - 1] == 0) last--;
-    for (int column = 0; column < columns; column += BLOCK) {
-      /* The last block overlaps the one before, so that all have one width. */
-      const int start = column + BLOCK <= columns ? column : columns - BLOCK;
-      double sum[BLOCK] = {0};
-      for (int k = first; k < last; k++)
-        for (int i = 0; i < BLOCK; i++) sum[i] += weight[k] * matrix[k * columns + start + i];
-      for (int i = 0; i < BLOCK; i++) product[(start + i) * rows + row] = sum[i];
-    }
-  }
-}
-
 typedef struct {
   sx_lateral grid;
-  double *weight[2], *points, *half_done, *law;
+  double *weight[2], *points, *half_done, *law, *gap;
   sx_tail *tail;
 } workspace;
 
@@ -92,16 +77,16 @@ static void extend_tails(const workspace *work, const sx_grid *samples, const sx
 {
   const int count = work->grid.count, rows = samples->count[0], columns = samples->count[1];
   const size_t size = sx_grid_size(samples);
+  /* Each product is stored transposed. */
+  const sx_product_layout first = {rows, count, count, 1, rows},
+                          second = {columns, count, rows, 1, columns};
   for (int k = 0; k < SX_OFFSET_NODES; k++) {
-    apply(work->weight[0], rows, count, work->points + k * count * count, count, work->half_done);
-    apply(work->weight[1], columns, count, work->half_done, rows, work->law + k * size);
+    sx_multiply(&first, work->weight[0], work->points + k * count * count, work->half_done);
+    sx_multiply(&second, work->weight[1], work->half_done, work->law + k * size);
   }
   for (size_t at = 0; at < size; at++) {
-    const double across = fmax(samples->knot[0][at / columns], 0);
-    const double along_axis = fmax(samples->knot[1][at % columns], 0);
     const double weight[] = {work->law[at], work->law[size + at], work->law[2 * size + at]};
-    sx_offsets_extend(offsets, interval, sqrt(across * across + along_axis * along_axis), weight,
-                      &work->tail[at]);
+    sx_offsets_extend(offsets, interval, work->gap[at], weight, &work->tail[at]);
   }
 }
 
@@ -117,14 +102,19 @@ static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offset
   const size_t count = work.grid.count, size = sx_grid_size(whole);
   const size_t rows = whole->count[0], columns = whole->count[1];
   work.tail = calloc(size, sizeof(sx_tail));
-  work.weight[0] = calloc((2 * rows + columns) * count + SX_OFFSET_NODES * (count * count + size),
-                          sizeof(double));
+  work.weight[0] =
+      calloc((2 * rows + columns) * count + SX_OFFSET_NODES * (count * count + size) + size,
+             sizeof(double));
   const bool allocated = work.tail && work.weight[0];
   if (allocated) {
     work.weight[1] = work.weight[0] + rows * count;
     work.half_done = work.weight[1] + columns * count;
     work.points = work.half_done + rows * count;
     work.law = work.points + SX_OFFSET_NODES * count * count;
+    work.gap = work.law + SX_OFFSET_NODES * size;
+    for (size_t at = 0; at < size; at++)
+      work.gap[at] =
+          hypot(fmax(whole->knot[0][at / columns], 0), fmax(whole->knot[1][at % columns], 0));
     for (int side = 0; side < 2; side++)
       fill_weights(&work.grid, table, whole, side, work.weight[side]);
     for (int interval = offsets->intervals - 1; interval >= 0; interval--) {

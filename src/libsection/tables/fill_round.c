@@ -1,6 +1,7 @@
 #include "tables/fill.h"
 
 #include "tables/lateral.h"
+#include "tables/product.h"
 #include "tables/ring_pairs.h"
 
 #include <math.h>
@@ -62,13 +63,18 @@ static bool approximate(approximation *law, const sx_recipe *recipe, double gap,
   return true;
 }
 
+/* Gaps are filled this many at a time, which keeps the profiles in the cache. */
+enum { BATCH = 16 };
+
 typedef struct {
   const sx_recipe *recipe;
+  const sx_ring_overlap *overlap;
   const sx_offsets *offsets;
   sx_lateral grid;
   size_t length;    /* of a profile: the weights of all intervals */
   double *profiles; /* one per lateral node */
-  double *sum;      /* one more */
+  double *weights;  /* of the lateral nodes: BATCH rows for the energy, then BATCH for the moment */
+  double *sums;     /* one profile per row of weights */
 } workspace;
 
 static void weigh_profile(const sx_offsets *offsets, const sx_potential *potential, double lateral,
@@ -78,80 +84,95 @@ static void weigh_profile(const sx_offsets *offsets, const sx_potential *potenti
     sx_offsets_weigh(offsets, interval, potential, lateral, profile + interval * SX_OFFSET_NODES);
 }
 
-static void sum_profiles(const workspace *work, const sx_ring_pairs *pairs, const double *amount)
+/* The approximate laws exist for positive gaps only, and have no moment of their own. */
+static bool is_exact(const workspace *work, double gap)
 {
-  double weight[SX_MOST_LATERAL_NODES];
-  memset(weight, 0, work->grid.count * sizeof *weight);
-  for (int node = 0; node < pairs->count; node++)
-    sx_lateral_add(&work->grid, sx_lateral_panel(&work->grid, pairs->distance[node]),
-                   pairs->distance[node], amount[node], weight);
-  double *restrict sum = work->sum;
-  const size_t length = work->length;
-  memset(sum, 0, length * sizeof(double));
-  for (int node = 0; node < work->grid.count; node++) {
-    const double *restrict profile = work->profiles + node * length;
-    const double factor = weight[node];
-    if (factor == 0) continue;
-    for (size_t at = 0; at < length; at++) sum[at] += factor * profile[at];
+  return work->recipe->form == SECTION_EXACT || gap < work->offsets->core;
+}
+
+static void weigh_pairs(const workspace *work, double gap, double *amount, double *moment)
+{
+  sx_ring_pairs pairs;
+  sx_ring_pairs_sample(&pairs, work->overlap, gap, work->offsets->core,
+                       work->recipe->potential.range, work->offsets->fineness);
+  for (int node = 0; node < pairs.count; node++) {
+    const double distance = pairs.distance[node];
+    const int panel = sx_lateral_panel(&work->grid, distance);
+    double share[SX_PANEL_NODES];
+    sx_lateral_shares(&work->grid, panel, distance, share);
+    for (int i = 0, at = panel * SX_PANEL_NODES; i < SX_PANEL_NODES; i++, at++) {
+      amount[at] += pairs.amount[node] * share[i];
+      moment[at] += pairs.moment[node] * share[i];
+    }
   }
 }
 
-/* Integrates the summed profile over all offsets; `second` takes the running second integral. */
-static double integrate(const workspace *work, double gap, double *second)
+static void sum_profiles(const workspace *work, const double *gap, int gaps, bool moments)
+{
+  const size_t nodes = work->grid.count;
+  memset(work->weights, 0, 2 * nodes * BATCH * sizeof(double));
+  for (int i = 0; i < gaps; i++)
+    if (moments || is_exact(work, gap[i]))
+      weigh_pairs(work, gap[i], work->weights + i * nodes, work->weights + (BATCH + i) * nodes);
+  const sx_product_layout layout = {moments ? 2 * BATCH : BATCH, (int)nodes, (int)work->length,
+                                    work->length, 1};
+  sx_multiply(&layout, work->weights, work->profiles, work->sums);
+}
+
+/* Integrates a profile over all offsets; `second` takes the running second integral. */
+static double integrate(const sx_offsets *offsets, const double *profile, double gap,
+                        double *second)
 {
   sx_tail tail = {0, 0};
-  for (int interval = work->offsets->intervals - 1; interval >= 0; interval--) {
-    sx_offsets_extend(work->offsets, interval, gap, work->sum + interval * SX_OFFSET_NODES, &tail);
+  for (int interval = offsets->intervals - 1; interval >= 0; interval--) {
+    sx_offsets_extend(offsets, interval, gap, profile + interval * SX_OFFSET_NODES, &tail);
     if (second) second[interval] = tail.second;
   }
   return 2 * tail.first;
 }
 
-static bool fill_column(const workspace *work, double gap, double *whole, double *moment,
-                        double *second, sx_problem *problem)
+/* The last gap is the cut-off, where all is zero. */
+static bool fill_gaps(const workspace *work, sx_grid *whole, sx_grid *moment, sx_grid *end,
+                      sx_problem *problem)
 {
-  const sx_recipe *recipe = work->recipe;
-  /* The approximate laws exist for positive gaps only, and have no moment of their own. */
-  const bool exact = recipe->form == SECTION_EXACT || gap < work->offsets->core;
-  sx_ring_pairs pairs;
-  if (exact || moment)
-    sx_ring_pairs_sample(&pairs, recipe->shape, gap, work->offsets->core, recipe->potential.range,
-                         work->offsets->fineness);
-  if (moment) {
-    sum_profiles(work, &pairs, pairs.moment);
-    *moment = integrate(work, gap, NULL);
+  const int gaps = whole->count[0] - 1;
+  for (int at = 0; at < gaps; at++) {
+    const double gap = whole->knot[0][at];
+    if (at % BATCH == 0)
+      sum_profiles(work, whole->knot[0] + at, gaps - at < BATCH ? gaps - at : BATCH, moment);
+    double *profile = work->sums + at % BATCH * work->length;
+    if (moment)
+      moment->value[at] = integrate(work->offsets, profile + BATCH * work->length, gap, NULL);
+    if (!is_exact(work, gap)) {
+      approximation law;
+      if (!approximate(&law, work->recipe, gap, problem)) return false;
+      weigh_profile(work->offsets, &(sx_potential){approximate_energy, &law, 0, INFINITY}, gap,
+                    profile);
+    }
+    whole->value[at] =
+        integrate(work->offsets, profile, gap, end ? end->value + at * end->count[2] : NULL);
   }
-  if (exact) {
-    sum_profiles(work, &pairs, pairs.amount);
-  } else {
-    approximation law;
-    if (!approximate(&law, recipe, gap, problem)) return false;
-    const sx_potential posed = {approximate_energy, &law, 0, INFINITY};
-    weigh_profile(work->offsets, &posed, gap, work->sum);
-  }
-  *whole = integrate(work, gap, second);
   return true;
 }
 
-/* Fills `whole`, and one of `moment` and `end`. The last gap is the cut-off, where all is zero. */
-static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offsets *offsets,
-                 sx_grid *whole, sx_grid *moment, sx_grid *end, sx_problem *problem)
+/* Fills `whole`, and one of `moment` and `end`. */
+static bool fill(workspace work, double farthest, sx_grid *whole, sx_grid *moment, sx_grid *end,
+                 sx_problem *problem)
 {
-  workspace work = {recipe, offsets, {0}, (size_t)offsets->intervals * SX_OFFSET_NODES, NULL, NULL};
-  const double touch = table->shape[0].half[0] + table->shape[1].half[0];
-  sx_lateral_lay_out(&work.grid, table->core, GROWTH / offsets->fineness, 2 * touch + table->cutoff,
-                     recipe->potential.range);
-  work.profiles = malloc((work.grid.count + 1) * work.length * sizeof(double));
+  const sx_offsets *offsets = work.offsets;
+  sx_lateral_lay_out(&work.grid, offsets->core, GROWTH / offsets->fineness, farthest,
+                     work.recipe->potential.range);
+  const size_t nodes = work.grid.count;
+  work.length = (size_t)offsets->intervals * SX_OFFSET_NODES;
+  work.profiles =
+      malloc((nodes * work.length + 2 * (nodes + work.length) * BATCH) * sizeof(double));
   if (!work.profiles) return sx_fail(problem, "out of memory for a table");
-  work.sum = work.profiles + work.grid.count * work.length;
-  for (int node = 0; node < work.grid.count; node++)
-    weigh_profile(offsets, &recipe->potential, work.grid.node[node],
+  work.weights = work.profiles + nodes * work.length;
+  work.sums = work.weights + 2 * nodes * BATCH;
+  for (size_t node = 0; node < nodes; node++)
+    weigh_profile(offsets, &work.recipe->potential, work.grid.node[node],
                   work.profiles + node * work.length);
-  bool done = true;
-  for (int at = 0; done && at < whole->count[0] - 1; at++)
-    done = fill_column(&work, whole->knot[0][at], whole->value + at,
-                       moment ? moment->value + at : NULL,
-                       end ? end->value + at * end->count[2] : NULL, problem);
+  const bool done = fill_gaps(&work, whole, moment, end, problem);
   free(work.profiles);
   return done;
 }
@@ -159,6 +180,13 @@ static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offset
 bool sx_fill_round(sx_table *table, const sx_recipe *recipe, const sx_offsets *side,
                    const sx_offsets *end, sx_problem *problem)
 {
-  return fill(table, recipe, side, &table->side, &table->moment, NULL, problem) &&
-         fill(table, recipe, end, &table->rim, NULL, &table->end, problem);
+  const double farthest = 2 * (table->shape[0].half[0] + table->shape[1].half[0]) + table->cutoff;
+  sx_ring_overlap overlap;
+  const bool done = sx_ring_overlap_create(&overlap, table->shape, problem) &&
+                    fill((workspace){.recipe = recipe, .overlap = &overlap, .offsets = side},
+                         farthest, &table->side, &table->moment, NULL, problem) &&
+                    fill((workspace){.recipe = recipe, .overlap = &overlap, .offsets = end},
+                         farthest, &table->rim, NULL, &table->end, problem);
+  sx_ring_overlap_free(&overlap);
+  return done;
 }

@@ -29,23 +29,24 @@ void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double far
 int sx_lateral_panel(const sx_lateral *grid, double distance)
 {
   int panel = 0;
-  while (panel < grid->panels - 1 && grid->border[panel + 1] < distance) panel++;
+  for (int span = grid->panels; span > 1; span -= span / 2)
+    panel += grid->border[panel + span / 2] < distance ? span / 2 : 0;
   return panel;
 }
 
-void sx_lateral_add(const sx_lateral *grid, int panel, double distance, double amount,
-                    double *weight)
+void sx_lateral_shares(const sx_lateral *grid, int panel, double distance,
+                       double share[SX_PANEL_NODES])
 {
   const double *node = grid->node + panel * SX_PANEL_NODES;
   const double per_length = 1 / (grid->border[panel + 1] - grid->border[panel]);
-  double before[SX_PANEL_NODES], product = amount;
+  double before[SX_PANEL_NODES], product = 1;
   for (int i = 0; i < SX_PANEL_NODES; i++) {
     before[i] = product;
     product *= (distance - node[i]) * per_length;
   }
   product = 1;
   for (int i = SX_PANEL_NODES - 1; i >= 0; i--) {
-    weight[panel * SX_PANEL_NODES + i] += before[i] * product * grid->barycentric[i];
+    share[i] = before[i] * product * grid->barycentric[i];
     product *= (distance - node[i]) * per_length;
   }
 }

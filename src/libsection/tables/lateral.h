@@ -18,8 +18,8 @@ void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double far
                         double range);
 /* The panel that holds `distance`. */
 int sx_lateral_panel(const sx_lateral *grid, double distance);
-/* Adds `amount` points at `distance`, within `panel`, to the weights of all nodes. */
-void sx_lateral_add(const sx_lateral *grid, int panel, double distance, double amount,
-                    double *weight);
+/* How a point at `distance` is shared among the nodes of its `panel`. */
+void sx_lateral_shares(const sx_lateral *grid, int panel, double distance,
+                       double share[SX_PANEL_NODES]);
 
 #endif

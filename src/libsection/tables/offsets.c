@@ -64,8 +64,9 @@ void sx_offsets_extend(const sx_offsets *offsets, int interval, double gap,
   for (int node = 0; node < SX_OFFSET_NODES; node++) {
     const double offset = start + length * NODE[node];
     double part = weight[node];
-    if (offsets->fade_end > 0)
-      part *= sx_fade(sqrt(offset * offset + gap_squared), offsets->fade_end);
+    const double distance_squared = offset * offset + gap_squared;
+    if (offsets->fade_end > 0 && distance_squared > 0.36 * offsets->fade_end * offsets->fade_end)
+      part *= sx_fade(sqrt(distance_squared), offsets->fade_end);
     tail->first += part;
     tail->second += part * length * NODE[node];
   }

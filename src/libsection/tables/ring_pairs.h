@@ -2,7 +2,7 @@
 #ifndef SECTION_RING_PAIRS_H
 #define SECTION_RING_PAIRS_H
 
-#include "tables/shape.h"
+#include "tables/ring_overlap.h"
 
 enum { SX_MOST_RING_NODES = 4096 };
 
@@ -15,7 +15,7 @@ typedef struct {
 
 /* The rule suits functions that vary on the scale of max(distance, core) and end at `range`.
  * A `fineness` from 1 to 8 divides that scale. */
-void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_shape shape[2], double gap, double core,
-                          double range, double fineness);
+void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_ring_overlap *overlap, double gap,
+                          double core, double range, double fineness);
 
 #endif
