@@ -4,7 +4,7 @@ project(section VERSION 0.1.0 LANGUAGES C CXX
 
 option(SECTION_PLUGIN "Build the LAMMPS plugin" ON)
 option(SECTION_OPENMP "Use OpenMP threads in the styles, if the compiler has it" ON)
-option(SECTION_TESTS "Build the C tests and benchmarks" OFF)
+option(SECTION_TESTS "Build the C tests and benchmarks, which need GSL" OFF)
 option(SECTION_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -25,41 +25,40 @@ if(SECTION_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-find_package(GSL REQUIRED)
-
 # The command, the plugin and the tests link the static core and may use its internal headers.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/libsection/*.c)
 add_library(section_core STATIC ${core_sources})
 target_include_directories(section_core PUBLIC src/libsection)
-target_link_libraries(section_core PUBLIC GSL::gsl m)
+target_link_libraries(section_core PUBLIC m)
+
+add_library(section SHARED $<TARGET_OBJECTS:section_core>)
+set_target_properties(section PROPERTIES VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE C
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_link_libraries(section PRIVATE m)
+if(NOT APPLE)
+  target_link_options(section PRIVATE LINKER:--gc-sections)
+endif()
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(section_cli ${cli_sources})
 set_target_properties(section_cli PROPERTIES OUTPUT_NAME section)
 target_link_libraries(section_cli PRIVATE section_core)
 
-file(GLOB style_sources CONFIGURE_DEPENDS src/USER-SECTION/*.cpp)
-if(SECTION_PLUGIN AND style_sources)
-  include(LammpsHost)
-  add_library(sectionplugin MODULE ${style_sources})
-  set_target_properties(sectionplugin PROPERTIES PREFIX "" SUFFIX ".so"
-                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
-  target_link_libraries(sectionplugin PRIVATE section_core lammps_host)
-  if(SECTION_OPENMP)
-    find_package(OpenMP COMPONENTS CXX)
-  endif()
-  if(SECTION_OPENMP AND OpenMP_CXX_FOUND)
-    target_link_libraries(sectionplugin PRIVATE OpenMP::OpenMP_CXX)
-  endif()
+if(SECTION_PLUGIN)
+  include(Plugin)
 endif()
 
 if(SECTION_TESTS)
+  find_package(GSL REQUIRED)
   find_package(Threads REQUIRED)
   file(GLOB programs CONFIGURE_DEPENDS tests/c/test_*.c bench/bench_*.c)
   foreach(source ${programs})
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/checks)
-    target_link_libraries(${name} PRIVATE section_core Threads::Threads)
+    target_link_libraries(${name} PRIVATE section_core GSL::gsl Threads::Threads)
   endforeach()
 endif()
+
+include(Install)

@@ -7,6 +7,7 @@
 #include "force.h"
 #include "memory.h"
 #include "neighbor.h"
+#include "section_citation.h"
 #include "update.h"
 
 #include <algorithm>
@@ -22,6 +23,7 @@ PairSection::PairSection(LAMMPS *lmp, bool rect)
       bonds(lmp, "Pair style " + style), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts),
       contacts(lmp, chains, pieces), materials(lmp, this, style, rect)
 {
+  cite_section_laws(lmp);
   single_enable = 0;
   writedata = 1;
   no_virial_fdotr_compute = 1;

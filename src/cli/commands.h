@@ -14,5 +14,6 @@ extern const command eval_command;
 extern const command table_command;
 extern const command build_command;
 extern const command atomize_command;
+extern const command examples_command;
 
 #endif

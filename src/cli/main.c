@@ -4,11 +4,7 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &eval_command,
-    &table_command,
-    &build_command,
-    &atomize_command,
-    NULL,
+    &eval_command, &table_command, &build_command, &atomize_command, &examples_command, NULL,
 };
 
 static void help(void)
