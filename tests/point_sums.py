@@ -1,6 +1,7 @@
 """Bodies as clouds of Gauss points, for sums that owe nothing to the library."""
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 
 def unit(vector):
@@ -46,3 +47,23 @@ def body(middle, heading, length, sizes, axis, spacing):
     flat = np.outer(across, sideways) + np.outer(up, np.cross(tangent, sideways))
     points = np.array(middle, float) + flat + np.outer(along, tangent)[:, None]
     return points.reshape(-1, 3), np.outer(lengths, areas).ravel()
+
+
+def pair_energy(first, second):
+    """Of two results of `body`, with the potential `lj 1 1`."""
+    (points, volumes), (others, other_volumes) = first, second
+    total = 0
+    for block in np.array_split(np.arange(len(points)), 1 + len(points) * len(others) // 100_000):
+        inverse = 1 / cdist(points[block], others, "sqeuclidean")
+        inverse *= inverse * inverse
+        total += 4 * volumes[block] @ (inverse * (inverse - 1)) @ other_volumes
+    return total
+
+
+def prism_energy(sizes, other, spacing):
+    """The same against an endless fibre on the x axis, whose points merge into lines."""
+    across, up, areas = section(sizes, spacing)
+    points, volumes = other
+    inverse = 1 / cdist(points[:, 1:], np.c_[across, up])
+    fifth = inverse * (inverse * inverse) ** 2
+    return volumes @ (np.pi * fifth * (63 / 64 * fifth * inverse - 1.5)) @ areas

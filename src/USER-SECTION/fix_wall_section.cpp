@@ -1,5 +1,5 @@
 // The force call: beads to pieces, each piece against each wall, the gradient back to forces.
-#include "fix_wall_section.h"
+#include "section_wall.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -17,10 +17,14 @@
 
 using namespace LAMMPS_NS;
 
-FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
-    : Fix(lmp, narg, arg),
-      ghosts([this] { comm->forward_comm(this); }, [this] { comm->reverse_comm(this); }),
+FixWallSection::Fibres::Fibres(LAMMPS *lmp, Fix *fix)
+    : ghosts([=] { lmp->comm->forward_comm(fix); }, [=] { lmp->comm->reverse_comm(fix); }),
       bonds(lmp, "Fix wall/section"), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts)
+{
+}
+
+FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
+    : Fix(lmp, narg, arg), fibres(std::make_unique<Fibres>(lmp, this))
 {
   read_command(narg - 3, arg + 3);
   scalar_flag = vector_flag = extscalar = extvector = global_freq = 1;
@@ -30,6 +34,8 @@ FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
   comm_forward = SectionGhosts::FORWARD;
   comm_reverse = SectionGhosts::REVERSE;
 }
+
+FixWallSection::~FixWallSection() = default;
 
 int FixWallSection::setmask()
 {
@@ -67,8 +73,8 @@ void FixWallSection::post_force_respa(int vflag, int level, int)
 void FixWallSection::check_ghosts() const
 {
   const double reach = comm->cutghost[2] * (domain->triclinic ? domain->zprd : 1);
-  bonds.for_each([&](int i, tagint partner, int) {
-    if (!bonds.is_fibre(atom->type[i])) return;
+  fibres->bonds.for_each([&](int i, tagint partner, int) {
+    if (!fibres->bonds.is_fibre(atom->type[i])) return;
     const int j = domain->closest_image(i, atom->map(partner));
     if (j >= 0) {
       const double *a = atom->x[i], *b = atom->x[j];
@@ -100,8 +106,8 @@ void FixWallSection::add_contact(int i, size_t index)
 {
   const Wall &wall = walls[index];
   const sx_wall_law *law = wall.laws[atom->type[i]].get();
-  const sx_wall_contact contact =
-      sx_wall_meet(&wall.plane, law, materials[atom->type[i]].axis.data(), &pieces.piece[i]);
+  const sx_wall_contact contact = sx_wall_meet(
+      &wall.plane, law, fibres->materials[atom->type[i]].axis.data(), &fibres->pieces.piece[i]);
   if (contact.along_axis)
     error->one(FLERR,
                "Fix wall/section: the fibre at atom {} runs along the axis (within {} degrees), "
@@ -118,7 +124,7 @@ void FixWallSection::add_contact(int i, size_t index)
   }
 
   const sx_gradient &slope = contact.gradient;
-  sx_gradient &sum = pieces.gradient[i];
+  sx_gradient &sum = fibres->pieces.gradient[i];
   for (int k = 0; k < 3; k++) {
     sum.bead[k] += slope.bead[k];
     sum.before[k] += slope.before[k];
@@ -127,8 +133,8 @@ void FixWallSection::add_contact(int i, size_t index)
   sums[0] += slope.energy;
   sums[1 + index] += slope.bead[wall.plane.dimension];
   if (eflag_atom) eatom[i] += slope.energy;
-  if (vflag_global) sx_wall_add_virial(&wall.plane, &pieces.piece[i], &slope, virial);
-  if (vflag_atom) sx_wall_add_virial(&wall.plane, &pieces.piece[i], &slope, vatom[i]);
+  if (vflag_global) sx_wall_add_virial(&wall.plane, &fibres->pieces.piece[i], &slope, virial);
+  if (vflag_atom) sx_wall_add_virial(&wall.plane, &fibres->pieces.piece[i], &slope, vatom[i]);
 }
 
 void FixWallSection::post_force(int vflag)
@@ -139,18 +145,18 @@ void FixWallSection::post_force(int vflag)
   const bool relink = linked_at != neighbor->ncalls;
   if (relink) {
     check_ghosts();
-    chains.rebuild();
+    fibres->chains.rebuild();
     linked_at = neighbor->ncalls;
   }
-  pieces.build(longest_bond);
+  fibres->pieces.build(longest_bond);
 
   sums.fill(0);
   summed = false;
   for (int i = 0; i < atom->nlocal; i++) {
-    if (!(atom->mask[i] & groupbit) || !chains.has_piece(i)) continue;
+    if (!(atom->mask[i] & groupbit) || !fibres->chains.has_piece(i)) continue;
     for (size_t wall = 0; wall < walls.size(); wall++) add_contact(i, wall);
   }
-  pieces.add_forces(false);
+  fibres->pieces.add_forces(false);
   if (relink) warn_of_overlap();
 }
 
@@ -174,4 +180,29 @@ double FixWallSection::total(int index)
     MPI_Allreduce(sums.data(), totals.data(), 1 + size_vector, MPI_DOUBLE, MPI_SUM, world);
   summed = true;
   return totals[index];
+}
+
+double FixWallSection::memory_usage()
+{
+  return fibres->pieces.memory_usage();
+}
+
+int FixWallSection::pack_forward_comm(int n, int *list, double *buffer, int, int *)
+{
+  return fibres->ghosts.pack(n, list, 0, buffer);
+}
+
+void FixWallSection::unpack_forward_comm(int n, int first, double *buffer)
+{
+  fibres->ghosts.unpack(n, nullptr, first, buffer);
+}
+
+int FixWallSection::pack_reverse_comm(int n, int first, double *buffer)
+{
+  return fibres->ghosts.pack(n, nullptr, first, buffer);
+}
+
+void FixWallSection::unpack_reverse_comm(int n, int *list, double *buffer)
+{
+  fibres->ghosts.unpack(n, list, 0, buffer);
 }

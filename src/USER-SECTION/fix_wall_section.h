@@ -8,14 +8,11 @@ FixStyle(wall/section,FixWallSection);
 #define LMP_FIX_WALL_SECTION_H
 
 #include "fix.h"
-#include "section_pieces.h"
 
 #include <array>
 #include <memory>
-
-extern "C" {
-#include "wall/wall_piece.h"
-}
+#include <string>
+#include <vector>
 
 namespace LAMMPS_NS
 {
@@ -24,6 +21,7 @@ class FixWallSection : public Fix
 {
  public:
   FixWallSection(LAMMPS *, int, char **);
+  ~FixWallSection() override;
 
   int setmask() override;
   void init() override;
@@ -36,60 +34,26 @@ class FixWallSection : public Fix
   void post_run() override { warn_of_overlap(); }
   double compute_scalar() override { return total(0); }
   double compute_vector(int wall) override { return total(1 + wall); }
-  double memory_usage() override { return pieces.memory_usage(); }
+  double memory_usage() override;
 
-  int pack_forward_comm(int n, int *list, double *buffer, int, int *) override
-  {
-    return ghosts.pack(n, list, 0, buffer);
-  }
-  void unpack_forward_comm(int n, int first, double *buffer) override
-  {
-    ghosts.unpack(n, nullptr, first, buffer);
-  }
-  int pack_reverse_comm(int n, int first, double *buffer) override
-  {
-    return ghosts.pack(n, nullptr, first, buffer);
-  }
-  void unpack_reverse_comm(int n, int *list, double *buffer) override
-  {
-    ghosts.unpack(n, list, 0, buffer);
-  }
+  int pack_forward_comm(int, int *, double *, int, int *) override;
+  void unpack_forward_comm(int, int, double *) override;
+  int pack_reverse_comm(int, int, double *) override;
+  void unpack_reverse_comm(int, int *, double *) override;
 
  private:
-  using Axis = std::array<double, 3>;
-
-  struct Wall {
-    std::string face, variable;
-    sx_wall plane{};
-    bool at_edge = false;
-    int variable_index = -1;
-    double scale = 1; // of its position
-    sx_coefficients coefficients{};
-    double density = 0, cutoff = 0, thickness = 0;        // 0 if not given
-    std::vector<std::shared_ptr<const sx_wall_law>> laws; // by atom type
-  };
-
-  struct Material {
-    sx_shape shape{};
-    Axis axis{};
-  };
-
+  struct Wall; // these two are in section_wall.h
+  struct Fibres;
   std::vector<Wall> walls;
-  Material given; // what the command says of the fibres; it overrides the pair style
+  std::unique_ptr<Fibres> fibres;
+
   bool bond_types_given = false, lattice_units = true, periodic_allowed = false;
-  std::vector<Material> materials; // by atom type
-
-  SectionGhosts ghosts;
-  SectionBonds bonds;
-  SectionChains chains;
-  SectionPieces pieces;
-
   double longest_bond = 0;
   bigint linked_at = -1; // the neighbour build that the chains belong to
   static constexpr int NO_RESPA = -1;
   int force_level = NO_RESPA;
   tagint overlapping = 0;
-  bool warned_of_overlap = false, warned_of_shapeless = false;
+  bool warned_of_overlap = false, warned_of_shapeless = false, warned_of_density = false;
 
   // The energy, then the force on each wall.
   std::array<double, 7> sums{}, totals{};
@@ -109,6 +73,7 @@ class FixWallSection : public Fix
   void adopt_bond_types();
   std::vector<char> find_fibre_types();
   void prepare_laws(Wall &wall) const;
+  void warn_of_missing_density();
   void find_variable(Wall &wall) const;
   void check_periodicity(const Wall &wall) const;
   void reserve_reverse_buffers() const;

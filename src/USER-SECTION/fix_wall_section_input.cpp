@@ -1,5 +1,5 @@
 // The arguments of fix wall/section.
-#include "fix_wall_section.h"
+#include "section_wall.h"
 
 #include "domain.h"
 #include "error.h"
@@ -88,10 +88,10 @@ int FixWallSection::read_keyword(int count, char **words)
 
   if (keyword == "bondtypes") {
     bond_types_given = true;
-    return 1 + bonds.select_types(count - 1, words + 1);
+    return 1 + fibres->bonds.select_types(count - 1, words + 1);
   }
   if (keyword == "fibre_density") {
-    given.shape.density = read_number(keyword, words[1], true);
+    fibres->given.shape.density = read_number(keyword, words[1], true);
   } else if (keyword == "pbc") {
     periodic_allowed = utils::logical(FLERR, value, false, lmp);
   } else if (keyword == "units") {
@@ -99,7 +99,7 @@ int FixWallSection::read_keyword(int count, char **words)
     if (!lattice_units && value != "box")
       fail(fmt::format("units must be box or lattice, not '{}'", value));
   } else {
-    Axis &axis = given.axis;
+    Fibres::Axis &axis = fibres->given.axis;
     for (int k = 0; k < 3; k++) axis[k] = read_number("each part of axis", words[1 + k], false);
     const double length = std::hypot(axis[0], axis[1], axis[2]);
     if (length == 0) fail("axis must not be 0 0 0");
@@ -129,7 +129,8 @@ void FixWallSection::finish_wall(Wall &wall) const
   check_periodicity(wall);
   if (!lattice_units || wall.at_edge) return;
   const Lattice *lattice = domain->lattice;
-  wall.scale = Axis{lattice->xlattice, lattice->ylattice, lattice->zlattice}[wall.plane.dimension];
+  wall.scale =
+      Fibres::Axis{lattice->xlattice, lattice->ylattice, lattice->zlattice}[wall.plane.dimension];
   wall.plane.position *= wall.scale;
 }
 
@@ -151,10 +152,11 @@ void FixWallSection::read_command(int count, char **words)
       at += read_keyword(count - at, words + at);
     }
   }
-  const double fibre_density = given.shape.density;
+  const double fibre_density = fibres->given.shape.density;
   sx_problem problem;
-  if (!sx_shape_parse(&given.shape, static_cast<int>(outline.size()), outline.data(), &problem))
+  if (!sx_shape_parse(&fibres->given.shape, static_cast<int>(outline.size()), outline.data(),
+                      &problem))
     fail(problem.text);
-  given.shape.density = fibre_density;
+  fibres->given.shape.density = fibre_density;
   for (Wall &wall : walls) finish_wall(wall);
 }

@@ -1,5 +1,5 @@
 // What a run settles at its start: which beads are fibres, their shapes, and the laws.
-#include "fix_wall_section.h"
+#include "section_wall.h"
 
 #include "atom.h"
 #include "bond.h"
@@ -18,19 +18,20 @@ using namespace LAMMPS_NS;
 
 void FixWallSection::find_materials()
 {
-  materials.assign(atom->ntypes + 1, given);
+  fibres->materials.assign(atom->ntypes + 1, fibres->given);
   for (const PairSection *pair : PairSection::instances(force))
     for (int type = 1; type <= atom->ntypes; type++) {
       const sx_shape shape = pair->shape_of(type);
-      Material &material = materials[type];
+      Fibres::Material &material = fibres->materials[type];
       const double density = material.shape.density > 0 ? material.shape.density : shape.density;
       if (material.shape.kind == SX_NO_SHAPE) material.shape = shape;
       material.shape.density = density;
-      if (shape.kind == SX_RECT && material.axis == Axis{})
+      if (shape.kind == SX_RECT && material.axis == Fibres::Axis{})
         std::copy_n(pair->axis(), 3, material.axis.begin());
     }
   for (int type = 1; type <= atom->ntypes; type++)
-    if (materials[type].shape.kind == SX_RECT && materials[type].axis == Axis{})
+    if (fibres->materials[type].shape.kind == SX_RECT &&
+        fibres->materials[type].axis == Fibres::Axis{})
       fail("size needs axis X Y Z, the direction of the sections' HEIGHT");
 }
 
@@ -44,9 +45,9 @@ void FixWallSection::adopt_bond_types()
   }
   char *word = list.data();
   if (list.empty())
-    bonds.select_all();
+    fibres->bonds.select_all();
   else
-    bonds.select_types(1, &word);
+    fibres->bonds.select_types(1, &word);
 }
 
 // Types with a shape, but for those whose atoms all lie outside the group.
@@ -62,7 +63,7 @@ std::vector<char> FixWallSection::find_fibre_types()
   int shapeless = 0;
   bool any_shape = false;
   for (int type = atom->ntypes; type > 0; type--) {
-    const bool shaped = materials[type].shape.kind != SX_NO_SHAPE;
+    const bool shaped = fibres->materials[type].shape.kind != SX_NO_SHAPE;
     fibre[type] = shaped && (found[type] != OUTSIDE || group->dynamic[igroup]) ? 1 : 0;
     any_shape = any_shape || shaped;
     if (!shaped && (found[type] & INSIDE)) shapeless = type;
@@ -84,9 +85,9 @@ void FixWallSection::prepare_laws(Wall &wall) const
   auto known = std::move(wall.laws);
   wall.laws.assign(atom->ntypes + 1, nullptr);
   for (int type = 1; type <= atom->ntypes; type++) {
-    if (!bonds.is_fibre(type)) continue;
-    sx_wall_recipe recipe = {sx_coefficients_powers(&wall.coefficients), materials[type].shape,
-                             wall.cutoff, wall.thickness};
+    if (!fibres->bonds.is_fibre(type)) continue;
+    sx_wall_recipe recipe = {sx_coefficients_powers(&wall.coefficients),
+                             fibres->materials[type].shape, wall.cutoff, wall.thickness};
     double &density = recipe.shape.density;
     if (density == 0 || wall.coefficients.kind == SX_HAMAKER) density = 1;
     if (wall.density > 0) density *= wall.density;
@@ -102,6 +103,23 @@ void FixWallSection::prepare_laws(Wall &wall) const
     if (!sx_wall_law_prepare(law.get(), &recipe, &problem))
       fail(fmt::format("type {} at the {} wall: {}", type, wall.face, problem.text));
     known.push_back(wall.laws[type] = law);
+  }
+}
+
+// A hamaker pair style has no use for a density, but any other potential of the wall does.
+void FixWallSection::warn_of_missing_density()
+{
+  const auto is_hamaker = [](const Wall &wall) { return wall.coefficients.kind == SX_HAMAKER; };
+  if (fibres->given.shape.kind != SX_NO_SHAPE ||
+      std::all_of(walls.begin(), walls.end(), is_hamaker))
+    return;
+  for (int type = 1; type <= atom->ntypes && !warned_of_density; type++) {
+    warned_of_density = fibres->bonds.is_fibre(type) && fibres->materials[type].shape.density == 0;
+    if (warned_of_density && comm->me == 0)
+      error->warning(FLERR,
+                     "Fix wall/section: the pair style gives atom type {} no density, so it is "
+                     "taken as 1. Add fibre_density RHO, or use hamaker for the wall too",
+                     type);
   }
 }
 
@@ -126,17 +144,19 @@ void FixWallSection::init()
 {
   find_materials();
   if (!bond_types_given) adopt_bond_types();
-  bonds.init(find_fibre_types());
+  fibres->bonds.init(find_fibre_types());
   for (Wall &wall : walls) {
     check_periodicity(wall);
     prepare_laws(wall);
     if (!wall.variable.empty()) find_variable(wall);
   }
+  warn_of_missing_density();
   reserve_reverse_buffers();
 
   // A wall has no neighbour list to outgrow. The limit only tells a run that has blown up.
-  double scale = bonds.longest();
-  for (const Material &material : materials) scale = std::max(scale, material.shape.half[0]);
+  double scale = fibres->bonds.longest();
+  for (const Fibres::Material &material : fibres->materials)
+    scale = std::max(scale, material.shape.half[0]);
   longest_bond = 1000 * scale;
 
   const auto *levels = static_cast<const int *>(lammps_extract_global(lmp, "respa_levels"));
