@@ -7,4 +7,5 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("SECTION_BUILD", ROOT / "build"))
 DATA = ROOT / "tests" / "data"
 # LAMMPS's examples/PACKAGES/mesont/data.film_mesocnt, plain or compressed with xz.
-FILM = os.environ.get("SECTION_FILM")
+FILM_BESIDE = ROOT.parent / "shared" / "outside" / "data.film_mesocnt.xz"
+FILM = os.environ.get("SECTION_FILM") or (str(FILM_BESIDE) if FILM_BESIDE.exists() else None)

@@ -1,6 +1,5 @@
 #include "commands.h"
 
-#include "files/table_writer.h"
 #include "table_job.h"
 #include "text/output.h"
 
@@ -19,13 +18,10 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
                  sx_problem *problem)
 {
   memset(result, 0, sizeof *result);
-  sx_table as_read = {0};
   sx_direct direct = {0};
   const bool done = sx_table_build_finer(&result->table, recipe, fineness, problem) &&
-                    sx_table_as_read(&as_read, &result->table, problem) &&
-                    sx_fibre_law_prepare(&result->law, &as_read, problem) &&
-                    sx_direct_create(&direct, recipe, &as_read, fineness, problem);
-  sx_table_free(&as_read);
+                    sx_fibre_law_prepare(&result->law, &result->table, problem) &&
+                    sx_direct_create(&direct, recipe, &result->table, fineness, problem);
   for (int side = 0; done && side <= result->law.rect; side++)
     result->audit[side] = sx_table_audit(&direct, &result->law, side);
   sx_direct_free(&direct);

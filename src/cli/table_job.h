@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   sx_table table;
-  sx_fibre_law law;  /* of the table as it is read back */
+  sx_fibre_law law;
   sx_audit audit[2]; /* the second is for stacked rectangles */
 } table_result;
 

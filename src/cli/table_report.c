@@ -42,6 +42,7 @@ static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
           rests ? "adhesion energy" : "energy");
   fprintf(stream, "  force error      %.1e of the %s, at a gap of %.4g\n", audit->force_error,
           rests ? "peak force" : "force", audit->worst_gap);
+  if (rests) fprintf(stream, "                   %.1e beyond the rest gap\n", audit->pull_error);
 }
 
 static void report_use(FILE *stream, const table_job *job, const sx_fibre_law *law)

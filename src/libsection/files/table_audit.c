@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { SCAN_STEPS = 4000, ROUND_PROBES = 200, RECT_PROBES = 40 };
+enum { SCAN_STEPS = 4000, ROUND_PROBES = 150, RECT_PROBES = 60 };
 /* Errors count from 0.8 of the rest gap, unless a steep wall pushes there with more than this many
  * peak forces. LJ does not. */
 static const double MOST_PUSH = 50;
@@ -109,6 +109,7 @@ sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int si
     const double force_error = fabs(miss) / fmax(force_scale, rests ? 0 : fabs(slope));
     audit.energy_error = fmax(audit.energy_error, fabs(got.value - energy) /
                                                       fmax(energy_scale, rests ? 0 : fabs(energy)));
+    if (gap[side] >= audit.rest_gap) audit.pull_error = fmax(audit.pull_error, force_error);
     if (!(force_error > audit.force_error)) continue;
     audit.force_error = force_error;
     audit.worst_gap = gap[side];

@@ -14,7 +14,8 @@ typedef struct {
   /* Shares of the adhesion and of the peak force. Without those, of the value at the same gap, or
    * of the largest beyond a tenth of the cut-off if that is more. */
   double energy_error, force_error;
-  double worst_gap; /* where the force error is greatest */
+  double pull_error; /* the force error beyond the rest gap */
+  double worst_gap;  /* where the force error is greatest */
 } sx_audit;
 
 /* Rectangles approach along their widths (`side` 0) or heights (1); round sections have side 0. */

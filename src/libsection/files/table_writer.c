@@ -5,7 +5,6 @@
 #include "words.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -99,21 +98,4 @@ bool sx_tables_copy(FILE *stream, const char *path, const char *units, const cha
   const bool copied = entries.lines && copy_entries(&entries, stream, key, replaced, problem);
   sx_lines_close(entries.lines);
   return copied && sx_header_admits(&entries.header, path, units, problem);
-}
-
-bool sx_table_as_read(sx_table *copy, const sx_table *table, sx_problem *problem)
-{
-  char *text = NULL;
-  size_t size = 0;
-  FILE *stream = open_memstream(&text, &size);
-  if (stream) sx_table_write(stream, table, "NEW", "");
-  bool done = stream && !ferror(stream);
-  if ((stream && fclose(stream) != 0) || !done)
-    done = sx_fail(problem, "out of memory for a table");
-  sx_lines *lines = done ? sx_lines_from_memory("the new table", text, size, problem) : NULL;
-  sx_table_header header;
-  done = sx_table_read_lines(copy, &header, lines, "NEW", problem);
-  sx_lines_close(lines);
-  free(text);
-  return done;
 }

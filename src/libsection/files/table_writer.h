@@ -18,7 +18,4 @@ void sx_table_write(FILE *stream, const sx_table *table, const char *key, const 
 bool sx_tables_copy(FILE *stream, const char *path, const char *units, const char *key,
                     bool *replaced, sx_problem *problem);
 
-/* The table as a reader would get it from its text. On failure nothing is left to free. */
-bool sx_table_as_read(sx_table *copy, const sx_table *table, sx_problem *problem);
-
 #endif

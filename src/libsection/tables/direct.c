@@ -41,12 +41,13 @@ static double along(const line_problem *line, double lateral)
   const double reach = faded ? line->fade_end : potential->range;
   const double across = faded ? line->gap : lateral;
   const double stop = sqrt(fmax((reach - across) * (reach + across), 0));
-  const double fade_start = sqrt(fmax(0.36 * reach * reach - across * across, 0));
+  const double knee = faded ? 0.6 * reach : potential->knee;
+  const double fade_start = sqrt(fmax((knee - across) * (knee + across), 0));
   double sum = 0, to = 0;
   while (to < stop) {
     const double from = to;
     to = fmin(from + fmin(0.4 * (from + lateral), reach / 8) / sqrt(line->fineness), stop);
-    if (faded && from < fade_start) to = fmin(to, fade_start);
+    if (from < fade_start) to = fmin(to, fade_start);
     for (int node = 0; node < rule.count; node++) {
       const double offset = from + (to - from) * rule.node[node];
       double energy =
@@ -64,7 +65,7 @@ static double round_sections(const line_problem *line, const sx_direct *direct)
 {
   const sx_recipe *recipe = line->recipe;
   sx_ring_pairs pairs;
-  sx_ring_pairs_sample(&pairs, &direct->overlap, line->gap, direct->core, recipe->potential.range,
+  sx_ring_pairs_sample(&pairs, &direct->overlap, line->gap, direct->core, &recipe->potential,
                        2 * line->fineness);
   double sum = 0;
   for (int node = 0; node < pairs.count; node++)
@@ -124,16 +125,16 @@ static double pairs_at(const trapezoid side[2], double distance)
   return distance * sum;
 }
 
-/* The nodes crowd towards `from`, where the number of pairs may start as a root. */
+/* The nodes crowd towards both ends, where the number of pairs or a cut potential has a root. */
 static double rect_panel(const line_problem *line, const trapezoid side[2], double from, double to)
 {
-  const sx_gauss_rule rule = sx_gauss(10);
+  const sx_gauss_rule rule = sx_gauss(12);
   double sum = 0;
   for (int node = 0; node < rule.count; node++) {
-    const double distance = from + (to - from) * rule.node[node] * rule.node[node];
-    sum += rule.weight[node] * rule.node[node] * pairs_at(side, distance) * along(line, distance);
+    const double t = rule.node[node], distance = from + (to - from) * t * t * (3 - 2 * t);
+    sum += rule.weight[node] * t * (1 - t) * pairs_at(side, distance) * along(line, distance);
   }
-  return 2 * (to - from) * sum;
+  return 6 * (to - from) * sum;
 }
 
 static double rectangles(const line_problem *line, const double gap[2])
@@ -147,7 +148,9 @@ static double rectangles(const line_problem *line, const double gap[2])
   for (int i = 0; i < CORNERS * CORNERS; i++) {
     const double stop = fmin(corner[i], line->recipe->potential.range);
     while (from < stop) {
-      const double to = fmin(from + 0.3 * from / sqrt(line->fineness), stop);
+      const double next =
+          from < line->recipe->potential.knee ? fmin(line->recipe->potential.knee, stop) : stop;
+      const double to = fmin(from + 0.4 * from / sqrt(line->fineness), next);
       sum += rect_panel(line, side, from, to);
       from = to;
     }
@@ -158,7 +161,7 @@ static double rectangles(const line_problem *line, const double gap[2])
 bool sx_direct_create(sx_direct *direct, const sx_recipe *recipe, const sx_table *table,
                       double fineness, sx_problem *problem)
 {
-  const double zero = sx_potential_zero(&recipe->potential, table->cutoff);
+  const double zero = sx_potential_zero(&recipe->potential, 2.5 * table->cutoff);
   fineness = fmax(fineness, sx_potential_steepness(&recipe->potential, zero));
   *direct = (sx_direct){
       .recipe = recipe, .cutoff = table->cutoff, .core = table->core, .fineness = fineness};

@@ -98,7 +98,7 @@ static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offset
   const double widest = fmax(table->shape[0].half[0] + table->shape[1].half[0],
                              table->shape[0].half[1] + table->shape[1].half[1]);
   sx_lateral_lay_out(&work.grid, table->core, GROWTH / sqrt(offsets->fineness),
-                     2 * widest + table->cutoff, recipe->potential.range);
+                     2 * widest + table->cutoff, &recipe->potential);
   const size_t count = work.grid.count, size = sx_grid_size(whole);
   const size_t rows = whole->count[0], columns = whole->count[1];
   work.tail = calloc(size, sizeof(sx_tail));

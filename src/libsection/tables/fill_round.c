@@ -93,8 +93,8 @@ static bool is_exact(const workspace *work, double gap)
 static void weigh_pairs(const workspace *work, double gap, double *amount, double *moment)
 {
   sx_ring_pairs pairs;
-  sx_ring_pairs_sample(&pairs, work->overlap, gap, work->offsets->core,
-                       work->recipe->potential.range, work->offsets->fineness);
+  sx_ring_pairs_sample(&pairs, work->overlap, gap, work->offsets->core, &work->recipe->potential,
+                       work->offsets->fineness);
   for (int node = 0; node < pairs.count; node++) {
     const double distance = pairs.distance[node];
     const int panel = sx_lateral_panel(&work->grid, distance);
@@ -146,7 +146,7 @@ static bool fill_gaps(const workspace *work, sx_grid *whole, sx_grid *moment, sx
     if (!is_exact(work, gap)) {
       approximation law;
       if (!approximate(&law, work->recipe, gap, problem)) return false;
-      weigh_profile(work->offsets, &(sx_potential){approximate_energy, &law, 0, INFINITY}, gap,
+      weigh_profile(work->offsets, &(sx_potential){approximate_energy, &law, INFINITY, 0}, gap,
                     profile);
     }
     whole->value[at] =
@@ -161,7 +161,7 @@ static bool fill(workspace work, double farthest, sx_grid *whole, sx_grid *momen
 {
   const sx_offsets *offsets = work.offsets;
   sx_lateral_lay_out(&work.grid, offsets->core, GROWTH / offsets->fineness, farthest,
-                     work.recipe->potential.range);
+                     &work.recipe->potential);
   const size_t nodes = work.grid.count;
   work.length = (size_t)offsets->intervals * SX_OFFSET_NODES;
   work.profiles =

@@ -23,9 +23,11 @@ sx_octave_axis sx_octave_axis_plan(const sx_table *table, int side)
   if (axis.flush < table->core / 4) axis.flush = 0;
   const double half_between = (axis.touch - axis.flush) / 2;
   const double length[SX_STRETCHES] = {axis.flush, half_between, half_between, table->cutoff};
-  const bool vast = fmax(table->cutoff, axis.touch) > 256 * table->core;
+  /* The nodes go with the square of the octaves, so the cells grow where there are many. */
+  const int outer = table->cutoff > 4096 * table->core ? 16 : 32;
+  const int inner = axis.touch > 2048 * table->core ? 4 : axis.touch > 64 * table->core ? 8 : 16;
   for (int stretch = 0; stretch < SX_STRETCHES; stretch++) {
-    const int per_octave = (stretch == SX_STRETCHES - 1 ? 32 : 8) / (vast ? 2 : 1);
+    const int per_octave = stretch == SX_STRETCHES - 1 ? outer : inner;
     axis.cells_per_octave[stretch] = per_octave;
     if (length[stretch] == 0) continue;
     const int cells = sx_octave_cells(1 + length[stretch] / table->core, per_octave);
@@ -81,27 +83,31 @@ static int append_graded(double *knot, int count, double stop, bool from_stop, c
   return count + cells;
 }
 
-/* A rectangle's end table has three axes, so it thins out when they span many octaves. */
-static double rect_thinning(const sx_table *table)
-{
-  return fmax(1, log2(table->cutoff / table->core) / 11);
-}
+/* The end grid's cells far from contact are `thinning` times their usual length. */
+typedef struct {
+  const sx_table *table;
+  double steepness, thinning;
+} end_plan;
 
-static int outer_end_knots(const sx_table *table, double steepness, double *knot, int count)
+static int outer_end_knots(const end_plan *plan, double *knot, int count)
 {
-  const grading round = {table->core, steepness > 0 ? 0.03 / sqrt(steepness) : 0.07, 0.07,
-                         table->cutoff / 40};
-  const grading rect = {table->core, 0.085 * rect_thinning(table) / sqrt(fmax(steepness, 1)),
-                        0.19 * rect_thinning(table), table->cutoff / 24};
+  const sx_table *table = plan->table;
+  const double steepness = plan->steepness, thinning = plan->thinning;
+  /* Without a wall, contact needs no finer cells than the rest. */
+  const grading round = {table->core, steepness > 0 ? 0.03 / sqrt(steepness) : 0.07 * thinning,
+                         0.07 * thinning, table->cutoff / 40};
+  const grading rect = {table->core, steepness > 0 ? 0.085 / sqrt(steepness) : 0.13 * thinning,
+                        0.19 * thinning, table->cutoff / 24};
   return append_graded(knot, count, table->cutoff, false,
                        table->shape[0].kind == SX_RECT ? &rect : &round);
 }
 
-static int end_gap_knots(const sx_table *table, double steepness, int side, double *knot)
+static int end_gap_knots(const end_plan *plan, int side, double *knot)
 {
+  const sx_table *table = plan->table;
   const sx_octave_axis axis = sx_octave_axis_plan(table, side);
-  const grading round = {table->core, 0.15, 0.15, axis.touch / 40};
-  const grading rect = {table->core, 0.35, 0.45 * rect_thinning(table), axis.touch / 4};
+  const grading round = {table->core, 0.15, 0.15 * plan->thinning, axis.touch / 40};
+  const grading rect = {table->core, 0.35, 0.45 * plan->thinning, axis.touch / 4};
   const grading *rule = table->shape[0].kind == SX_RECT ? &rect : &round;
   const double flush_gap = axis.flush - axis.touch;
   int count = 1;
@@ -109,7 +115,7 @@ static int end_gap_knots(const sx_table *table, double steepness, int side, doub
   if (axis.flush > 0) count = append_graded(knot, count, flush_gap, true, rule);
   count = append_graded(knot, count, flush_gap / 2, false, rule);
   count = append_graded(knot, count, 0, true, rule);
-  return outer_end_knots(table, steepness, knot, count);
+  return outer_end_knots(plan, knot, count);
 }
 
 static bool lay_out_side(sx_table *table, double fineness, double *const *knot, sx_problem *problem)
@@ -130,13 +136,22 @@ static bool lay_out_side(sx_table *table, double fineness, double *const *knot, 
          sx_grid_create(&table->moment, count, knot, problem);
 }
 
+/* Where lengths span many octaves, the grid thins out until its file is under 1 MB for round
+ * sections and 16 MB for rectangles, but not so far that its cells stop resolving a power law. */
 static bool lay_out_end(sx_table *table, double steepness, double *const *knot, sx_problem *problem)
 {
-  int count[SX_AXES] = {end_gap_knots(table, steepness, 0, knot[0]), 1, 1};
-  if (table->shape[0].kind == SX_RECT) count[1] = end_gap_knots(table, steepness, 1, knot[1]);
-  if (!sx_grid_create(&table->rim, count, knot, problem)) return false;
-  count[2] = outer_end_knots(table, steepness, knot[2], 1);
-  return sx_grid_create(&table->end, count, knot, problem);
+  const bool rect = table->shape[0].kind == SX_RECT;
+  const int most_values = rect ? 700000 : 52000, most_steps = 20;
+  int count[SX_AXES] = {1, 1, 1};
+  for (int step = 0; step <= most_steps; step++) {
+    const end_plan plan = {table, steepness, 1 + 0.1 * step};
+    for (int side = 0; side <= rect; side++) count[side] = end_gap_knots(&plan, side, knot[side]);
+    count[2] = outer_end_knots(&plan, knot[2], 1);
+    if (count[0] * count[1] * count[2] <= most_values) break;
+  }
+  return sx_grid_create(&table->rim, (int[]){count[0], count[1], 1},
+                        (double *[]){knot[0], knot[1], NULL}, problem) &&
+         sx_grid_create(&table->end, count, knot, problem);
 }
 
 bool sx_knots_lay_out(sx_table *table, double steepness, double fineness, sx_problem *problem)

@@ -4,17 +4,19 @@
 
 #include <math.h>
 
-void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double farthest, double range)
+void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double farthest,
+                        const sx_potential *potential)
 {
   const sx_gauss_rule rule = sx_gauss(SX_PANEL_NODES);
-  const double last = fmin(farthest, range);
+  const double range = potential->range, last = fmin(farthest, range);
   grid->panels = grid->count = 0;
   grid->border[0] = 0;
   for (double start = 0; start < last && grid->panels < SX_MOST_PANELS;) {
     /* A cut potential has a root at its range, and kinks where it is switched off. */
     const double near_range = fmin(range / 20, fmax(0.6 * (range - start), 2e-3 * range));
     const double length = fmin(start < core ? core - start : growth * start, near_range);
-    const double stop = start + 1.01 * length < last ? start + length : last;
+    const double next = start < potential->knee ? fmin(potential->knee, last) : last;
+    const double stop = start + 1.01 * length < next ? start + length : next;
     for (int node = 0; node < SX_PANEL_NODES; node++)
       grid->node[grid->count++] = start + (stop - start) * rule.node[node];
     start = grid->border[++grid->panels] = stop;

@@ -3,6 +3,8 @@
 #ifndef SECTION_LATERAL_H
 #define SECTION_LATERAL_H
 
+#include "tables/potential.h"
+
 enum { SX_PANEL_NODES = 8, SX_MOST_PANELS = 768 };
 enum { SX_MOST_LATERAL_NODES = SX_PANEL_NODES * SX_MOST_PANELS };
 
@@ -13,9 +15,9 @@ typedef struct {
 } sx_lateral;
 
 /* Past `core`, a panel is `growth` times its start long. They end at `farthest` or at the
- * potential's `range`. */
+ * potential's range. */
 void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double farthest,
-                        double range);
+                        const sx_potential *potential);
 /* The panel that holds `distance`. */
 int sx_lateral_panel(const sx_lateral *grid, double distance);
 /* How a point at `distance` is shared among the nodes of its `panel`. */

@@ -22,6 +22,8 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
   const double room_squared = potential->range * potential->range - lateral_squared;
   const bool whole = room_squared >= (start + length) * (start + length);
   const double stop = whole ? start + length : sqrt(fmax(room_squared, 0));
+  const double knee =
+      potential->knee > lateral ? sqrt(potential->knee * potential->knee - lateral_squared) : 0;
   const double least = lateral > offsets->core ? lateral : offsets->core;
 
   /* Moments about the middle, in units of the spacing of the nodes. */
@@ -32,6 +34,7 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
   while (to < stop) {
     const double from = to;
     to = from + share * (from + least);
+    if (from < knee && to > knee) to = knee;
     if (to > stop) to = stop;
     for (int node = 0; node < SX_OFFSET_NODES; node++) {
       const double offset = from + (to - from) * NODE[node];

@@ -8,7 +8,7 @@
 
 #include "tables/table.h"
 
-enum { SX_OFFSET_NODES = 3, SX_SIDE_INTERVALS = 8 };
+enum { SX_OFFSET_NODES = 3 };
 
 typedef struct {
   int intervals;

@@ -27,5 +27,5 @@ static double energy_by_square(const void *context, double distance_squared)
 
 sx_potential sx_point_pair_potential(const sx_point_pair *pair)
 {
-  return (sx_potential){energy_by_square, pair, 0, pair->range};
+  return (sx_potential){energy_by_square, pair, pair->range, pair->switch_start};
 }

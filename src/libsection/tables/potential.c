@@ -21,7 +21,7 @@ static double sum_of_powers(const void *context, double distance_squared)
 
 sx_potential sx_powers_potential(const sx_powers *powers)
 {
-  return (sx_potential){sum_of_powers, powers, 0, INFINITY};
+  return (sx_potential){sum_of_powers, powers, INFINITY, 0};
 }
 
 static double energy_at(const sx_potential *potential, double distance)
@@ -32,7 +32,7 @@ static double energy_at(const sx_potential *potential, double distance)
 double sx_potential_zero(const sx_potential *potential, double limit)
 {
   const double step = 1.05;
-  double inside = fmax(potential->innermost, 1e-8 * limit), outside = inside;
+  double inside = 1e-8 * limit, outside = inside;
   bool repelled = false;
   for (;; inside = outside, outside *= step) {
     if (outside > fmin(limit, potential->range)) return 0;
@@ -52,8 +52,7 @@ double sx_potential_steepness(const sx_potential *potential, double zero)
   if (zero == 0) return 1;
   const double step = 0.01, lj_decay = 19; /* -r phi'' / phi' at sigma */
   double energy[3];
-  for (int i = 0; i < 3; i++)
-    energy[i] = energy_at(potential, fmax(zero * (1 - i * step), potential->innermost));
+  for (int i = 0; i < 3; i++) energy[i] = energy_at(potential, zero * (1 - i * step));
   const double decay = log((energy[2] - energy[1]) / (energy[1] - energy[0])) / step;
   /* Whole quarters, so that rounding does not move the knots. */
   return fmin(fmax(round(4 * decay / lj_decay) / 4, 1), SX_MOST_FINENESS);

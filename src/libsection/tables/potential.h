@@ -7,8 +7,8 @@
 typedef struct {
   double (*energy)(const void *context, double distance_squared);
   const void *context;
-  double innermost; /* not defined below this distance; 0 if defined everywhere */
-  double range;     /* zero beyond this distance, where it may jump; INFINITY if never */
+  double range; /* zero beyond this distance, where it may jump; INFINITY if never */
+  double knee;  /* where its second derivative jumps, as at the start of a switch; or 0 */
 } sx_potential;
 
 enum { SX_MOST_POWERS = 16, SX_HIGHEST_POWER = 48, SX_MOST_FINENESS = 4 };

@@ -13,24 +13,31 @@ void sx_breaks_insert(sx_breaks *list, double place)
   list->at[slot] = place;
 }
 
-/* The overlap of two centred disks or circles, shifted against each other. */
-static double lens(double first, bool first_filled, double second, bool second_filled, double shift)
+/* A shift whose square is base^2 + excess. Thus it keeps its digits close to a tangent. */
+typedef struct {
+  double base, excess;
+} shifting;
+
+/* The overlap of two disks or circles. */
+static double lens(double first, bool first_filled, double second, bool second_filled,
+                   shifting shift)
 {
   const double sum = first + second, difference = first - second;
-  if (shift >= sum) return 0;
-  if (shift <= fabs(difference)) {
+  const double within = (sum - shift.base) * (sum + shift.base) - shift.excess;
+  const double beyond = (shift.base - difference) * (shift.base + difference) + shift.excess;
+  if (within <= 0) return 0;
+  if (beyond <= 0) {
     const double inner = fmin(first, second);
     if (!(difference > 0 ? first_filled : second_filled)) return 0;
     return (difference > 0 ? second_filled : first_filled) ? M_PI * inner * inner
                                                            : 2 * M_PI * inner;
   }
   /* Four times the area of the triangle of both centres and a crossing point. */
-  const double root =
-      sqrt((sum - shift) * (sum + shift) * (shift - difference) * (shift + difference));
+  const double root = sqrt(within * beyond);
   if (!first_filled && !second_filled) return 4 * first * second / root;
-  const double first_angle = atan2(root, shift * shift + sum * difference);
+  const double first_angle = atan2(root, beyond + 2 * first * difference);
   const double second_angle =
-      difference == 0 ? first_angle : atan2(root, shift * shift - sum * difference);
+      difference == 0 ? first_angle : atan2(root, beyond - 2 * second * difference);
   if (!first_filled) return 2 * first * first_angle;
   if (!second_filled) return 2 * second * second_angle;
   return first * first * first_angle + second * second * second_angle - root / 2;
@@ -46,7 +53,7 @@ static int outlines(const sx_shape *shape)
   return shape->inner > 0 ? 2 : 1;
 }
 
-static double section_overlap(const sx_shape shape[2], double shift)
+static double section_overlap(const sx_shape shape[2], shifting shift)
 {
   double sum = 0;
   for (int i = 0; i < outlines(&shape[0]); i++)
@@ -60,7 +67,7 @@ static double section_overlap(const sx_shape shape[2], double shift)
 double sx_ring_overlap_exact(const sx_ring_overlap *overlap, int part, int end, double share)
 {
   const double near = overlap->tangent.at[part + end], far = overlap->tangent.at[part + 1 - end];
-  return section_overlap(overlap->shape, sqrt(near * near + share * (far - near) * (far + near)));
+  return section_overlap(overlap->shape, (shifting){near, share * (far - near) * (far + near)});
 }
 
 /* Newton's form through 0, 1/4, 3/4 and 1 of each cell, so that neighbours join. */

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { SX_MOST_BREAKS = 20, SX_OVERLAP_OCTAVES = 32, SX_OVERLAP_CELL_BITS = 4 };
+enum { SX_MOST_BREAKS = 22, SX_OVERLAP_OCTAVES = 32, SX_OVERLAP_CELL_BITS = 4 };
 enum { SX_OVERLAP_CELLS = SX_OVERLAP_OCTAVES << SX_OVERLAP_CELL_BITS };
 
 /* An ascending list of the places where an integrand is not smooth. */

@@ -90,14 +90,15 @@ static void add_span(sx_ring_pairs *pairs, const ring_problem *posed, double fro
 }
 
 void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_ring_overlap *overlap, double gap,
-                          double core, double range, double fineness)
+                          double core, const sx_potential *potential, double fineness)
 {
   const ring_problem posed = pose(overlap, gap);
   const sx_breaks *tangent = &overlap->tangent;
   const double touch = tangent->at[tangent->count - 1];
-  sx_breaks spans = {2, {fmax(gap, 0), fmin(posed.centres + touch, range)}};
+  sx_breaks spans = {2, {fmax(gap, 0), fmin(posed.centres + touch, potential->range)}};
   pairs->count = 0;
   if (spans.at[1] <= spans.at[0]) return;
+  sx_breaks_insert(&spans, potential->knee);
   for (int i = 0; i < tangent->count; i++) {
     sx_breaks_insert(&spans, fabs(posed.centres - tangent->at[i]));
     sx_breaks_insert(&spans, posed.centres + tangent->at[i]);

@@ -2,6 +2,7 @@
 #ifndef SECTION_RING_PAIRS_H
 #define SECTION_RING_PAIRS_H
 
+#include "tables/potential.h"
 #include "tables/ring_overlap.h"
 
 enum { SX_MOST_RING_NODES = 4096 };
@@ -13,9 +14,9 @@ typedef struct {
   double distance[SX_MOST_RING_NODES], amount[SX_MOST_RING_NODES], moment[SX_MOST_RING_NODES];
 } sx_ring_pairs;
 
-/* The rule suits functions that vary on the scale of max(distance, core) and end at `range`.
- * A `fineness` from 1 to 8 divides that scale. */
+/* The rule suits functions that vary on the scale of max(distance, core) and end at the potential's
+ * range. A `fineness` from 1 to 8 divides that scale. */
 void sx_ring_pairs_sample(sx_ring_pairs *pairs, const sx_ring_overlap *overlap, double gap,
-                          double core, double range, double fineness);
+                          double core, const sx_potential *potential, double fineness);
 
 #endif

@@ -15,8 +15,7 @@ static double touch(const sx_table *table, int side)
 /* Solid fibres rest about 0.6 of the potential's zero apart. At a quarter of that, repulsion is
  * thousands of times the adhesion. Without a zero, the core is as small as the table affords.
  * A steeper wall gets as high sooner. */
-static double choose_core(const sx_table *table, const sx_potential *potential, double zero,
-                          double steepness)
+static double choose_core(const sx_table *table, double zero, double steepness)
 {
   const bool rect = table->shape[0].kind == SX_RECT;
   const double size = fmin(touch(table, 0), touch(table, 1));
@@ -24,8 +23,7 @@ static double choose_core(const sx_table *table, const sx_potential *potential, 
   /* The kernel's cells double with each octave from the core. A shell's wall is the steepest, and
    * its smaller share puts that wall at the end of an octave, where cells are relatively short. */
   const bool shells = table->shape[0].kind == SX_SHELL && table->shape[1].kind == SX_SHELL;
-  return fmax(zero > 0 ? fmin(pow(shells ? 0.125 : 0.15, 1 / steepness), 0.45) * zero : fallback,
-              potential->innermost);
+  return zero > 0 ? fmin(pow(shells ? 0.125 : 0.15, 1 / steepness), 0.45) * zero : fallback;
 }
 
 static bool check_recipe(const sx_table *table, const sx_recipe *recipe, sx_problem *problem)
@@ -41,12 +39,15 @@ static bool fill(sx_table *table, const sx_recipe *recipe, double steepness, dou
                  sx_problem *problem)
 {
   const double fade_end = isfinite(recipe->potential.range) ? 0 : table->cutoff;
-  double border[SX_SIDE_INTERVALS + 1];
-  for (int i = 0; i <= SX_SIDE_INTERVALS; i++) border[i] = table->cutoff * i / SX_SIDE_INTERVALS;
-  const sx_offsets side = {SX_SIDE_INTERVALS, border, table->core, fade_end, fineness};
+  const bool rect = table->shape[0].kind == SX_RECT;
+  /* The fade is a quadratic on each of these. */
+  enum { MOST_INTERVALS = 32 };
+  const int intervals = fade_end == 0 ? 3 : rect ? 8 : MOST_INTERVALS;
+  double border[MOST_INTERVALS + 1];
+  for (int i = 0; i <= intervals; i++) border[i] = table->cutoff * i / intervals;
+  const sx_offsets side = {intervals, border, table->core, fade_end, fineness};
   const sx_offsets end = {table->end.count[2] - 1, table->end.knot[2], table->core, fade_end,
                           steepness};
-  const bool rect = table->shape[0].kind == SX_RECT;
   if (!(rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem)) return false;
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (!sx_values_are_sound(sx_table_grid(table, role)))
@@ -60,9 +61,10 @@ bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double finen
   memset(table, 0, sizeof *table);
   memcpy(table->shape, recipe->shape, sizeof table->shape);
   table->cutoff = isfinite(recipe->potential.range) ? recipe->potential.range : recipe->cutoff;
-  const double zero = sx_potential_zero(&recipe->potential, table->cutoff);
+  /* Fibres rest closer than the zero, so a useful cut-off may be shorter than it. */
+  const double zero = sx_potential_zero(&recipe->potential, 2.5 * table->cutoff);
   const double steepness = sx_potential_steepness(&recipe->potential, zero);
-  table->core = choose_core(table, &recipe->potential, zero, steepness);
+  table->core = choose_core(table, zero, steepness);
   fineness = fmax(fineness, steepness);
   if (check_recipe(table, recipe, problem) &&
       sx_knots_lay_out(table, zero > 0 ? steepness : 0, fineness, problem) &&
