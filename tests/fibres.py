@@ -4,8 +4,10 @@ import os
 import re
 import subprocess
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
+import pytest
 
 
 @dataclass
@@ -67,6 +69,18 @@ def lammps(folder, deck, ranks=1, env=None, arguments=(), timeout=300):
         timeout=timeout,
     )
     return done.returncode, done.stdout
+
+
+@cache
+def host_packages():
+    text = subprocess.check_output(["lmp", "-h"], text=True, stdin=subprocess.DEVNULL)
+    return text.split("Installed packages:")[1].split("List of")[0].split()
+
+
+def needs(*packages):
+    """Skips a test under a LAMMPS that was built without one of these."""
+    missing = [name for name in packages if name not in host_packages()]
+    return pytest.mark.skipif(bool(missing), reason=f"this LAMMPS lacks {' '.join(missing)}")
 
 
 def head(boundary="f f f", units="lj"):

@@ -51,10 +51,7 @@ void FixWallSection::setup(int vflag)
 // An installed LAMMPS has no respa.h, so a level's first force is added before rRESPA stores it.
 void FixWallSection::setup_pre_force_respa(int vflag, int level)
 {
-  if (level != force_level) return;
-  min_setup(vflag);
-  // The owners have these already, and rRESPA is about to collect them.
-  if (atom->nghost) std::fill_n(atom->f[atom->nlocal], 3 * atom->nghost, 0.0);
+  if (level == force_level) min_setup(vflag);
 }
 
 // LAMMPS restarts its count of neighbour builds at each set-up.
@@ -84,7 +81,8 @@ void FixWallSection::check_ghosts() const
     }
     error->one(FLERR,
                "Fix wall/section: the bond between atoms {} and {} is longer than the ghost "
-               "cutoff {:.6g} at step {}. Raise that past the longest bond with comm_modify cutoff",
+               "cutoff {:.6g} at step {}. Raise that past the longest bond with comm_modify "
+               "cutoff, or if an atom was deleted, add bond yes to delete_atoms",
                atom->tag[i], partner, reach, update->ntimestep);
   });
 }
@@ -142,7 +140,7 @@ void FixWallSection::post_force(int vflag)
   // A fix is not told on which steps per-atom energies are wanted.
   ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
   move_walls();
-  const bool relink = linked_at != neighbor->ncalls;
+  const bool relink = linked_at != neighbor->ncalls || chains.broken();
   if (relink) {
     check_ghosts();
     fibres->chains.rebuild();

@@ -4,6 +4,7 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+#include "fix_section_special.h"
 #include "force.h"
 #include "memory.h"
 #include "neighbor.h"
@@ -71,7 +72,8 @@ void PairSection::update_pieces(bool relink)
 void PairSection::compute(int eflag, int vflag)
 {
   ev_init(eflag, vflag);
-  const bool relink = run_is_new || neighbor->ago == 0;
+  if (run_is_new) FixSectionSpecial::catch_up(lmp);
+  const bool relink = run_is_new || neighbor->ago == 0 || chains.broken();
   update_pieces(relink);
   run_is_new = false;
 
@@ -88,7 +90,7 @@ void PairSection::compute(int eflag, int vflag)
 
   if (vflag_global) pieces.add_total_virial(virial);
   pieces.collect_from_ghosts();
-  const double energy = pieces.add_forces(force->newton);
+  const double energy = pieces.add_forces(force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
   if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
   if (relink) report();
@@ -176,12 +178,14 @@ void PairSection::finish()
 
 std::vector<PairSection::Measurement> PairSection::measure()
 {
-  if (!chains.current() || longest_bond == 0)
+  // Under pair_modify compute no, nothing else links the beads.
+  const bool relink = !compute_flag && update->whichflag != 0;
+  if (!relink && !chains.current())
     error->all(FLERR,
                "Compute section/atom needs the neighbor list of pair style {}. Use run 0 "
                "first",
                style);
-  update_pieces(false);
+  update_pieces(relink);
   const size_t known = pieces.piece.size();
   sx_tally tally{};
   tally.gradient = pieces.gradient.data();

@@ -51,7 +51,7 @@ class PairSection : public Pair
   static std::vector<PairSection *> instances(class Force *force);
 
   // For fix wall/section.
-  sx_shape shape_of(int type) const { return materials.shape_of(type); }
+  sx_shape shape_of(int type) const;
   const double *axis() const { return options.axis; }
   const std::vector<std::string> &bond_types() const { return bonds.types(); }
 

@@ -33,6 +33,8 @@ void PairSection::init_style()
   longest_bond = minimizing ? 2 * longest + widest : 1.5 * longest;
   if (options.bond_limit > 0) longest_bond = options.bond_limit;
 
+  // A hybrid may since have given a type to another style. It calls init_one() for ours alone.
+  for (int type = 1; type <= atom->ntypes; type++) bonds.set_fibre(type, false);
   laws.clear();
   run_is_new = true;
   contacts.collapsed = {};
@@ -43,6 +45,8 @@ void PairSection::init_style()
 
 double PairSection::init_one(int first, int second)
 {
+  bonds.set_fibre(first, true);
+  bonds.set_fibre(second, true);
   // fix adapt comes here on every change of the scale.
   auto found = laws.find({first, second});
   if (found == laws.end())
@@ -52,6 +56,11 @@ double PairSection::init_one(int first, int second)
   const auto &law = found->second.law;
   // Without a law, the ghosts must still hold each bead's neighbours.
   return law ? sx_bead_reach(law.get(), longest_bond) : longest_bond;
+}
+
+sx_shape PairSection::shape_of(int type) const
+{
+  return bonds.is_fibre(type) ? materials.shape_of(type) : sx_shape{};
 }
 
 // The longest bond at the beads of each type. Types of one outline count together, so that

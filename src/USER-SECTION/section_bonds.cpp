@@ -5,7 +5,9 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
+#include "fix.h"
 #include "force.h"
+#include "modify.h"
 #include "neighbor.h"
 
 #include <algorithm>
@@ -31,17 +33,8 @@ int SectionBonds::select_types(int count, char **words)
   return used;
 }
 
-void SectionBonds::init(std::vector<char> fibre_types)
+void SectionBonds::select_ranges()
 {
-  fibre = std::move(fibre_types);
-  if (atom->molecular == Atom::ATOMIC || atom->nbondtypes == 0)
-    error->all(FLERR,
-               "{} takes fibres from bonds: use an atom style with bonds, such as angle, "
-               "and define a bond type",
-               style);
-  if (atom->molecular == Atom::TEMPLATE && !force->bond)
-    error->all(FLERR, "{} with atom_style template needs a bond style; zero will do", style);
-
   selected.assign(atom->nbondtypes + 1, ranges.empty());
   for (const auto &range : ranges) {
     int low = 0, high = 0;
@@ -62,15 +55,60 @@ void SectionBonds::init(std::vector<char> fibre_types)
                  atom->nbondtypes);
     std::fill(selected.begin() + low, selected.begin() + high + 1, 1);
   }
+}
+
+void SectionBonds::init(std::vector<char> fibre_types)
+{
+  fibre = std::move(fibre_types);
+  if (atom->molecular == Atom::ATOMIC || atom->nbondtypes == 0)
+    error->all(FLERR,
+               "{} takes fibres from bonds: use an atom style with bonds, such as angle, "
+               "and define a bond type",
+               style);
+  select_ranges();
+  shakes = modify->get_fix_by_style("^shake");
+  for (Fix *rattle : modify->get_fix_by_style("^rattle")) shakes.push_back(rattle);
+  if (atom->molecular == Atom::TEMPLATE && !force->bond)
+    error->all(FLERR, "{} with atom_style template needs a bond style; zero will do", style);
+  if (atom->molecular == Atom::TEMPLATE && !shakes.empty())
+    error->all(FLERR,
+               "{} cannot see the bonds that SHAKE holds in a template. Use atom_style "
+               "molecular",
+               style);
 
   rest_length.assign(atom->nbondtypes + 1, 0);
   Bond *bond = force->bond;
+  // Bonds of the bonded particle model have no common rest length, and are not set up yet.
+  if (!bond || !bond->allocated || may_break()) return;
   for (int type = 1; type <= atom->nbondtypes; type++)
-    if (selected[type] && bond && bond->allocated && bond->setflag[type])
-      rest_length[type] = bond->equilibrium_distance(type);
+    if (selected[type] && bond->setflag[type]) rest_length[type] = bond->equilibrium_distance(type);
 }
 
-void SectionBonds::for_each(const std::function<void(int, tagint, int)> &visit) const
+bool SectionBonds::may_break() const
+{
+  return force->bond && force->bond->partial_flag;
+}
+
+// SHAKE shows its clusters only in what it sends along with an atom: a lone zero for none.
+bool SectionBonds::is_shaken(int i) const
+{
+  double record[32];
+  return std::any_of(shakes.begin(), shakes.end(),
+                     [&](Fix *shake) { return shake->pack_exchange(i, record) > 1; });
+}
+
+void SectionBonds::for_each_stored(const Visit &visit) const
+{
+  for (int i = 0; i < atom->nlocal; i++)
+    for (int n = 0; n < atom->num_bond[i]; n++) {
+      // Both delete_bonds and SHAKE turn a bond off by negating its type.
+      int type = atom->bond_type[i][n];
+      if (type < 0 && is_shaken(i)) type = -type;
+      if (type > 0 && selected[type]) visit(i, atom->bond_atom[i][n], type);
+    }
+}
+
+void SectionBonds::for_each(const Visit &visit) const
 {
   // A template's bonds are out of a plugin's sight, but for the list that the bond style gets.
   if (atom->molecular == Atom::TEMPLATE) {
@@ -80,11 +118,11 @@ void SectionBonds::for_each(const std::function<void(int, tagint, int)> &visit) 
     }
     return;
   }
-  for (int i = 0; i < atom->nlocal; i++)
-    for (int n = 0; n < atom->num_bond[i]; n++) {
-      const int type = atom->bond_type[i][n];
-      if (type > 0 && selected[type]) visit(i, atom->bond_atom[i][n], type);
-    }
+  // With a bond style, LAMMPS has already stopped at a missing atom, unless thermo_modify
+  // lost/bond told it to do without that bond.
+  for_each_stored([&](int i, tagint partner, int type) {
+    if (!force->bond || atom->map(partner) >= 0) visit(i, partner, type);
+  });
 }
 
 namespace
@@ -102,6 +140,7 @@ struct Survey {
   Atom *atom;
   const Domain *domain;
   double longest;
+  tagint ambiguous; // an atom to whose partner two images are equally near
 
   // Measures the bond if this rank owns the partner.
   bool measure(const LooseEnd &end)
@@ -119,6 +158,8 @@ struct Survey {
     for (int side = 2; side >= 0; side--) {
       const double periods = domain->periodicity[side] ? rint(apart[side] / edge[side][side]) : 0;
       for (int k = 0; k <= side; k++) apart[k] -= periods * edge[side][k];
+      if (domain->periodicity[side] && fabs(apart[side]) > (0.5 - 1e-9) * edge[side][side])
+        ambiguous = end.partner;
     }
     longest = std::max(longest, std::hypot(apart[0], apart[1], apart[2]));
     return true;
@@ -138,7 +179,7 @@ struct Survey {
 
 double SectionBonds::longest() const
 {
-  Survey survey{this, atom, domain, 0};
+  Survey survey{this, atom, domain, 0, 0};
   std::vector<LooseEnd> elsewhere;
   const auto measure = [&](int i, tagint partner, int) {
     const double *x = atom->x[i];
@@ -146,7 +187,7 @@ double SectionBonds::longest() const
     if (!survey.measure(end)) elsewhere.push_back(end);
   };
   if (atom->molecular != Atom::TEMPLATE) {
-    for_each(measure);
+    for_each_stored(measure);
   } else {
     // There is no bond list yet. Successive atoms of a template stand in for its bonds.
     for (int i = 0; i < atom->nlocal; i++)
@@ -154,6 +195,11 @@ double SectionBonds::longest() const
   }
   comm->ring(static_cast<int>(elsewhere.size()), sizeof(LooseEnd), elsewhere.data(), 1,
              Survey::measure_all, nullptr, &survey, 0);
+  if (survey.ambiguous && atom->molecular != Atom::TEMPLATE)
+    error->one(FLERR,
+               "{}: a bond at atom {} spans half the periodic box, so its direction is "
+               "undefined. Use more beads or a longer box",
+               style, survey.ambiguous);
   double measured;
   MPI_Allreduce(&survey.longest, &measured, 1, MPI_DOUBLE, MPI_MAX, world);
 

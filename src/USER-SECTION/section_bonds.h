@@ -26,10 +26,14 @@ class SectionBonds : protected Pointers
   // At the start of a run. `fibre_types` is indexed by atom type; other atoms get no piece.
   void init(std::vector<char> fibre_types);
   bool is_fibre(int atom_type) const { return fibre[atom_type]; }
+  void set_fibre(int atom_type, bool is) { fibre[atom_type] = is ? 1 : 0; }
 
   // Calls visit(atom, partner's ID, bond type) for the selected bonds that this rank stores.
-  // A bond may come twice, and on a ghost.
-  void for_each(const std::function<void(int, tagint, int)> &visit) const;
+  // A bond may come twice, and on a ghost. Needs the ghosts.
+  using Visit = std::function<void(int, tagint, int)>;
+  void for_each(const Visit &visit) const;
+  // Whether the bond style may break bonds without asking for a reneighbouring.
+  bool may_break() const;
 
   // The longest selected bond at a fibre bead, or the rest length that it will relax to.
   // Collective, and needs no ghosts.
@@ -41,6 +45,11 @@ class SectionBonds : protected Pointers
   std::vector<std::string> ranges;
   std::vector<char> selected, fibre;
   std::vector<double> rest_length;
+  std::vector<class Fix *> shakes;
+
+  void select_ranges();
+  bool is_shaken(int i) const;
+  void for_each_stored(const Visit &visit) const;
 };
 
 } // namespace LAMMPS_NS

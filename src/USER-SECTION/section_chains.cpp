@@ -4,6 +4,7 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
+#include "neighbor.h"
 #include "update.h"
 
 #include <algorithm>
@@ -36,9 +37,11 @@ void SectionChains::rebuild()
   const int owned = atom->nlocal, known = owned + atom->nghost;
   const tagint *tag = atom->tag;
   std::vector<Partners> partners(known);
+  bond_count = 0;
   bonds.for_each([&](int i, tagint partner, int) {
     const int other = atom->map(partner);
-    if (other < 0 && bonds.is_fibre(atom->type[i])) fail_stretched(tag[i], partner);
+    if (other < 0 && bonds.is_fibre(atom->type[i])) fail_missing(tag[i], partner);
+    bond_count++;
     partners[i].add(partner);
     if (other >= 0) partners[other].add(tag[i]);
   });
@@ -66,11 +69,16 @@ void SectionChains::rebuild()
       if (partner == 0 || id[2]) return NONE;
       const int other = domain->closest_image(i, atom->map(partner));
       if (other < 0 && mine) fail_stretched(tag[i], partner);
-      return other < 0 ? ABSENT : other;
+      if (other < 0 || i < owned) return other < 0 ? ABSENT : other;
+      // At the rim of the ghosts, the only image at hand may be a wrong one.
+      const double *a = atom->x[i], *b = atom->x[other];
+      return domain->minimum_image_check(a[0] - b[0], a[1] - b[1], a[2] - b[2]) ? ABSENT : other;
     };
     links[i] = {nearest(id[1]), nearest(id[0])};
   }
   fingerprint = take_fingerprint();
+  linked_at.clear();
+  if (owned) linked_at.assign(atom->x[0], atom->x[0] + 3L * owned);
   if (!warned_of_lone_bead) warn_of_lone_beads();
 }
 
@@ -89,17 +97,42 @@ void SectionChains::warn_of_lone_beads()
                    bonds.style, lowest);
 }
 
+bigint SectionChains::count_bonds() const
+{
+  bigint count = 0;
+  bonds.for_each([&](int, tagint, int) { count++; });
+  return count;
+}
+
+bool SectionChains::broken() const
+{
+  if (!bonds.may_break()) return false;
+  int changed = count_bonds() != bond_count;
+  MPI_Allreduce(MPI_IN_PLACE, &changed, 1, MPI_INT, MPI_MAX, world);
+  return changed;
+}
+
 uint64_t SectionChains::take_fingerprint() const
 {
   uint64_t sum = atom->nlocal;
-  for (int i = 0; i < atom->nlocal + atom->nghost; i++) sum = 31 * sum + atom->tag[i];
+  for (int i = 0; i < atom->nlocal + atom->nghost; i++)
+    sum = 31 * (31 * sum + atom->tag[i]) + atom->type[i];
   return sum;
+}
+
+// Farther than a run would have let them go without a new neighbour list.
+bool SectionChains::moved_away() const
+{
+  for (size_t n = 0; n < linked_at.size(); n++)
+    if (fabs(atom->x[n / 3][n % 3] - linked_at[n]) > neighbor->skin) return true;
+  return false;
 }
 
 bool SectionChains::current() const
 {
   int same = links.size() == static_cast<size_t>(atom->nlocal) + atom->nghost &&
-             fingerprint == take_fingerprint();
+             fingerprint == take_fingerprint() &&
+             (update->whichflag != 0 || (count_bonds() == bond_count && !moved_away()));
   MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_MIN, world);
   return same;
 }
@@ -156,6 +189,15 @@ std::vector<tagint> SectionChains::fibre_ids() const
     MPI_Allreduce(MPI_IN_PLACE, &changed, 1, MPI_INT, MPI_MAX, world);
   }
   return ids;
+}
+
+void SectionChains::fail_missing(tagint present, tagint missing) const
+{
+  error->one(FLERR,
+             "{}: the bond between atoms {} and {} has no second atom at step {}. If that was "
+             "deleted, add bond yes to delete_atoms. If the bond has stretched past the neighbor "
+             "reach, use stiffer bonds or a shorter step, or the keyword bondmax",
+             bonds.style, present, missing, update->ntimestep);
 }
 
 void SectionChains::fail_stretched(tagint first, tagint second) const

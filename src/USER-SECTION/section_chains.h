@@ -29,7 +29,10 @@ class SectionChains : protected Pointers
 
   // Collective, after each reneighbouring.
   void rebuild();
-  // Whether atoms have kept their places in memory since then. Collective.
+  // Whether the bond style has broken a bond since then. Collective.
+  bool broken() const;
+  // Whether atoms have kept their bonds and their places in memory since then, and between
+  // runs also their positions. Collective.
   bool current() const;
 
   bool has_piece(int i) const;
@@ -45,8 +48,13 @@ class SectionChains : protected Pointers
   SectionGhosts &ghosts;
   bool warned_of_lone_bead = false;
   uint64_t fingerprint = 0;
+  bigint bond_count = 0;
+  std::vector<double> linked_at; // the owned positions
 
+  bigint count_bonds() const;
   uint64_t take_fingerprint() const;
+  bool moved_away() const;
+  [[noreturn]] void fail_missing(tagint present, tagint missing) const;
   void warn_of_lone_beads();
 };
 

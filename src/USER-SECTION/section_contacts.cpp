@@ -19,6 +19,9 @@ void SectionContacts::rebuild(const NeighList &list, bool self, double **cutoff_
   }
   const std::vector<tagint> fibre = self ? std::vector<tagint>() : chains.fibre_ids();
 
+  // After a bond has broken, beads may already be half a skin from where the list has them.
+  const double margin = (neighbor->ago ? 2 : 1) * neighbor->skin;
+
   for (int n = 0; n < list.inum; n++) {
     const int i = list.ilist[n];
     if (!chains.has_piece(i)) continue;
@@ -29,8 +32,7 @@ void SectionContacts::rebuild(const NeighList &list, bool self, double **cutoff_
       Kind *kind = kind_of[type[i] * types + type[j]];
       if (j == link.before || j == link.after || !kind || !chains.has_piece(j)) continue;
       if (!self && fibre[i] == fibre[j]) continue;
-      if (!sx_pieces_may_meet(&pieces.piece[i], &pieces.piece[j],
-                              kind->law->reach + neighbor->skin))
+      if (!sx_pieces_may_meet(&pieces.piece[i], &pieces.piece[j], kind->law->reach + margin))
         continue;
       sx_pair pair = type[i] == kind->type[0] ? sx_pair{i, j} : sx_pair{j, i};
       if (self && (chains.is_end(i) || chains.is_end(j))) {

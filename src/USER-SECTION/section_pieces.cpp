@@ -108,12 +108,14 @@ double SectionPieces::add_forces(bool host_collects)
     }
     energy += slope.energy;
   }
-  if (!host_collects)
-    ghosts.to_owners(
-        3, [f](int i, double *values) { std::copy_n(f[i], 3, values); },
-        [f](int i, const double *values) {
-          for (int k = 0; k < 3; k++) f[i][k] += values[k];
-        });
+  if (host_collects) return energy;
+  ghosts.to_owners(
+      3, [f](int i, double *values) { std::copy_n(f[i], 3, values); },
+      [f](int i, const double *values) {
+        for (int k = 0; k < 3; k++) f[i][k] += values[k];
+      });
+  // LAMMPS may yet collect the forces on ghosts, for the sake of its bonds.
+  if (atom->nghost) std::fill_n(f[owned], 3 * atom->nghost, 0.0);
   return energy;
 }
 
