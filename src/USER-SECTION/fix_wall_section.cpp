@@ -9,6 +9,7 @@
 #include "input.h"
 #include "modify.h"
 #include "neighbor.h"
+#include "section_citation.h"
 #include "update.h"
 #include "variable.h"
 
@@ -26,6 +27,7 @@ FixWallSection::Fibres::Fibres(LAMMPS *lmp, Fix *fix)
 FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
     : Fix(lmp, narg, arg), fibres(std::make_unique<Fibres>(lmp, this))
 {
+  cite_section_laws(lmp);
   read_command(narg - 3, arg + 3);
   scalar_flag = vector_flag = extscalar = extvector = global_freq = 1;
   size_vector = static_cast<int>(walls.size());
@@ -140,7 +142,7 @@ void FixWallSection::post_force(int vflag)
   // A fix is not told on which steps per-atom energies are wanted.
   ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
   move_walls();
-  const bool relink = linked_at != neighbor->ncalls || chains.broken();
+  const bool relink = linked_at != neighbor->ncalls || fibres->chains.broken();
   if (relink) {
     check_ghosts();
     fibres->chains.rebuild();

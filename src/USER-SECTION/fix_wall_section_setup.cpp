@@ -57,7 +57,7 @@ std::vector<char> FixWallSection::find_fibre_types()
   std::vector<int> found(atom->ntypes + 1, 0);
   for (int i = 0; i < atom->nlocal; i++)
     found[atom->type[i]] |= atom->mask[i] & groupbit ? INSIDE : OUTSIDE;
-  MPI_Allreduce(MPI_IN_PLACE, found.data(), atom->ntypes + 1, MPI_INT, MPI_BOR, world);
+  MPI_Allreduce(MPI_IN_PLACE, found.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
 
   std::vector<char> fibre(found.size(), 0);
   int shapeless = 0;
