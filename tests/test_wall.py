@@ -54,6 +54,23 @@ def test_level_fibres_follow_the_laws(tmp_path, shape, half, sizes, thickness):
     assert rows == pytest.approx(np.array(expected), rel=1e-7, abs=0)
 
 
+@pytest.mark.parametrize("m", [6, 12, 48])
+def test_a_ribbon_on_its_corner_matches_the_closed_form(tmp_path, m):
+    """The point law, integrated along both sides, leaves a term for each corner."""
+    commands, expected = [], []
+    for roll in (0.01, 0.6, 1.5):
+        width, height = 30 * np.sin(roll), 2 * np.cos(roll)
+        for gap in (0.01, 0.3, 8):
+            floor = -gap - (width + height) / 2
+            shape = f"size 30 2 axis 0 {np.sin(roll)} {np.cos(roll)}"
+            commands.append(f"zlo {floor} power {m} 1 {shape} {FAR}")
+            corners = (gap + np.array([0, width, height, width + height])) ** (5.0 - m)
+            factor = 2 * np.pi / np.prod(m - np.arange(2, 6)) * 600 / (width * height)
+            expected.append(factor * corners @ [1, -1, -1, 1])
+    rows = run(tmp_path, LEVEL, head() + walls(commands)).rows
+    assert rows[:, 0] == pytest.approx(expected, rel=1e-7, abs=0)
+
+
 def test_a_tube_is_a_difference_of_disks_and_a_shell_its_limit(tmp_path):
     def disk(radius):
         return 10 * law("disk-halfspace", lj="1,1", gap=2.7 - radius, radius=radius)
