@@ -106,17 +106,32 @@ def test_a_prism_on_lattice_planes_and_an_endless_crystal_are_whole(tmp_path):
 
 
 @pytest.mark.parametrize(("n", "m"), [(10, 10), (17, 0), (12, 6)])
-def test_every_atom_of_an_endless_tube_has_three_bonds(tmp_path, n, m):
+@pytest.mark.parametrize("lie", ["", "--seed=3"])
+def test_every_atom_of_an_endless_tube_has_three_bonds(tmp_path, n, m, lie):
     square = n * n + n * m + m * m
     period = 3 * 1.421 * np.sqrt(square) / np.gcd(2 * n + m, 2 * m + n)
     rod(tmp_path, 7 * period, "--periodic=x")
-    data = make(tmp_path, f"{ATOMIZE} --tube={n},{m}")
+    data = make(tmp_path, f"{ATOMIZE} --tube={n},{m} {lie}")
     radius = 1.421 * np.sqrt(3 * square) / (2 * np.pi)
     assert np.hypot(*data.wrapped[:, 1:].T) == approx(radius)
     assert len(data.type) / (2 * np.pi * radius * 7 * period) == approx(0.381, abs=3e-4)
     near = cKDTree(data.wrapped - data.low, boxsize=data.size).query(data.wrapped - data.low, 5)[0]
     assert near[:, 1:4] == approx(1.421, rel=3e-3) and near[:, 4].min() > 2.4
     assert n != m or radius == approx(6.785, abs=5e-4)
+
+
+def test_a_seed_turns_and_slides_each_tube_on_its_own(tmp_path):
+    period = 1.421 * np.sqrt(3)
+    pair = f"--shell=6.785 --length={6 * period} --beads=4 --gap=3 --periodic=x"
+    make(tmp_path, f"build pair {pair}", "beads.data")
+    phases = []
+    for seed in range(40):
+        for tube in np.split(make(tmp_path, f"{ATOMIZE} --tube=10,10 --seed={seed}").position, 2):
+            x, y, z = tube[0] - [0, *tube.mean(axis=0)[1:]]
+            phases.append([10 * np.arctan2(z, y), 4 * np.pi * x / period])
+    first, second = np.exp(1j * np.array(phases[::2])), np.exp(1j * np.array(phases[1::2]))
+    for spread in (first, second, first / second):
+        assert np.abs(spread.mean(axis=0)).max() < 3 / np.sqrt(40)
 
 
 def test_atoms_keep_their_sections_on_a_helix_without_twist(tmp_path):

@@ -29,7 +29,7 @@ static void help(void)
        "  --fill=fcc|sc|even  a crystal, or an even filling without facets that converges quickly\n"
        "                      to the continuum (fcc; even for a shell)\n"
        "  --refine=K          atoms K times closer together; shows the factor for epsilon (1)\n"
-       "  --seed=N            a random orientation and origin for each fibre's crystal\n"
+       "  --seed=N            a random orientation and origin for each fibre's crystal or tube\n"
        "  --orient=H,K,L      or this crystal direction along the fibre (1,0,0)\n"
        "  --spin=DEGREES      turns the crystal or the tube about the fibre (0)\n"
        "  --tube=N,M          a single-walled nanotube, such as 10,10\n"

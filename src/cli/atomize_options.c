@@ -24,10 +24,16 @@ static bool take_indices(options *given, const char *name, int count, int least,
   return any || sx_fail(problem, "--%s cannot be all zeros", name);
 }
 
-static bool take_spin(options *given, sx_filling *filling, sx_problem *problem)
+static bool take_turn(options *given, sx_filling *filling, sx_problem *problem)
 {
   double degrees = 0;
-  if (!options_number(given, "spin", &degrees, problem)) return false;
+  long long seed = 0;
+  filling->seeded = options_has(given, "seed");
+  if (!options_apart(given, "seed", "spin", problem) ||
+      !options_integer(given, "seed", 0, LLONG_MAX, &seed, problem) ||
+      !options_number(given, "spin", &degrees, problem))
+    return false;
+  filling->seed = (uint64_t)seed;
   filling->spin = remainder(degrees, 360) * M_PI / 180;
   return true;
 }
@@ -42,21 +48,15 @@ static bool take_tube(options *given, const char *name, sx_filling *filling, sx_
   if (indices[0] < 2 || indices[1] > indices[0])
     return sx_fail(problem, "--%s=N,M needs N of 2 or more, and M no larger", name);
   *filling = sx_tube_filling(indices[0], indices[1], bond);
-  return take_spin(given, filling, problem);
+  return take_turn(given, filling, problem);
 }
 
 static bool take_lattice(options *given, sx_filling *filling, sx_problem *problem)
 {
-  long long seed = 0;
   filling->direction[0] = 1;
-  filling->seeded = options_has(given, "seed");
-  if (!options_apart(given, "seed", "orient", problem) ||
-      !options_apart(given, "seed", "spin", problem) ||
-      !options_integer(given, "seed", 0, LLONG_MAX, &seed, problem) ||
-      !take_indices(given, "orient", 3, -MOST_INDEX, filling->direction, problem))
-    return false;
-  filling->seed = (uint64_t)seed;
-  return take_spin(given, filling, problem);
+  return options_apart(given, "seed", "orient", problem) &&
+         take_indices(given, "orient", 3, -MOST_INDEX, filling->direction, problem) &&
+         take_turn(given, filling, problem);
 }
 
 static bool take_continuum(options *given, int kind, sx_filling *filling, double *fineness,

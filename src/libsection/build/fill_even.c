@@ -26,9 +26,33 @@ static long long share(long long total, double fraction)
   return fraction >= 1 || even > total ? total : even;
 }
 
-static long long bands_across(double thickness, double spacing, long long atoms)
+/* Bands are two spacings thick, but thinner under a surface: at the rest gap the repulsion comes
+ * from a skin that is much thinner than one spacing. `surfaces` is 1 for the top alone, or 2. */
+typedef struct {
+  long long count;
+  int surfaces;
+} banding;
+
+/* How deep so many bands reach below a surface, in full bands. */
+static double skin_depth(long long bands)
 {
-  return llround(fmax(1, fmin(thickness / (2 * spacing), (double)atoms / 2)));
+  static const double depths[] = {0, 0.3, 0.9};
+  return bands < 2 ? depths[bands] : depths[2] + (double)(bands - 2);
+}
+
+static banding bands_across(double thickness, int surfaces, double spacing, long long atoms)
+{
+  const double wanted = thickness / (2 * spacing) + surfaces * (2 - skin_depth(2));
+  return (banding){llround(fmax(1, fmin(wanted, (double)atoms / 2))), surfaces};
+}
+
+/* The fraction of the thickness that the lowest bands take. */
+static double band_edge(banding bands, long long below)
+{
+  const long long above = bands.count - below, half = bands.count / 2;
+  if (bands.surfaces == 1) return 1 - skin_depth(above) / skin_depth(bands.count);
+  const double whole = skin_depth(half) + skin_depth(bands.count - half);
+  return below <= half ? skin_depth(below) / whole : 1 - skin_depth(above) / whole;
 }
 
 /* The shortest distance within the plane lattice that (ax, ay) and (0, by) span. */
@@ -76,9 +100,9 @@ static void fill_round(const sx_profile *profile, sx_body *body, long long atoms
 {
   const double inner = profile->bore / 2, wall = profile->width / 2 - inner;
   const double span = wall * (2 * inner + wall); /* of the radius squared */
-  const long long bands = bands_across(wall, spacing, atoms);
-  for (long long band = 1, from = 0; band <= bands; band++) {
-    const double depth = wall * ((double)band / (double)bands);
+  const banding bands = bands_across(wall, inner > 0 ? 2 : 1, spacing, atoms);
+  for (long long band = 1, from = 0; band <= bands.count; band++) {
+    const double depth = wall * band_edge(bands, band);
     const long long to = share(atoms, depth * (2 * inner + depth) / span);
     for (int index = 0; index < 2; index++) {
       const layer ring = band_layer(from, to, atoms, index);
@@ -89,34 +113,39 @@ static void fill_round(const sx_profile *profile, sx_body *body, long long atoms
   }
 }
 
-/* Moving the end atoms out by 1/24 of a step cancels the midpoint rule's error of second order. */
-static void fill_row(sx_body *body, double y, double z, long long atoms)
+static void fill_row(sx_body *body, double y, double z, long long atoms, double phase)
 {
-  for (long long i = 0; i < atoms; i++) {
-    const double outwards = body->closed ? 0 : ((i == atoms - 1) - (i == 0)) / 24.0;
-    const double along = body->length * ((double)i + 0.5 + outwards) / (double)atoms;
-    body->emit(body->receiver, sx_xyz(along, y, z));
-  }
+  for (long long i = 0; i < atoms; i++)
+    body->emit(body->receiver, sx_xyz(body->length * ((double)i + phase) / (double)atoms, y, z));
 }
 
-/* Layer `index` of `2 * bands`, in bands of equal thickness. */
-static layer flat_layer(long long atoms, long long bands, long long index)
+/* The two rows of a band take the two Gauss points of each step along the body. Which takes which
+ * varies, and differently in each fibre, or two flat faces would mesh like gears. */
+static double row_phase(const sx_body *body, long long sheet, long long row)
 {
-  const long long band = index / 2;
-  return band_layer(share(atoms, (double)band / (double)bands),
-                    share(atoms, (double)(band + 1) / (double)bands), atoms, (int)(index % 2));
+  const long long band = row / 2;
+  const double turns = 0.7548776662 * (double)(sheet + 1) + 0.5698402910 * (double)band;
+  const bool swapped = fmod((double)body->number * turns, 1) < 0.5;
+  return 0.5 + (swapped == row % 2 ? 1 : -1) / sqrt(12);
+}
+
+/* Layer `index`, at two to a band. */
+static layer flat_layer(long long atoms, banding bands, long long index)
+{
+  return band_layer(share(atoms, band_edge(bands, index / 2)),
+                    share(atoms, band_edge(bands, index / 2 + 1)), atoms, (int)(index % 2));
 }
 
 static void fill_prism(const sx_profile *profile, sx_body *body, long long atoms, double spacing)
 {
-  const long long across = bands_across(profile->width, spacing, atoms);
-  for (long long i = 0; i < 2 * across; i++) {
+  const banding across = bands_across(profile->width, 2, spacing, atoms);
+  for (long long i = 0; i < 2 * across.count; i++) {
     const layer sheet = flat_layer(atoms, across, i);
-    const long long up = bands_across(profile->height, spacing, sheet.atoms);
-    for (long long k = 0; k < 2 * up; k++) {
+    const banding up = bands_across(profile->height, 2, spacing, sheet.atoms);
+    for (long long k = 0; k < 2 * up.count; k++) {
       const layer row = flat_layer(sheet.atoms, up, k);
-      fill_row(body, (sheet.at - 0.5) * profile->width, (row.at - 0.5) * profile->height,
-               row.atoms);
+      fill_row(body, (sheet.at - 0.5) * profile->width, (row.at - 0.5) * profile->height, row.atoms,
+               row_phase(body, i, k));
     }
   }
 }

@@ -40,11 +40,17 @@ static void fit_to_ring(crystal *sites, const int direction[3], sx_body *body)
   }
 }
 
+/* Each fibre has dice of its own, so that both passes over it roll the same. */
+static uint64_t dice_for(const sx_filling *filling, const sx_body *body)
+{
+  return filling->seed ^ body->number * 0xd1342543de82ef95U;
+}
+
 static crystal orient(const sx_filling *filling, sx_body *body)
 {
   crystal sites = {.even_sums = filling->pattern == SX_FILL_FCC};
   const double step = cbrt((sites.even_sums ? 0.5 : 1) / filling->density);
-  uint64_t dice = filling->seed ^ body->number * 0xd1342543de82ef95U;
+  uint64_t dice = dice_for(filling, body);
   const int *direction = filling->direction;
   const sx_point along = filling->seeded
                              ? sx_dice_direction(&dice, 1)
@@ -177,14 +183,19 @@ bool sx_fill_tube(const sx_filling *filling, sx_body *body, sx_problem *problem)
   const double turn = screw_turn(n, m), above = (n - m) / (3.0 * fold), nearest = round(above);
   const double second_rise = above - nearest, second_turn = (n + m) / (2 * square) - nearest * turn;
   const long long levels = llround(body->length / rise);
+  uint64_t dice = dice_for(filling, body);
+  const double spin = filling->seeded ? 2 * M_PI * sx_dice_roll(&dice) : filling->spin;
+  /* An open tube stays centred between its ends. */
+  const double slip = filling->seeded && body->closed ? rise * sx_dice_roll(&dice) : 0;
   for (long long level = 0; level < levels; level++)
     for (int atom = 0; atom < 2 * fold; atom++) {
       const int second = atom % 2, hexagon = atom / 2;
       const double height = (double)level - (double)(levels - 1) / 2 + (second - 0.5) * second_rise;
       const double turns = (double)level * turn + (double)hexagon / fold + second * second_turn;
-      const double angle = filling->spin + 2 * M_PI * turns;
-      body->emit(body->receiver, sx_xyz(body->length / 2 + height * rise, radius * cos(angle),
-                                        radius * sin(angle)));
+      const double angle = spin + 2 * M_PI * turns;
+      const double along = body->length / 2 + height * rise + slip;
+      body->emit(body->receiver, sx_xyz(body->closed ? fmod(along, body->length) : along,
+                                        radius * cos(angle), radius * sin(angle)));
     }
   return true;
 }

@@ -1,0 +1,212 @@
+"""The pair styles against sums over atoms by stock LAMMPS, through examples/atomistic."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from paths import ROOT
+from pytest import approx
+
+EXAMPLE = ROOT / "examples" / "atomistic"
+GAP, ENERGY, FORCE = range(3)
+slow = pytest.mark.slow
+
+
+def sweeps(folder, material, setting, models):
+    """One array for each model, by orientation, gap and column."""
+    script = [f"source '{EXAMPLE}/{name}.sh'" for name in ("twins", f"materials/{material}")]
+    script += [setting, *(f"{model} >sweep{i}" for i, model in enumerate(models))]
+    subprocess.run(["bash", "-euc", "\n".join(script)], cwd=folder, check=True, timeout=900)
+    texts = [(folder / f"sweep{i}").read_text() for i in range(len(models))]
+    return [np.loadtxt(text.splitlines()).reshape(text.count("#"), -1, 3) for text in texts]
+
+
+def means(folder, material, setting, *models):
+    return [one.mean(axis=0) for one in sweeps(folder, material, setting, models)]
+
+
+def gaps(cut, first, stride, steps):
+    return (
+        f"cut={cut} potential=(--lj=1,1 --cut={cut} --shift) "
+        f"first_gap={first} stride={stride} steps={steps}\n"
+    )
+
+
+def relative(ours, atoms, column):
+    return np.abs(ours[:, column] / atoms[:, column] - 1).max()
+
+
+def force_error(ours, atoms):
+    """Over the peak force, from that peak outwards. The force has a zero just inside it."""
+    peak = ours[:, FORCE].argmin()
+    return np.abs(ours[peak:, FORCE] - atoms[peak:, FORCE]).max() / -ours[peak, FORCE]
+
+
+# The pairs to sum grow as refine^6 and as cut^5. So the finest atoms, which the rest gap needs,
+# get a short cut-off, and wider gaps get a longer one. Endless fibres get a short period.
+WELL = gaps(2, 0.7, 0.1, 5), (2, 3, 5)
+FLAT_WELL = gaps(2, 0.8, 0.1, 4), (2, 3, 5)
+TAIL = gaps(4, 1.2, 0.4, 4), (1, 1.5, 2.5)
+TUBE_WELL = "first_gap=3.15 stride=0.45 steps=9\n", (0.7, 1, 3)
+PARALLEL = "spacing=2; place z 3 --periodic=x"
+CROSSED = "spacing=6; place z 3 --angle=90"
+HOLLOW = "shape=(--radius=5 --inner=4)\n"
+
+
+def check_convergence(folder, material, regime, place, tolerance):
+    setting, refines = regime
+    models = [f"even_atoms {refine}" for refine in refines]
+    ours, *atoms = means(folder, material, setting + place, "sections", *models)
+    energy = [relative(ours, one, ENERGY) for one in atoms]
+    force = [force_error(ours, one) for one in atoms]
+    print(f"refine {refines}: energy {np.round(energy, 4)}, force {np.round(force, 4)}")
+    assert energy[-1] < min(energy[0], tolerance)
+    assert force[-1] < min(force[0], tolerance)
+
+
+@pytest.mark.parametrize(
+    ("material", "regime", "place"),
+    [
+        pytest.param("cylinder", WELL, PARALLEL, id="parallel-well"),
+        pytest.param("cylinder", TAIL, PARALLEL, id="parallel-tail"),
+        pytest.param("cylinder", WELL, CROSSED, id="crossed-well"),
+        pytest.param("prism", FLAT_WELL, PARALLEL, id="prisms-well"),
+        pytest.param("tube", TUBE_WELL, "place z 4 --angle=53", id="oblique-shells"),
+        pytest.param("cylinder", TAIL, CROSSED, id="crossed-tail", marks=slow),
+        pytest.param("cylinder", WELL, "place z 3 --angle=30", id="oblique-well", marks=slow),
+        pytest.param("cylinder", WELL, HOLLOW + PARALLEL, id="hollow-well", marks=slow),
+        pytest.param("prism", TAIL, PARALLEL, id="prisms-tail", marks=slow),
+        pytest.param("prism", FLAT_WELL, CROSSED, id="crossed-prisms-well", marks=slow),
+    ],
+)
+def test_finer_atoms_converge_to_straight_fibres(tmp_path, material, regime, place):
+    check_convergence(tmp_path, material, regime, place, 0.01)
+
+
+@slow
+def test_the_finest_atoms_match_the_force_at_the_rest_gap(tmp_path):
+    setting = gaps(2, 0.7, 0.1, 1) + "spacing=1; place z 3 --periodic=x"
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 8")
+    assert ours[:, FORCE] == approx(atoms[:, FORCE], abs=-0.01 * ours[:, FORCE].min())
+
+
+@pytest.mark.parametrize(
+    ("material", "regime", "place"),
+    [
+        pytest.param("cylinder", WELL, "place y 3 --bend=0.01", id="both-well"),
+        pytest.param("cylinder", TAIL, "place y 5 --bend=0.01,0", id="one-tail"),
+        pytest.param("cylinder", TAIL, "place y 4 --bend=0.01", id="both-tail", marks=slow),
+        pytest.param("cylinder", WELL, "place y 2 --bend=0.01 --angle=60", id="skew", marks=slow),
+        pytest.param("prism", FLAT_WELL, "place y 4 --bend=0.016667", id="prisms", marks=slow),
+    ],
+)
+def test_finer_atoms_converge_to_a_bend_of_a_twentieth(tmp_path, material, regime, place):
+    check_convergence(tmp_path, material, regime, place, 0.02)
+
+
+@slow
+@pytest.mark.parametrize("layout", ["{0}", "{0},0", "{0} --nested"])
+def test_a_bend_of_a_fifth_is_as_good(tmp_path, layout):
+    check_convergence(tmp_path, "cylinder", TAIL, "place y 3 --bend=" + layout.format(0.04), 0.02)
+
+
+LATTICE = gaps(6, 1.5, 0.5, 5)
+TUBE_TAIL = "first_gap=5.1 stride=0.85 steps=4\n"
+
+
+@pytest.mark.parametrize(
+    ("material", "setting", "count"),
+    [
+        pytest.param("cylinder", LATTICE + "spacing=4; place z 3 --periodic=x", 64, id="parallel"),
+        pytest.param("tube", TUBE_TAIL + "place z 4 --periodic=x", 4, id="tubes"),
+        pytest.param("tube", TUBE_TAIL + "place z 4 --angle=90", 4, id="crossed-tubes"),
+        pytest.param("cylinder", LATTICE + "place z 2 --angle=90", 64, id="crossed", marks=slow),
+        pytest.param("cylinder", LATTICE + "place y 4 --bend=0.01", 64, id="bent", marks=slow),
+        pytest.param("prism", LATTICE + "place z 3 --periodic=x", 64, id="prisms", marks=slow),
+    ],
+)
+def test_real_lattices_average_to_the_sections(tmp_path, material, setting, count):
+    atoms, ours = sweeps(tmp_path, material, setting, [f"real_atoms {count}", "counted_sections"])
+    errors = [relative(ours[0], atoms.mean(axis=0), column) for column in (ENERGY, FORCE)]
+    spread = atoms[:, 0, ENERGY].std() / -atoms[:, 0, ENERGY].mean()
+    print(f"energy and force {np.round(errors, 4)}, one orientation {spread:.4f}")
+    assert len(np.unique(atoms[:, 0, ENERGY])) == count
+    assert max(errors) < 0.05
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        pytest.param("spacing=4; place_head_on 1", id="head-on", marks=slow),
+        pytest.param("shape=(--radius=2.5) spacing=4; place_head_on 1", id="thin-head-on"),
+        pytest.param("place z 2 --shift=10", id="overlap", marks=slow),
+    ],
+)
+def test_finer_atoms_converge_to_parallel_ends(tmp_path, place):
+    check_convergence(tmp_path, "cylinder", (gaps(2, 0.9, 0.1, 3), (2, 3, 6)), place, 0.01)
+
+
+def test_an_end_stops_a_radius_short_of_a_side_and_hardly_sticks(tmp_path):
+    """The limit that docs/atomistic.md states. The sections' gaps here leave out that radius."""
+    setting = gaps(3, 0.5, 0.05, 10) + "place_end_on_side 2"
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 2")
+    assert ours[0, FORCE] > 0 > ours[-1, FORCE]
+    assert 0 < ours[:, ENERGY].min() / atoms[:, ENERGY].min() < 0.05
+
+
+@pytest.mark.parametrize("material", ["cylinder", "tube"])
+def test_the_fitted_bead_chain_has_the_well_but_sticks_on_sliding(tmp_path, material):
+    models = "sections", "beads sweep0", "task=slide sections", "task=slide beads sweep0"
+    setting = "stride=$(calculate $stride/5) steps=200; place z 4 --periodic=x"
+    ours, beads, sliding, sticking = means(tmp_path, material, setting, *models)
+    assert beads[:, ENERGY].min() == approx(ours[:, ENERGY].min(), rel=0.005)
+    assert abs(beads[:, ENERGY].argmin() - ours[:, ENERGY].argmin()) <= 1
+    peak = -ours[:, FORCE].min()
+    assert np.abs(sliding[:, FORCE]).max() < 1e-10 * peak
+    assert np.abs(sticking[:, FORCE]).max() > 1e-2 * peak
+
+
+def test_the_counted_shape_averages_areas():
+    for lines, options in [
+        (["radius 1", "radius 7"], "--radius=5"),
+        (["radius 2 inner 1", "radius 14 inner 7"], "--radius=10 --inner=5"),
+        (["size 1 2", "size 7 14"], "--size=5,10"),
+    ]:
+        text = "".join(f"# effective shape: {line} density 3\n" for line in lines)
+        awk = ["awk", "-f", EXAMPLE / "mean_shape.awk"]
+        assert subprocess.check_output(awk, input=text, text=True).strip() == options
+
+
+def run_copy(folder, script, changes):
+    """Runs a copy of the example on a thin, coarse material of the user's own."""
+    shutil.copytree(EXAMPLE, folder / "my examples/atomistic", ignore=lambda *_: ["out"])
+    shutil.copy(EXAMPLE.parent / "common.sh", folder / "my examples")
+    thin = "shape=(--radius=2) lattice=(--radius=2 --density=1) diameter=4 spacing=4 orientations=2"
+    cylinder = (EXAMPLE / "materials/cylinder.sh").read_text()
+    (folder / "thin.sh").write_text(f"{cylinder}{thin} {changes}\n")
+    command = [f"my examples/atomistic/{script}", "thin.sh"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
+
+
+def test_the_example_takes_a_material_of_ones_own(tmp_path):
+    done = run_copy(tmp_path, "run", "refine=2.5 stride=0.1 steps=12")
+    assert done.returncode == 0, done.stderr
+    for case in ("parallel", "crossed", "bent"):
+        adhesion, peak = re.search(rf"^{case} +(\S+)% +(\S+)%", done.stdout, re.MULTILINE).groups()
+        assert abs(float(adhesion)) < 10 and abs(float(peak)) < 10
+    assert (tmp_path / "my examples/atomistic/out/thin.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_example_says_when_a_sweep_misses_the_well(tmp_path):
+    done = run_copy(tmp_path, "run", "refine=1 first_gap=1.5 steps=2")
+    assert done.returncode != 0 and "misses the rest gap" in done.stderr
+
+
+@slow
+def test_the_survey_of_limits_runs(tmp_path):
+    done = run_copy(tmp_path, "limits", "stride=0.1 steps=15")
+    assert done.returncode == 0, done.stderr
+    bends = re.findall(r"kR = \S+ .* (\S+) % +(\S+) %$", done.stdout, re.MULTILINE)
+    assert np.shape(bends) == (12, 2) and np.abs(np.array(bends, float)).max() < 2
