@@ -10,7 +10,7 @@
 #include <immintrin.h>
 #endif
 
-enum { BEADS = 81, MOST_PAIRS = 16 * BEADS, CALLS = 20, ROUNDS = 150, STREAMS = 12 };
+enum { BEADS = 81, SECTIONS = 14, MOST_PAIRS = 16 * BEADS, CALLS = 20, ROUNDS = 150, STREAMS = 12 };
 
 static double seconds(void)
 {
@@ -26,9 +26,9 @@ typedef struct {
   size_t pairs;
 } contact;
 
-static void lay_out(contact *fibres, const sx_fibre_law *law, double skin)
+static void lay_out(contact *fibres, const sx_fibre_law *law)
 {
-  const double bond = 2.5 / (BEADS - 1);
+  const double bond = 2.5 / (BEADS - 1), slack = bond / 10;
   for (int i = 0; i < 2 * BEADS; i++) {
     const int along = i % BEADS;
     const double lateral = i < BEADS ? 0 : law->touch[0] + law->rest_gap;
@@ -39,7 +39,8 @@ static void lay_out(contact *fibres, const sx_fibre_law *law, double skin)
   fibres->pairs = 0;
   for (int i = 0; i < BEADS; i++)
     for (int j = BEADS; j < 2 * BEADS; j++)
-      if (sx_pieces_may_meet(&fibres->piece[i], &fibres->piece[j], law->reach + skin))
+      if (sx_pieces_may_meet(&fibres->piece[i], &fibres->piece[j], law->reach + slack) &&
+          sx_pieces_may_face(&fibres->piece[i], &fibres->piece[j], sx_blend(SECTIONS), slack))
         fibres->pair[fibres->pairs++] = (sx_pair){i, j};
 }
 
@@ -47,7 +48,7 @@ static void time_kernel(const char *name, const sx_fibre_law *law, contact *fibr
 {
   sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
-  const sx_interaction interaction = {law, {14, 14}, 1, {0, 0, 1}};
+  const sx_interaction interaction = {law, {SECTIONS, SECTIONS}, 1, {0, 0, 1}};
   sx_tally tally = {0};
   tally.gradient = fibres->gradient;
   double best = INFINITY;
@@ -107,7 +108,7 @@ int main(void)
     sx_table_free(&table);
     printf("%s, set-up: %.2f s, %.2f MB\n", rect ? "rect" : "disk", seconds() - start,
            1e-6 * (double)law.bytes);
-    lay_out(&fibres, &law, 0.005);
+    lay_out(&fibres, &law);
     time_kernel("avx512", &law, &fibres);
     time_kernel("avx2", &law, &fibres);
     time_kernel("portable", &law, &fibres);

@@ -59,10 +59,8 @@ void PairSection::update_pieces(bool relink)
   if (relink) chains.rebuild();
   pieces.build(longest_bond);
   pieces.send_to_ghosts();
-  if (relink) {
-    if (run_is_new) plan_contacts();
-    contacts.rebuild(*list, options.self, cutsq);
-  }
+  if (relink && run_is_new) plan_contacts();
+  contacts.update(*list, relink, options.self, cutsq);
   for (auto &kind : contacts.kinds) {
     const auto types = std::minmax(kind.type[0], kind.type[1]);
     kind.interaction.strength = scale[types.first][types.second];

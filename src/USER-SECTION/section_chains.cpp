@@ -137,11 +137,6 @@ bool SectionChains::current() const
   return same;
 }
 
-bool SectionChains::has_piece(int i) const
-{
-  return links[i].after != NONE && bonds.is_fibre(atom->type[i]);
-}
-
 bool SectionChains::near_end(int end, int other, double length) const
 {
   double **x = atom->x;

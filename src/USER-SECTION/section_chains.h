@@ -2,6 +2,7 @@
 #ifndef LMP_SECTION_CHAINS_H
 #define LMP_SECTION_CHAINS_H
 
+#include "atom.h"
 #include "section_bonds.h"
 #include "section_ghosts.h"
 
@@ -35,7 +36,7 @@ class SectionChains : protected Pointers
   // runs also their positions. Collective.
   bool current() const;
 
-  bool has_piece(int i) const;
+  bool has_piece(int i) const { return links[i].after != NONE && bonds.is_fibre(atom->type[i]); }
   bool is_end(int i) const { return links[i].before == NONE; }
   // Whether `other` lies on the fibre of the bead `end`, at most `length` along it.
   bool near_end(int end, int other, double length) const;

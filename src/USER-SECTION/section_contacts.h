@@ -1,9 +1,11 @@
-// The pairs of pieces that may interact until the next reneighbouring, by pair of atom types.
+// The pairs of pieces that may interact before the beads have moved far, by pair of atom types.
 #ifndef LMP_SECTION_CONTACTS_H
 #define LMP_SECTION_CONTACTS_H
 
+#include "section_drift.h"
 #include "section_materials.h"
 #include "section_pieces.h"
+#include "section_team.h"
 
 namespace LAMMPS_NS
 {
@@ -20,14 +22,15 @@ class SectionContacts : protected Pointers
   };
 
   SectionContacts(LAMMPS *lmp, const SectionChains &chains, SectionPieces &pieces)
-      : Pointers(lmp), chains(chains), pieces(pieces)
+      : Pointers(lmp), chains(chains), pieces(pieces), drift(lmp, chains, pieces)
   {
   }
 
   std::vector<Kind> kinds;
 
-  // `cutoff_squared` holds the distance between beads at which each pair of types is listed.
-  void rebuild(const class NeighList &list, bool self, double **cutoff_squared);
+  // Before each evaluation; collective if `relinked`. `cutoff_squared` holds the distance between
+  // beads at which each pair of types is listed.
+  void update(const class NeighList &list, bool relinked, bool self, double **cutoff_squared);
   // Adds to `tally`, with `refinement` times the sections.
   void evaluate(sx_kernel *kernel, sx_tally &tally, int refinement = 1);
 
@@ -44,7 +47,14 @@ class SectionContacts : protected Pointers
  private:
   const SectionChains &chains;
   SectionPieces &pieces;
+  SectionDrift drift;
+  SectionTeam team;
+  std::vector<int> kind_of;  // by pair of types; -1 for none
+  std::vector<tagint> fibre; // each atom's, if fibres do not feel themselves
 
+  void choose(const class NeighList &list, double **cutoff_squared);
+  void choose_part(const class NeighList &list, const SectionPart &part, double slack,
+                   double **cutoff_squared, std::vector<sx_pair> *const *found) const;
   void note(const Kind &kind, const sx_tally &tally);
 };
 

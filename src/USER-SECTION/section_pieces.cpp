@@ -1,38 +1,50 @@
 #include "section_pieces.h"
 
 #include "atom.h"
+#include "comm.h"
 #include "error.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
 
 using namespace LAMMPS_NS;
 
 // Beads closer than this share of the longest bond give a piece no direction.
 static constexpr double COINCIDENT = 1e-9;
 
+// Returns the first atom with a bad bond, or NONE.
+int SectionPieces::build_part(const SectionPart &part, double longest_bond)
+{
+  double **x = atom->x;
+  const double shortest_bond = COINCIDENT * longest_bond;
+  std::memset(gradient.data() + part.begin, 0, (part.end - part.begin) * sizeof(sx_gradient));
+  for (int i = static_cast<int>(part.begin); i < static_cast<int>(part.end); i++) {
+    if (!chains.has_piece(i)) continue;
+    const SectionChains::Link link = chains.links[i];
+    const bool end = chains.is_end(i);
+    sx_piece &made = piece[i];
+    sx_piece_through(&made, end ? nullptr : x[link.before], x[i], x[link.after]);
+    if (!(made.before_length > shortest_bond && made.before_length <= longest_bond &&
+          made.after_length > shortest_bond && made.after_length <= longest_bond))
+      return i;
+  }
+  return SectionChains::NONE;
+}
+
 void SectionPieces::build(double longest_bond)
 {
   const int owned = atom->nlocal, known = owned + atom->nghost;
   piece.resize(known);
   gradient.resize(known);
-  double **x = atom->x;
-  const double shortest_bond = COINCIDENT * longest_bond;
-  for (int i = 0; i < owned; i++) {
-    gradient[i] = {};
-    if (!chains.has_piece(i)) continue;
-    const bool end = chains.is_end(i);
-    const double *before = x[end ? i : chains.links[i].before], *after = x[chains.links[i].after];
-    sx_piece &made = piece[i];
-    for (int k = 0; k < 3; k++) {
-      made.bead[k] = x[i][k];
-      made.before[k] = x[i][k] - before[k];
-      made.after[k] = after[k] - x[i][k];
-    }
-    sx_piece_finish(&made, end);
-    for (const double length : {made.before_length, made.after_length})
-      if (!(length > shortest_bond && length <= longest_bond)) fail_bond(i, longest_bond);
-  }
   std::fill(gradient.begin() + owned, gradient.end(), sx_gradient{});
+  if (owned == 0) return;
+  std::vector<int> bad(section_parts(comm->nthreads, owned));
+  in_parts(static_cast<int>(bad.size()), owned,
+           [&](const SectionPart &part) { bad[part.number] = build_part(part, longest_bond); });
+  for (const int i : bad)
+    if (i != SectionChains::NONE) fail_bond(i, longest_bond);
 }
 
 void SectionPieces::fail_bond(int i, double longest_bond) const
@@ -87,36 +99,55 @@ void SectionPieces::collect_from_ghosts()
       });
 }
 
+// An end piece's `before` is its `after`, so both pull on the one neighbour.
+static inline void push_beads(double **f, int i, SectionChains::Link link, const sx_gradient &slope)
+{
+  const bool end = link.before == SectionChains::NONE;
+  const double turn = end ? -1 : 1;
+  double *bead = f[i], *after = f[link.after], *before = end ? after : f[link.before];
+  for (int k = 0; k < 3; k++) {
+    const double back = turn * slope.before[k], ahead = slope.after[k];
+    bead[k] += ahead - back - slope.bead[k];
+    before[k] += back;
+    after[k] -= ahead;
+  }
+}
+
 double SectionPieces::add_forces(bool host_collects)
 {
   double **f = atom->f;
   const int owned = atom->nlocal;
   // LAMMPS has no use for the forces on ghosts in this case, so they serve as the buffer.
   if (!host_collects && atom->nghost) std::fill_n(f[owned], 3 * atom->nghost, 0.0);
-  double energy = 0;
-  for (int i = 0; i < owned; i++) {
-    if (!chains.has_piece(i)) continue;
-    const sx_gradient slope = gradient[i];
-    const bool end = chains.is_end(i);
-    // An end piece's `before` is its `after`, so both pull on the one neighbour.
-    const double turn = end ? -1 : 1;
-    double *after = f[chains.links[i].after], *before = end ? after : f[chains.links[i].before];
-    for (int k = 0; k < 3; k++) {
-      f[i][k] += slope.after[k] - turn * slope.before[k] - slope.bead[k];
-      before[k] += turn * slope.before[k];
-      after[k] -= slope.after[k];
+  const int parts = section_parts(comm->nthreads, owned);
+  std::vector<double> energy(parts);
+  // A thread writes only to its own beads, and leaves the pieces that reach past them.
+  std::vector<std::vector<int>> left(parts);
+  in_parts(parts, owned, [&](const SectionPart &part) {
+    double sum = 0;
+    for (int i = static_cast<int>(part.begin); i < static_cast<int>(part.end); i++) {
+      if (!chains.has_piece(i)) continue;
+      const SectionChains::Link link = chains.links[i];
+      sum += gradient[i].energy;
+      if (parts == 1 || (part.holds(link.after) && part.holds(link.before)))
+        push_beads(f, i, link, gradient[i]);
+      else
+        left[part.number].push_back(i);
     }
-    energy += slope.energy;
+    energy[part.number] = sum;
+  });
+  for (const std::vector<int> &beads : left)
+    for (const int i : beads) push_beads(f, i, chains.links[i], gradient[i]);
+  if (!host_collects) {
+    ghosts.to_owners(
+        3, [f](int i, double *values) { std::copy_n(f[i], 3, values); },
+        [f](int i, const double *values) {
+          for (int k = 0; k < 3; k++) f[i][k] += values[k];
+        });
+    // LAMMPS may yet collect the forces on ghosts, for the sake of its bonds.
+    if (atom->nghost) std::fill_n(f[owned], 3 * atom->nghost, 0.0);
   }
-  if (host_collects) return energy;
-  ghosts.to_owners(
-      3, [f](int i, double *values) { std::copy_n(f[i], 3, values); },
-      [f](int i, const double *values) {
-        for (int k = 0; k < 3; k++) f[i][k] += values[k];
-      });
-  // LAMMPS may yet collect the forces on ghosts, for the sake of its bonds.
-  if (atom->nghost) std::fill_n(f[owned], 3 * atom->nghost, 0.0);
-  return energy;
+  return std::accumulate(energy.begin(), energy.end(), 0.0);
 }
 
 static void subtract_product(const double *vector, const double *slope, double virial[6])
@@ -133,12 +164,17 @@ void SectionPieces::add_bond_virial(int i, double virial[6]) const
 
 void SectionPieces::add_total_virial(double virial[6]) const
 {
-  double sum[6] = {0, 0, 0, 0, 0, 0};
-  for (int i = 0; i < static_cast<int>(piece.size()); i++) {
-    subtract_product(piece[i].bead, gradient[i].bead, sum);
-    add_bond_virial(i, sum);
-  }
-  for (int k = 0; k < 6; k++) virial[k] += sum[k];
+  std::vector<std::array<double, 6>> sums(section_parts(comm->nthreads, piece.size()));
+  in_parts(static_cast<int>(sums.size()), piece.size(), [&](const SectionPart &part) {
+    std::array<double, 6> sum{};
+    for (int i = static_cast<int>(part.begin); i < static_cast<int>(part.end); i++) {
+      subtract_product(piece[i].bead, gradient[i].bead, sum.data());
+      add_bond_virial(i, sum.data());
+    }
+    sums[part.number] = sum;
+  });
+  for (const auto &sum : sums)
+    for (int k = 0; k < 6; k++) virial[k] += sum[k];
 }
 
 double SectionPieces::memory_usage() const

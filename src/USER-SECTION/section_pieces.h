@@ -4,6 +4,7 @@
 
 #include "section_chains.h"
 #include "section_library.h"
+#include "section_threads.h"
 
 namespace LAMMPS_NS
 {
@@ -41,6 +42,7 @@ class SectionPieces : protected Pointers
   const SectionChains &chains;
   SectionGhosts &ghosts;
 
+  int build_part(const SectionPart &part, double longest_bond);
   [[noreturn]] void fail_bond(int i, double longest_bond) const;
 };
 

@@ -32,19 +32,33 @@ typedef struct {
   beads slope;
 } outcome;
 
-/* With `prune`, the pairs that a neighbour list may lack are left out. */
+/* The pairs that were chosen for `chains`, and that hold while no bead moves half the slack. */
+typedef struct {
+  beads chains;
+  double slack;
+} choice;
+
+static bool is_chosen(const sx_interaction *interaction, const sx_piece *first,
+                      const sx_piece *second, double slack)
+{
+  return sx_pieces_may_meet(first, second, interaction->law->reach + slack) &&
+         sx_pieces_may_face(first, second, sx_blend(interaction->sections[0]), slack);
+}
+
+/* With all pairs if `chosen` is NULL. */
 static outcome evaluate(sx_kernel *kernel, const sx_interaction *interaction, const beads *chains,
-                        bool prune)
+                        const choice *chosen)
 {
   sx_piece piece[ALL_BEADS];
   sx_gradient gradient[ALL_BEADS];
   sx_pair pairs[BEADS * BEADS];
   size_t count = 0;
-  make_pieces(chains, piece);
+  if (chosen) make_pieces(&chosen->chains, piece);
   for (int i = 0; i < BEADS; i++)
     for (int j = BEADS; j < ALL_BEADS; j++)
-      if (!prune || sx_pieces_may_meet(&piece[i], &piece[j], interaction->law->reach))
+      if (!chosen || is_chosen(interaction, &piece[i], &piece[j], chosen->slack))
         pairs[count++] = (sx_pair){i, j == BEADS ? j | SX_OWN_END : j};
+  make_pieces(chains, piece);
   memset(gradient, 0, sizeof gradient);
   sx_tally tally = {gradient, NULL, NULL, INFINITY, {0, 0}, 0};
   kernel(interaction, piece, pairs, count, &tally);
@@ -101,9 +115,9 @@ static void check_gradient(sx_kernel *kernel, const sx_interaction *interaction,
     for (int k = 0; k < 3; k++) {
       beads moved = *chains;
       moved.at[i][k] += step;
-      const double ahead = evaluate(kernel, interaction, &moved, false).energy;
+      const double ahead = evaluate(kernel, interaction, &moved, NULL).energy;
       moved.at[i][k] -= 2 * step;
-      const double behind = evaluate(kernel, interaction, &moved, false).energy;
+      const double behind = evaluate(kernel, interaction, &moved, NULL).energy;
       CHECK_NEAR(base->slope.at[i][k], (ahead - behind) / (2 * step),
                  1e-6 * largest(&base->slope) + 1e-9 * fabs(base->energy));
     }
@@ -118,10 +132,25 @@ static void check_other_kernels(const sx_interaction *interaction, const beads *
   for (int name = 0; name < 3; name++) {
     sx_kernel *kernel = sx_kernel_select(names[name], NULL);
     if (!kernel) continue;
-    const outcome other = evaluate(kernel, interaction, chains, true);
+    const outcome other = evaluate(kernel, interaction, chains, &(choice){*chains, 0});
     CHECK_NEAR(other.energy, base->energy, margin);
     for (int i = 0; i < ALL_BEADS; i++)
       for (int k = 0; k < 3; k++) CHECK_NEAR(other.slope.at[i][k], base->slope.at[i][k], margin);
+  }
+}
+
+static void check_old_choice(sx_kernel *kernel, const sx_interaction *interaction,
+                             const beads *chains, const outcome *base, uint64_t *seed)
+{
+  for (int trial = 0; trial < 30; trial++) {
+    choice old = {*chains, uniform(seed, 0, 0.6)};
+    for (int i = 0; i < ALL_BEADS; i++) {
+      const double way[3] = {uniform(seed, -1, 1), uniform(seed, -1, 1), uniform(seed, -1, 1)};
+      for (int k = 0; k < 3; k++)
+        old.chains.at[i][k] += old.slack / 2 * way[k] / sqrt(sx_dot(way, way));
+    }
+    CHECK_NEAR(evaluate(kernel, interaction, chains, &old).energy, base->energy,
+               1e-11 * (largest(&base->slope) + fabs(base->energy) + 0.01));
   }
 }
 
@@ -133,7 +162,7 @@ static void check_work(sx_kernel *kernel, const sx_interaction *interaction, bea
                           uniform(seed, -5e-4, 5e-4)};
   double energy[3] = {0}, power[3] = {0}, scale = 0;
   for (int n = 0; n < 600; n++) {
-    const outcome now = evaluate(kernel, interaction, &chains, false);
+    const outcome now = evaluate(kernel, interaction, &chains, NULL);
     if (now.least_gap < 0.4) return;
     scale = fmax(scale, fabs(now.energy) + largest(&now.slope));
     memmove(energy, energy + 1, 2 * sizeof *energy);
@@ -163,15 +192,16 @@ static void check_shapes(sx_shape first, sx_shape second)
     return;
   sx_table_free(&table);
   sx_kernel *kernel = sx_kernel_select(NULL, NULL);
-  uint64_t seed = 7;
+  uint64_t seed = 7, drift_seed = 8;
   int touching = 0;
   for (int trial = 0; trial < 400; trial++) {
     const int sections = trial % 7 ? 3 + trial % 5 : 37;
     const sx_interaction interaction = {&law, {sections, sections + 1}, 0.7, {0, 0.6, 0.8}};
     const beads chains = random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.rect ? 0.3 : 1);
-    const outcome base = evaluate(kernel, &interaction, &chains, false);
+    const outcome base = evaluate(kernel, &interaction, &chains, NULL);
     CHECK(isfinite(base.energy) && isfinite(largest(&base.slope)));
     check_other_kernels(&interaction, &chains, &base);
+    check_old_choice(kernel, &interaction, &chains, &base, &drift_seed);
     if (base.least_gap < 0.4 || base.least_gap > 3) continue;
     touching++;
     check_gradient(kernel, &interaction, &chains, &base);

@@ -44,3 +44,41 @@ bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double re
                     fabs(second->after[k] - second->before[k]));
   return clear <= 0 || clear * clear <= reach * reach * distance_squared;
 }
+
+static double longer_bond(const sx_piece *piece)
+{
+  return piece->before_length > piece->after_length ? piece->before_length : piece->after_length;
+}
+
+/* Whether all of `source` stays before both planes that bound `target`, or past both. No point of
+ * it is farther than `distance` from the middle of the target's bonds. */
+static bool stays_outside(const sx_piece *source, const sx_piece *target, const double apart[3],
+                          double distance, double blend, double slack)
+{
+  int side = 0;
+  for (int i = 0; i < 2; i++) {
+    const double *bond = i ? target->after : target->before;
+    const double length = i ? target->after_length : target->before_length;
+    const double past = sx_dot(apart, bond) - (i ? 0.5 : -0.5) * length * length;
+    const double margin =
+        blend * (length + slack) * (length + slack) + slack * (length + distance + slack);
+    const double sign = past > 0 ? 1 : -1;
+    if (sign * past - 0.5 * extent(source, bond, -sign) <= margin) return false;
+    side += (int)sign;
+  }
+  return side != 0;
+}
+
+bool sx_pieces_may_face(const sx_piece *first, const sx_piece *second, double blend, double slack)
+{
+  if (sx_piece_is_end(first) || sx_piece_is_end(second)) return true;
+  double apart[2][3];
+  for (int k = 0; k < 3; k++) {
+    apart[0][k] = first->bead[k] - second->bead[k];
+    apart[1][k] = -apart[0][k];
+  }
+  const double distance =
+      sqrt(sx_dot(apart[0], apart[0])) + (longer_bond(first) + longer_bond(second)) / 2;
+  return !stays_outside(first, second, apart[0], distance, blend, slack) ||
+         !stays_outside(second, first, apart[1], distance, blend, slack);
+}

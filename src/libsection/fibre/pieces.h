@@ -46,6 +46,24 @@ static inline void sx_piece_finish(sx_piece *piece, bool end)
   piece->before_length = sqrt(sx_dot(piece->before, piece->before));
 }
 
+/* `previous` is NULL for an end bead. */
+static inline void sx_piece_through(sx_piece *piece, const double *previous, const double *bead,
+                                    const double *next)
+{
+  const double x = bead[0], y = bead[1], z = bead[2];
+  const double after[3] = {next[0] - x, next[1] - y, next[2] - z};
+  const double before[3] = {previous ? x - previous[0] : after[0],
+                            previous ? y - previous[1] : after[1],
+                            previous ? z - previous[2] : after[2]};
+  const sx_piece made = {{x, y, z},
+                         previous ? -0.5 : 0,
+                         {before[0], before[1], before[2]},
+                         sqrt(sx_dot(before, before)),
+                         {after[0], after[1], after[2]},
+                         sqrt(sx_dot(after, after))};
+  *piece = made;
+}
+
 double sx_piece_length(const sx_piece *piece);
 /* Of the circle through the three beads. */
 double sx_piece_curvature(const sx_piece *piece);
@@ -53,5 +71,9 @@ double sx_piece_curvature(const sx_piece *piece);
 /* False if no point of one piece is within `reach` of the other, as far as the kernel extends it.
  */
 bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach);
+
+/* False if neither piece has a share in the other's sections, nor can get one while no bead moves
+ * farther than half the `slack`. `blend` is from sx_blend. */
+bool sx_pieces_may_face(const sx_piece *first, const sx_piece *second, double blend, double slack);
 
 #endif

@@ -61,11 +61,11 @@ INLINE lanes surface_gap(const end_place *place)
 }
 
 /* What the fibre lacks beyond its face, from the second integral of the law over the offset. */
-INLINE void add_tails(end_energy *result, const sx_fibre_law *law, const end_place *place,
-                      const spline_basis across[2], lanes per_length)
+INLINE void add_tails(end_energy *result, const sx_fibre_law *law, const spline_basis across[2],
+                      const lanes edge[2], lanes per_length)
 {
   for (int sign = -1; sign <= 1; sign += 2) {
-    const lanes depth = place->depth + (double)sign * place->spread, offset = magnitude(depth);
+    const lanes depth = edge[sign > 0], offset = magnitude(depth);
     const mask near = less(offset, all(law->cutoff));
     if (!set_lanes(near)) continue;
     spline_basis along;
@@ -84,10 +84,11 @@ INLINE void add_tails(end_energy *result, const sx_fibre_law *law, const end_pla
 
 /* The endless fibre's energy, for the part of the section between the face and the next piece. */
 INLINE void add_side(end_energy *result, const sx_fibre_law *law, const end_place *place,
-                     const spline_basis across[2], lanes per_length, lanes blend)
+                     const spline_basis across[2], const lanes edge[2], lanes per_length,
+                     lanes blend)
 {
-  const lanes inside = (place->depth + place->spread) * per_length;
-  const lanes face_slope = pick(less(all(0), inside) & ~less(all(1), inside), per_length, all(0));
+  const lanes inside = edge[1] * per_length;
+  const lanes face_slope = pick(less(all(0), edge[1]) & ~less(all(0), edge[0]), per_length, all(0));
   const lanes per_bond = 1 / place->bond, per_blend = 1 / blend;
   const ramp beyond = smooth_step((place->depth * per_bond - 0.5) * per_blend);
   const lanes share = smaller(larger(inside, all(0)), all(1)) - beyond.value;
@@ -124,9 +125,11 @@ INLINE void look_up_end(end_energy *result, const sx_fibre_law *law, const end_p
   spline_basis across[2];
   for (int side = 0; side <= law->rect; side++)
     locate_on_spline(&across[side], &law->end, side, &place->gap[side]);
+  /* Both terms have a kink where an edge meets the face. They cancel only if they agree on it. */
+  const lanes edge[2] = {place->depth - place->spread, place->depth + place->spread};
   const lanes per_length = 0.5 / place->spread;
-  add_tails(result, law, place, across, per_length);
-  add_side(result, law, place, across, per_length, blend);
+  add_tails(result, law, across, edge, per_length);
+  add_side(result, law, place, across, edge, per_length, blend);
 
   kept = pick(near, kept, zero);
   const lanes lost = pick(near, own * result->energy, zero);

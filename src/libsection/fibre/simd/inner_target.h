@@ -169,12 +169,19 @@ INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect
   const carrier line = carrier_of(&source, target.bead);
   const fan planes = fan_of(&target);
 
-  carrier by_line = {0};
-  fan_slope by_planes = {0};
+  /* Member by member: for a whole struct, compilers pick a slow string instruction. */
+  const vector none = {all(0), all(0), all(0)};
+  carrier by_line;
+  fan_slope by_planes;
+  for (int i = 0; i < 3; i++) by_line.position[i] = none, by_line.speed[i] = all(0);
+  for (int i = 0; i < 2; i++) by_planes.normal[i] = none, by_planes.bond[i] = all(0);
+  by_planes.heading = by_planes.bend = none;
+  by_planes.log_span = all(0);
   lanes closest = all(INFINITY), energy = all(0);
   for (int start = 0; start < longest; start += GROUP) {
     const int size = longest - start < GROUP ? longest - start : GROUP;
     section_view view[GROUP];
+    round_cell cell[GROUP];
     side_energy side[GROUP];
     for (int k = 0; k < size; k++) {
       view[k].t = section_parameter(runs, start + k);
@@ -183,6 +190,7 @@ INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect
     }
     for (int k = 0; k < size; k++) {
       view_foot(&view[k], &planes, rect, interaction->axis);
+      if (!rect) find_round_cell(law, view[k].seen.distance_squared, &cell[k]);
       closest = pick(less(all(0), magnitude(view[k].share)),
                      smaller(closeness(&view[k].seen, rect, law), closest), closest);
     }
@@ -191,7 +199,7 @@ INLINE void run_inner(const job *work, const batch *runs, int longest, bool rect
       if (rect)
         look_up_rect(law, magnitude(seen->distance[0]), magnitude(seen->distance[1]), &side[k]);
       else
-        look_up_round(law, seen->distance_squared, &side[k]);
+        look_up_round(law, &cell[k], &side[k]);
     }
     for (int k = 0; k < size; k++) {
       const lanes weight = section_weight(runs, start + k);

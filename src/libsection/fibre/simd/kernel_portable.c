@@ -60,7 +60,9 @@ sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[
     look_up_rect(law, all(distance), all(law->touch[1] + gap[1]), &side);
     return (sx_spline_point){side.energy[0], {side.slope[0][0], side.slope[1][0], 0}};
   }
-  look_up_round(law, all(distance * distance), &side);
+  round_cell cell;
+  find_round_cell(law, all(distance * distance), &cell);
+  look_up_round(law, &cell, &side);
   return (sx_spline_point){side.energy[0], {2 * distance * side.slope[0][0], 0, 0}};
 }
 

@@ -11,28 +11,39 @@ typedef struct {
   lanes energy, slope[2], correction, correction_slope;
 } side_energy;
 
-INLINE void find_rows(const double *table, lane_words start, const double *row[LANES])
+/* Where each lane's entry starts in a table. It goes through memory, which leaves the one shuffle
+ * port to the transposition. */
+typedef volatile union {
+  lane_words together;
+  uint64_t each[LANES];
+} row_starts;
+
+INLINE void find_rows(const double *table, const row_starts *start, const double *row[LANES])
 {
-  /* Through memory, which leaves the one shuffle port to the transposition. */
-  volatile union {
-    lane_words together;
-    uint64_t each[LANES];
-  } spilled = {start};
-  for (int lane = 0; lane < LANES; lane++) row[lane] = table + spilled.each[lane];
+  for (int lane = 0; lane < LANES; lane++) row[lane] = table + start->each[lane];
 }
 
-INLINE void look_up_round(const sx_fibre_law *law, lanes distance_squared, side_energy *side)
+typedef struct {
+  row_starts start;
+  lanes x;
+} round_cell;
+
+INLINE void find_round_cell(const sx_fibre_law *law, lanes distance_squared, round_cell *cell)
 {
   const int shift = MANTISSA_BITS - SX_ROUND_OCTAVE_BITS;
   const lanes place = (distance_squared - law->touch[0] * law->touch[0]) * law->scale;
   const lanes below_first = all(1 - 0.5 / (1 << SX_ROUND_OCTAVE_BITS));
   const lane_words leading =
       (lane_words)smaller(larger(place, below_first), all(law->last)) >> shift;
-  const lane_words cell = leading - ((lane_words)below_first >> shift);
-  const lanes x = place - larger((lanes)(leading << shift), all(1));
+  cell->start.together = (leading - ((lane_words)below_first >> shift)) * SX_ROUND_CELL;
+  cell->x = place - larger((lanes)(leading << shift), all(1));
+}
 
+INLINE void look_up_round(const sx_fibre_law *law, const round_cell *cell, side_energy *side)
+{
+  const lanes x = cell->x;
   const double *row[LANES];
-  find_rows(law->side, cell * SX_ROUND_CELL, row);
+  find_rows(law->side, &cell->start, row);
   lanes value[2], slope[2];
   for (int i = 0; i < 2; i++) {
     lanes cubic[4];
@@ -105,7 +116,8 @@ INLINE void look_up_rect(const sx_fibre_law *law, lanes across, lanes along_axis
   const lane_words node =
       (lane_words)(first.cell * (double)law->row_nodes + second.cell + whole) - (lane_words)whole;
   const double *row[LANES];
-  find_rows(law->side, node * SX_RECT_NODE, row);
+  row_starts start = {node * SX_RECT_NODE};
+  find_rows(law->side, &start, row);
 
   side->energy = side->slope[0] = side->slope[1] = all(0);
   for (int i = 0; i < 2; i++) {
