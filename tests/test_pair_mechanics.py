@@ -84,7 +84,7 @@ def test_rank_counts_and_kernels_agree(tmp_path, style):
 @every_style
 @pytest.mark.parametrize("depth", [0, 0.5, 2.9])
 def test_overlap_pushes_apart_with_one_warning(tmp_path, style, depth):
-    deck = head() + style.commands() + snapshot("fz") + "run 3\nrun 0\n"
+    deck = head() + style.commands(cutoff=1.5) + snapshot("fz") + "run 3\nrun 0\n"
     result = run(tmp_path, style.sunk(depth), deck, ranks=2)
     assert np.all(np.isfinite(result.atoms))
     assert result.atoms[6:].sum() > 0
@@ -93,7 +93,7 @@ def test_overlap_pushes_apart_with_one_warning(tmp_path, style, depth):
 
 @every_style
 def test_overlap_without_repulsion_names_the_atoms(tmp_path, style):
-    deck = head() + style.commands(potential="power 6 -1") + "run 0\n"
+    deck = head() + style.commands(cutoff=0.5, potential="power 6 -1") + "run 0\n"
     error = refusal(tmp_path, style.sunk(0.1), deck)
     named = re.search(r"at atoms? (.*) overlap", error).group(1).split(" and ")
     fibres = sorted((int(atom) - 1) // 6 for atom in named)

@@ -182,6 +182,14 @@ def test_the_push_is_bounded_however_deep_the_fibre(tmp_path, shape):
     assert pushes[0] < 0 and pushes == pytest.approx(pushes[0])
 
 
+@pytest.mark.parametrize("shape", ["radius 2", "size 3 4 axis 0 0 1", "size 4 3 axis 0 1 0"])
+def test_a_chain_that_folds_flat_stays_finite(tmp_path, shape):
+    tips = ([0, 0, 0], [0, 0, 1e-12], [1, 0, 1e-6], [0, 0, 0.01])
+    fibres = [Fibre(np.array([[0, 0, 0], [4, 0, 0], tip])) for tip in tips]
+    result = run(tmp_path, fibres, head() + wall(more=shape) + snapshot("fx fy fz") + show("f_w"))
+    assert np.isfinite(result.atoms).all() and -100 < result.rows[0, 0] < 0
+
+
 @pytest.mark.parametrize(
     "deck, named",
     [

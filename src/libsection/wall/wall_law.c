@@ -23,8 +23,8 @@ static void add_half_space(const sx_wall_law *law, double depth, double extent_s
     const sx_profile_panel *panels = law->panels + (size_t)term * law->panel_count;
     double slope;
     const double log_factor = sx_profile_read(panels, law->panel_count, place, &slope);
-    const double energy =
-        weight * law->strength[term] * exp(log_factor - law->power[term] * log_depth);
+    const double energy = weight * law->sign[term] *
+                          exp(law->log_strength[term] + log_factor - law->power[term] * log_depth);
     value += energy;
     by_place += energy * slope;
     by_log_depth -= energy * law->power[term];
@@ -154,24 +154,26 @@ static double points_per_length(const sx_shape *shape)
 }
 
 /* A point at depth d over a half-space of r^-m has the energy 2 pi d^(3-m) / ((m - 2)(m - 3)). */
-static void add_term(sx_wall_law *law, double exponent, double strength)
+static void add_term(sx_wall_law *law, double exponent, double strength, double log_scale)
 {
+  const double factor = 2 * M_PI / ((exponent - 2) * (exponent - 3));
   law->power[law->terms] = exponent - 3;
-  law->strength[law->terms++] = 2 * M_PI * strength / ((exponent - 2) * (exponent - 3));
+  law->sign[law->terms] = copysign(1, strength * factor);
+  law->log_strength[law->terms++] = log(fabs(strength)) + log(fabs(factor)) + log_scale;
   law->highest_power = fmax(law->highest_power, exponent - 3);
 }
 
 static void set_terms(sx_wall_law *law, const sx_powers *powers)
 {
   for (int term = 0; term < powers->count; term++) {
-    const double exponent = powers->exponent[term], given = powers->strength[term];
-    const double at_cutoff = exp(log(fabs(given)) + exponent * log(powers->length / law->cutoff));
-    const double strength =
-        copysign(at_cutoff, given) * (points_per_length(&law->shape) * pow(law->cutoff, 3));
+    const double exponent = powers->exponent[term], strength = powers->strength[term];
+    const double log_scale = exponent * log(powers->length / law->cutoff) +
+                             log(points_per_length(&law->shape)) + 3 * log(law->cutoff);
     if (exponent != 3)
-      add_term(law, exponent, strength);
+      add_term(law, exponent, strength, log_scale);
     else
-      for (int sign = -1; sign <= 1; sign += 2) add_term(law, 3 + sign * NEAR_THREE, strength / 2);
+      for (int sign = -1; sign <= 1; sign += 2)
+        add_term(law, 3 + sign * NEAR_THREE, strength / 2, log_scale);
   }
 }
 

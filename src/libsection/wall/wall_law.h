@@ -23,9 +23,12 @@ typedef struct {
   bool repels;        /* whether that force pushes it out */
   double rounding[2]; /* of the corner that the gap has where an extent passes through zero */
 
-  /* A point's energy is the sum of strength (depth / cutoff)^-power. */
+  /* A point's energy is the sum of sign strength (depth / cutoff)^-power. At high powers the two
+   * factors leave the range of a double before their product does, so their logarithms are added.
+   */
   int terms;
-  double power[2 * SX_MOST_POWERS], strength[2 * SX_MOST_POWERS], highest_power;
+  double power[2 * SX_MOST_POWERS], sign[2 * SX_MOST_POWERS], log_strength[2 * SX_MOST_POWERS];
+  double highest_power;
   double stretch;
   int panel_count;
   sx_profile_panel *panels; /* `panel_count` for each term */
