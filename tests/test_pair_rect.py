@@ -176,3 +176,14 @@ def test_tilt_is_warned_of_once(tmp_path, degrees, warnings):
     fibres = [line([0, 0, 0], [1, 0, 0], 10, 4), line([0, 0, 20], heading, 10, 4, 2)]
     found = run(tmp_path, fibres, commands("lj 0 1") + "run 0\nrun 0\n").warnings()
     assert len(found) == warnings and all("tilts" in text for text in found)
+
+
+@pytest.mark.parametrize("degrees, warnings", [(1.6, 0), (1.8, 1)])
+def test_wide_ribbons_are_warned_of_sooner(tmp_path, degrees, warnings):
+    """At width 10, the edge rises by 0.3 sigma at 1.72 degrees."""
+    heading = turned([1, 0, 0], [0, 1, 0], np.radians(degrees))
+    deck = head() + "pair_style section/rect 2 axis 0 0 1\n"
+    deck += "pair_coeff 1 1 lj 1 1 size 10 1 density 1\nrun 0\n"
+    assert (
+        len(run(tmp_path, [line([0, 0, 0], heading, 10, 4)], deck, [30] * 3).warnings()) == warnings
+    )

@@ -122,6 +122,10 @@ static bool agree(SectionContacts::Encounter &encounter, const Comm *comm, MPI_C
 
 void PairSection::check_tilt()
 {
+  // What counts is how far a tilted section's edge rises, beside the range of the repulsion.
+  double safe = sin(TILT_WARNING * M_PI / 180);
+  for (const auto &kind : contacts.kinds)
+    safe = std::min(safe, 2 * kind.law->core / kind.law->touch[0]);
   SectionContacts::Encounter tilted;
   for (int i = 0; i < atom->nlocal; i++) {
     if (!chains.has_piece(i)) continue;
@@ -134,15 +138,15 @@ void PairSection::check_tilt()
                  "degrees), so its sections have no orientation. Choose an axis normal to "
                  "all fibres",
                  style, atom->tag[i], 90 - TILT_ERROR);
-    if (sine > sin(TILT_WARNING * M_PI / 180)) tilted.id[0] = atom->tag[i];
+    if (sine > safe) tilted.id[0] = atom->tag[i];
   }
   if (warned_of_tilt || !agree(tilted, comm, world)) return;
   warned_of_tilt = true;
   if (comm->me == 0)
     error->warning(FLERR,
-                   "Pair style {}: the fibre at atom {} tilts over {} degrees out of the "
+                   "Pair style {}: the fibre at atom {} tilts over {:.2g} degrees out of the "
                    "plane normal to the axis, where the law loses accuracy",
-                   style, tilted.id[0], TILT_WARNING);
+                   style, tilted.id[0], asin(safe) * 180 / M_PI);
 }
 
 // Warnings wait for a reneighbouring or the end of the run, so that a step needs no global sum.

@@ -154,21 +154,34 @@ static void trim_end(sx_fibre_law *law)
   law->bytes += size * sizeof(double);
 }
 
-/* Within one core of the end face, the energy is blended to that of overlapping sides. */
+/* At the face, the slope of the end table must be half the energy of overlapping sides, `whole`,
+ * which differs from the table's `rim`. If that slope were steeper anywhere, flush ends would gain
+ * energy by overlapping. */
+static void match_overlap(const sx_fibre_law *law, const double *offset, int count, double whole,
+                          double rim, double *end)
+{
+  if (law->repels && whole > 0 && whole < rim) {
+    for (int k = count - 2; k >= 0; k--)
+      end[k] = fmin(end[k], end[k + 1] + whole / 2 * (offset[k + 1] - offset[k]));
+    return;
+  }
+  for (int k = 0; k < count; k++) {
+    const double left = fmax(1 - offset[k] / law->core, 0);
+    end[k] += (whole - rim) * law->core / 8 * left * left * left * left;
+  }
+}
+
 static bool prepare_end(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
 {
   sx_grid end = {{0}, {0}, 0}, slope = end;
   bool done = sx_grid_create(&end, table->end.count, table->end.knot, problem) &&
               sx_grid_create(&slope, table->rim.count, NULL, problem);
+  if (done) memcpy(end.value, table->end.value, sx_grid_size(&end) * sizeof(double));
   for (size_t line = 0; done && line < sx_grid_size(&slope); line++) {
     const double whole = with_core(law, &table->rim, line);
     slope.value[line] = -whole / 2;
-    for (int k = 0; k < end.count[2]; k++) {
-      const double left = fmax(1 - end.knot[2][k] / law->core, 0);
-      const size_t at = line * end.count[2] + k;
-      end.value[at] = table->end.value[at] +
-                      (whole - table->rim.value[line]) * law->core / 8 * left * left * left * left;
-    }
+    match_overlap(law, end.knot[2], end.count[2], whole, table->rim.value[line],
+                  end.value + line * end.count[2]);
   }
   done = done && sx_spline_fit(&law->end, &end, 2, slope.value, problem);
   if (done) trim_end(law);
