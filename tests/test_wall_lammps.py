@@ -184,10 +184,13 @@ def test_the_push_is_bounded_however_deep_the_fibre(tmp_path, shape):
 
 @pytest.mark.parametrize("shape", ["radius 2", "size 3 4 axis 0 0 1", "size 4 3 axis 0 1 0"])
 def test_a_chain_that_folds_flat_stays_finite(tmp_path, shape):
-    tips = ([0, 0, 0], [0, 0, 1e-12], [1, 0, 1e-6], [0, 0, 0.01])
-    fibres = [Fibre(np.array([[0, 0, 0], [4, 0, 0], tip])) for tip in tips]
+    """The centre line turns back after 3, so it is 6 long. Gauss's rule is rough at the cusp."""
+    fibres = [Fibre(np.array([[0, 0, 0], [4, 0, 0], [0, 0, z]])) for z in (0, 1e-12, 1e-6, 1e-3)]
     result = run(tmp_path, fibres, head() + wall(more=shape) + snapshot("fx fy fz") + show("f_w"))
-    assert np.isfinite(result.atoms).all() and -100 < result.rows[0, 0] < 0
+    ribbon = law("rect-halfspace", lj="1,1", gap=0.7, width=4, height=3)
+    per_length = ribbon if "size" in shape else disk_energy(length=1)
+    assert np.isfinite(result.atoms).all()
+    assert result.rows[0, 0] == pytest.approx(4 * 6 * per_length, rel=0.01)
 
 
 @pytest.mark.parametrize(
