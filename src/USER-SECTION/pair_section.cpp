@@ -1,5 +1,5 @@
 // The force call: beads to pieces, pieces through the kernel, the gradient back to forces.
-#include "pair_section.h"
+#include "section_pair.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -18,11 +18,19 @@ using namespace LAMMPS_NS;
 // Degrees out of the plane normal to the axis. docs/pair_section.md gives the error at each.
 static constexpr double TILT_WARNING = 5, TILT_ERROR = 75;
 
+PairSection::Parts::Parts(LAMMPS *lmp, PairSection *pair)
+    : ghosts([=] { lmp->comm->forward_comm(pair); }, [=] { lmp->comm->reverse_comm(pair); }),
+      bonds(lmp, "Pair style " + pair->style), chains(lmp, bonds, ghosts),
+      pieces(lmp, chains, ghosts), contacts(lmp, chains, pieces),
+      materials(lmp, pair, pair->style, pair->rect)
+{
+}
+
 PairSection::PairSection(LAMMPS *lmp, bool rect)
     : Pair(lmp), rect(rect), style(rect ? "section/rect" : "section/disk"),
-      ghosts([this] { comm->forward_comm(this); }, [this] { comm->reverse_comm(this); }),
-      bonds(lmp, "Pair style " + style), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts),
-      contacts(lmp, chains, pieces), materials(lmp, this, style, rect)
+      parts(std::make_unique<Parts>(lmp, this)), ghosts(parts->ghosts), bonds(parts->bonds),
+      chains(parts->chains), pieces(parts->pieces), contacts(parts->contacts),
+      materials(parts->materials)
 {
   cite_section_laws(lmp);
   single_enable = 0;
@@ -39,6 +47,26 @@ PairSection::~PairSection()
   memory->destroy(setflag);
   memory->destroy(cutsq);
   memory->destroy(scale);
+}
+
+int PairSection::pack_forward_comm(int n, int *list, double *buffer, int, int *)
+{
+  return ghosts.pack(n, list, 0, buffer);
+}
+
+void PairSection::unpack_forward_comm(int n, int first, double *buffer)
+{
+  ghosts.unpack(n, nullptr, first, buffer);
+}
+
+int PairSection::pack_reverse_comm(int n, int first, double *buffer)
+{
+  return ghosts.pack(n, nullptr, first, buffer);
+}
+
+void PairSection::unpack_reverse_comm(int n, int *list, double *buffer)
+{
+  ghosts.unpack(n, list, 0, buffer);
 }
 
 std::vector<PairSection *> PairSection::instances(Force *force)
@@ -79,7 +107,7 @@ void PairSection::compute(int eflag, int vflag)
   sx_tally tally{};
   tally.gradient = pieces.gradient.data();
   if (vflag_atom) tally.virial = reinterpret_cast<double(*)[6]>(atom_virial.data());
-  contacts.evaluate(kernel, tally);
+  contacts.evaluate(parts->kernel, tally);
   if (contacts.collapsed.id[0])
     error->one(FLERR,
                "Pair style {}: the fibres at atoms {} and {} overlap at step {}, and their "
@@ -191,7 +219,7 @@ std::vector<PairSection::Measurement> PairSection::measure()
   const size_t known = pieces.piece.size();
   sx_tally tally{};
   tally.gradient = pieces.gradient.data();
-  contacts.evaluate(kernel, tally);
+  contacts.evaluate(parts->kernel, tally);
   pieces.collect_from_ghosts();
 
   double farthest = 0;
@@ -207,7 +235,7 @@ std::vector<PairSection::Measurement> PairSection::measure()
   // Closer sections, since at a crossing the narrowest gap lies between two of the usual ones.
   std::vector<double> gap(known, farthest > 0 ? farthest : options.cutoff);
   tally.gap = gap.data();
-  contacts.evaluate(kernel, tally, 5);
+  contacts.evaluate(parts->kernel, tally, 5);
   ghosts.to_owners(
       1, [&](int i, double *value) { *value = gap[i]; },
       [&](int i, const double *value) { gap[i] = std::min(gap[i], *value); });

@@ -3,7 +3,10 @@
 #define LMP_PAIR_SECTION_H
 
 #include "pair.h"
-#include "section_contacts.h"
+
+#include <memory>
+
+struct sx_shape;
 
 namespace LAMMPS_NS
 {
@@ -30,22 +33,10 @@ class PairSection : public Pair
   void write_data(FILE *) override;
   void write_data_all(FILE *) override;
 
-  int pack_forward_comm(int n, int *list, double *buffer, int, int *) override
-  {
-    return ghosts.pack(n, list, 0, buffer);
-  }
-  void unpack_forward_comm(int n, int first, double *buffer) override
-  {
-    ghosts.unpack(n, nullptr, first, buffer);
-  }
-  int pack_reverse_comm(int n, int first, double *buffer) override
-  {
-    return ghosts.pack(n, nullptr, first, buffer);
-  }
-  void unpack_reverse_comm(int n, int *list, double *buffer) override
-  {
-    ghosts.unpack(n, list, 0, buffer);
-  }
+  int pack_forward_comm(int, int *, double *, int, int *) override;
+  void unpack_forward_comm(int, int, double *) override;
+  int pack_reverse_comm(int, int, double *) override;
+  void unpack_reverse_comm(int, int *, double *) override;
 
   // Every instance in use, under pair_style hybrid or alone.
   static std::vector<PairSection *> instances(class Force *force);
@@ -53,7 +44,7 @@ class PairSection : public Pair
   // For fix wall/section.
   sx_shape shape_of(int type) const;
   const double *axis() const { return options.axis; }
-  const std::vector<std::string> &bond_types() const { return bonds.types(); }
+  const std::vector<std::string> &bond_types() const;
 
   struct Measurement {
     double gap, force[3], length, curvature; // all zero for an atom without a piece
@@ -64,7 +55,7 @@ class PairSection : public Pair
  private:
   struct Options {
     double cutoff = 0, axis[3] = {0, 0, 1}, bond_limit = 0;
-    section_form form = SECTION_EXACT;
+    int form = 0;     // a section_form; the exact law is 0
     int sections = 0; // 0 for auto
     bool self = true;
     std::vector<std::string> words;
@@ -73,19 +64,19 @@ class PairSection : public Pair
   const bool rect;
   const std::string style;
   Options options;
-  sx_kernel *kernel = nullptr;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
 
-  SectionGhosts ghosts;
-  SectionBonds bonds;
-  SectionChains chains;
-  SectionPieces pieces;
-  SectionContacts contacts;
-  SectionMaterials materials;
+  // section_pair.h defines the parts; these are short names for them.
+  struct Parts;
+  const std::unique_ptr<Parts> parts;
+  class SectionGhosts &ghosts;
+  class SectionBonds &bonds;
+  class SectionChains &chains;
+  class SectionPieces &pieces;
+  class SectionContacts &contacts;
+  class SectionMaterials &materials;
 
-  // Of the type pairs that init_one() has been asked for; a hybrid asks only for ours.
-  std::map<std::pair<int, int>, SectionMaterials::Law> laws;
   double longest_bond = 0;
   bool run_is_new = true;
   std::string last_summary;
@@ -95,7 +86,7 @@ class PairSection : public Pair
   void allocate();
   int read_keyword(int count, char **words);
   double read_number(const char *name, const char *word, bool positive) const;
-  void set_entry(int first, int second, const SectionMaterials::Entry &entry);
+  void set_entry(int first, int second, const struct SectionEntry &entry);
 
   // pair_section_setup.cpp
   std::vector<double> nominal_bonds() const;

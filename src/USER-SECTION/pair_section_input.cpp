@@ -1,5 +1,5 @@
 // The commands pair_style and pair_coeff.
-#include "pair_section.h"
+#include "section_pair.h"
 
 #include "atom.h"
 #include "error.h"
@@ -76,8 +76,8 @@ void PairSection::settings(int narg, char **arg)
                style);
 
   const char *wanted = getenv("SECTION_KERNEL");
-  kernel = sx_kernel_select(wanted && *wanted ? wanted : nullptr, &kernel_name);
-  if (!kernel)
+  parts->kernel = sx_kernel_select(wanted && *wanted ? wanted : nullptr, &kernel_name);
+  if (!parts->kernel)
     error->one(FLERR,
                "Pair style {}: this processor cannot run SECTION_KERNEL={}. Unset it, or "
                "use portable, avx2 or avx512",

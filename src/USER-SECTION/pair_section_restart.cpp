@@ -5,7 +5,7 @@
 //   coefficients   per pair of types I <= J: scale, the words of pair_coeff (none if mixed), and
 //                  for a table its image (none if it is the same as the last one)
 // Words and images are an int with their size, then their bytes.
-#include "pair_section.h"
+#include "section_pair.h"
 
 #include "atom.h"
 #include "comm.h"

@@ -1,5 +1,5 @@
 // What a run settles at its start: the laws, the neighbour reach and the number of sections.
-#include "pair_section.h"
+#include "section_pair.h"
 
 #include "atom.h"
 #include "comm.h"
@@ -35,7 +35,7 @@ void PairSection::init_style()
 
   // A hybrid may since have given a type to another style. It calls init_one() for ours alone.
   for (int type = 1; type <= atom->ntypes; type++) bonds.set_fibre(type, false);
-  laws.clear();
+  parts->laws.clear();
   run_is_new = true;
   contacts.collapsed = {};
   // Each pair once, whatever the newton setting: the style returns its ghosts' share itself.
@@ -48,10 +48,12 @@ double PairSection::init_one(int first, int second)
   bonds.set_fibre(first, true);
   bonds.set_fibre(second, true);
   // fix adapt comes here on every change of the scale.
+  auto &laws = parts->laws;
   auto found = laws.find({first, second});
   if (found == laws.end())
     found = laws.emplace(std::make_pair(first, second),
-                         materials.law(first, second, options.cutoff, options.form))
+                         materials.law(first, second, options.cutoff,
+                                       static_cast<section_form>(options.form)))
                 .first;
   const auto &law = found->second.law;
   // Without a law, the ghosts must still hold each bead's neighbours.
@@ -61,6 +63,11 @@ double PairSection::init_one(int first, int second)
 sx_shape PairSection::shape_of(int type) const
 {
   return bonds.is_fibre(type) ? materials.shape_of(type) : sx_shape{};
+}
+
+const std::vector<std::string> &PairSection::bond_types() const
+{
+  return bonds.types();
 }
 
 // The longest bond at the beads of each type. Types of one outline count together, so that
@@ -94,7 +101,7 @@ void PairSection::plan_contacts()
   const std::vector<double> bond = nominal_bonds();
   int fewest = SX_MOST_SECTIONS, most = 0;
   contacts.kinds.clear();
-  for (const auto &[types, made] : laws) {
+  for (const auto &[types, made] : parts->laws) {
     if (!made.law) continue;
     SectionContacts::Kind kind = {{types.first, types.second}, made.law, {}, INFINITY, {}};
     if (made.swapped) std::swap(kind.type[0], kind.type[1]);

@@ -13,7 +13,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <sstream>
 
 using namespace LAMMPS_NS;
 
@@ -24,9 +23,10 @@ int SectionBonds::select_types(int count, char **words)
   int used = 0;
   // Only the first word may be a type label, or the next keyword would pass for one.
   for (; used < count && (used == 0 || numeric(words[used])); used++) {
-    std::istringstream list(words[used]);
-    for (std::string range; std::getline(list, range, ',');)
-      if (!range.empty()) ranges.push_back(range);
+    for (const char *range = words[used]; *(range += strspn(range, ","));) {
+      ranges.emplace_back(range, strcspn(range, ","));
+      range += ranges.back().size();
+    }
   }
   if (ranges.empty())
     error->all(FLERR, "{}: bondtypes needs bond types, such as 1 or 1*2 or 1,3", style);

@@ -13,21 +13,24 @@
 namespace LAMMPS_NS
 {
 
+// A table from a file, kept as an image so that restart files can carry it.
+struct SectionTable {
+  std::vector<char> image;
+  sx_shape shape[2];
+};
+
+struct SectionEntry {
+  std::string words; // as pair_coeff takes them; empty if not set
+  sx_coefficients coefficients{};
+  sx_shape shape{};
+  std::shared_ptr<const SectionTable> table;
+};
+
 class SectionMaterials : protected Pointers
 {
  public:
-  // A table from a file, kept as an image so that restart files can carry it.
-  struct Table {
-    std::vector<char> image;
-    sx_shape shape[2];
-  };
-
-  struct Entry {
-    std::string words; // as pair_coeff takes them; empty if not set
-    sx_coefficients coefficients{};
-    sx_shape shape{};
-    std::shared_ptr<const Table> table;
-  };
+  using Table = SectionTable;
+  using Entry = SectionEntry;
 
   // `swapped` says that the law's first shape is that of the higher type.
   struct Law {

@@ -6,7 +6,7 @@
 
 typedef enum { SX_NO_SHAPE, SX_DISK, SX_SHELL, SX_RECT } sx_shape_kind;
 
-typedef struct {
+typedef struct sx_shape {
   sx_shape_kind kind;
   double half[2]; /* half the width and half the height; both the radius if round */
   double inner;   /* radius of a disk's bore, or 0 */
