@@ -12,10 +12,11 @@
 #include "update.h"
 
 #include <algorithm>
+#include <cstring>
 
 using namespace LAMMPS_NS;
 
-// Degrees out of the plane normal to the axis. docs/pair_section.md gives the error at each.
+// Degrees out of the plane normal to the axis. docs/pair_section_rect.md gives the error at each.
 static constexpr double TILT_WARNING = 5, TILT_ERROR = 75;
 
 PairSection::Parts::Parts(LAMMPS *lmp, PairSection *pair)
@@ -101,6 +102,10 @@ void PairSection::compute(int eflag, int vflag)
   if (run_is_new) FixSectionSpecial::catch_up(lmp);
   const bool relink = run_is_new || neighbor->ago == 0 || chains.broken();
   update_pieces(relink);
+  // A line search may try an overlap and turn back, so only its first and last states count.
+  const bool searching =
+      update->whichflag == 2 && !run_is_new && strncmp(update->minimize_style, "fire", 4) != 0;
+  if (searching || run_is_new) contacts.overlapping = {};
   run_is_new = false;
 
   std::vector<double> atom_virial(vflag_atom ? 6 * pieces.piece.size() : 0);
@@ -119,7 +124,7 @@ void PairSection::compute(int eflag, int vflag)
   const double energy = pieces.add_forces(force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
   if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
-  if (relink) report();
+  if (relink && !searching) report();
 }
 
 void PairSection::tally_atoms(std::vector<double> &atom_virial)
