@@ -5,6 +5,7 @@ project(section VERSION 0.1.0 LANGUAGES C CXX
 option(SECTION_PLUGIN "Build the LAMMPS plugin" ON)
 option(SECTION_OPENMP "Use OpenMP threads in the styles, if the compiler has it" ON)
 option(SECTION_TESTS "Build the C tests and benchmarks, which need GSL" OFF)
+option(SECTION_WERROR "Treat warnings as errors" OFF)
 option(SECTION_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,6 +20,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 add_compile_options(-Wall -Wextra -fno-math-errno)
+if(SECTION_WERROR)
+  add_compile_options(-Werror)
+endif()
 add_compile_definitions(SECTION_VERSION="${PROJECT_VERSION}")
 if(SECTION_SANITIZE)
   add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)

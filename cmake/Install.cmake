@@ -27,7 +27,7 @@ if(SECTION_PLUGIN)
 endif()
 install(DIRECTORY potentials/ DESTINATION ${potentials} FILES_MATCHING PATTERN "*.section")
 install(DIRECTORY examples docs DESTINATION ${shared} USE_SOURCE_PERMISSIONS
-        REGEX "/(examples/[^/]+/out|__pycache__|log\\.lammps|log\\.cite)$" EXCLUDE)
+        REGEX "/(examples/[^/]+/out|\\.gitignore|__pycache__|log\\.lammps|log\\.cite)$" EXCLUDE)
 install(FILES LICENSE CITATION.cff DESTINATION ${shared})
 if(SKBUILD)
   return()

@@ -25,10 +25,11 @@ endif()
 
 set_target_properties(section_loader section_styles PROPERTIES PREFIX "" SUFFIX ".so"
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
-add_custom_target(sectionplugin DEPENDS section_loader section_styles)
+add_custom_target(sectionplugin DEPENDS section_loader section_styles COMMENT "Built the plugin")
 
 if(SECTION_TESTS)
   add_library(message_count MODULE bench/message_count.c)
   target_link_libraries(message_count PRIVATE lammps_host)
-  set_target_properties(message_count PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/checks)
+  set_target_properties(message_count PROPERTIES
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/checks)
 endif()

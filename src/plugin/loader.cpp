@@ -1,6 +1,6 @@
 // sectionplugin.so, the file that LAMMPS opens. The styles fit only a LAMMPS of the version,
 // integer sizes and MPI that they were compiled for; in another they fail to link or corrupt
-// memory. So this file links to nothing of LAMMPS or MPI, asks its host through the stable C
+// memory. So this file needs nothing of LAMMPS or MPI, asks its host through the stable C
 // interface, and opens the styles only if all agree.
 #include "exceptions.h"
 #include "lmptype.h"
@@ -10,13 +10,22 @@
 #include <dlfcn.h>
 #include <string>
 
+namespace LAMMPS_NS
+{
+class LAMMPS;
+namespace utils
+{
+// Writes to the screen and the log. Weak, so that a LAMMPS without it still loads this file.
+__attribute__((weak)) void logmesg(LAMMPS *, const std::string &);
+} // namespace utils
+} // namespace LAMMPS_NS
+
 namespace
 {
 
 using std::string;
 
 constexpr char STYLES[] = "section_styles.so";
-constexpr int ERROR_ON_ALL_RANKS = 2; // LMP_ERROR_ALL of library.h
 
 template <class Function> Function *host_function(const char *name)
 {
@@ -85,14 +94,17 @@ string differences(const Build &ours, const Build &host)
   return found;
 }
 
-// lammps_error() prints and logs as LAMMPS does, but returns; the exception ends the run.
+// Does what Error::all does. The C interface's lammps_error() would end a calling Python as well.
 [[noreturn]] void stop(void *lmp, const string &message)
 {
-  if (auto *report = host_function<void(void *, int, const char *)>("lammps_error"))
-    report(lmp, ERROR_ON_ALL_RANKS, message.c_str());
-  else
-    fprintf(stderr, "ERROR: %s\n", message.c_str());
-  throw LAMMPS_NS::LAMMPSException("ERROR: " + message + "\n");
+  const string line = "ERROR: " + message + "\n";
+  auto *setting = host_function<int(void *, const char *)>("lammps_extract_setting");
+  if (!setting || !&LAMMPS_NS::utils::logmesg)
+    fputs(line.c_str(), stderr);
+  else if (setting(lmp, "world_rank") <= 0)
+    LAMMPS_NS::utils::logmesg(static_cast<LAMMPS_NS::LAMMPS *>(lmp), line);
+  fflush(nullptr);
+  throw LAMMPS_NS::LAMMPSException(line);
 }
 
 } // namespace
