@@ -92,7 +92,7 @@ class Elastica:
         def conditions(*ends):
             return np.array([ends[0][1], ends[0][3], ends[1][2], ends[end][0] - gap / self.sigma])
 
-        found = solve_bvp(slopes, conditions, *guess, tol=1e-4, max_nodes=50000)
+        found = solve_bvp(slopes, conditions, *guess, tol=1e-4, max_nodes=5000)
         assert found.success, found.message
         t = found.y[0, -1] * self.sigma / self.length
         return t, -2 * found.y[3, -1] * load_unit * half, (found.x, found.y)

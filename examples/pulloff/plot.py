@@ -43,7 +43,7 @@ def draw_shapes(axes: Axes, run: Pulloff) -> None:
             angle = np.arctan2(np.gradient(y), np.gradient(x))
             side = run.radius * np.array([-np.sin(angle), np.cos(angle)])
             outline = np.hstack([[x, y] + side, ([x, y] - side)[:, ::-1]])
-            axes.fill(outline[0], middle + outline[1], color=colour, ec="white", lw=0.4)
+            axes.fill(outline[0], middle + outline[1], color=colour, lw=0, alpha=1 - 0.4 * fibre)
         axes.text(1.04 * span, middle, f"t = {run.t[stage]:.3f}", color=colour, va="center")
         top = middle - reach - 0.1 * span
     axes.set_aspect("equal")
