@@ -1,10 +1,13 @@
 """Energies of parallel fibres by nested quadrature: along the fibre, then over one section, then
 over the other. The table builder shares neither this order nor these formulas."""
 
+from functools import cache
+
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 
+@cache
 def rule(count):
     """Nodes on [0, 1] that crowd towards both ends, where the integrands have roots."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
@@ -40,19 +43,21 @@ def switched(potential, start, end):
 
 
 class Field:
-    """A function of the gap that ends at `cut`, smooth in the root of the distance from there."""
+    """A function of the gap that ends at `cut`, smooth in the root of log(cut / gap)."""
 
     def __init__(self, function, least, cut):
         self.least, self.cut = least, cut
-        roots = np.linspace(0, np.sqrt(cut - least), 1500)
-        self.spline = CubicSpline(roots, function((cut - roots**2)[:, None]))
+        roots = np.linspace(0, self.root(least), 1000)
+        self.spline = CubicSpline(roots, function(cut * np.exp(-(roots**2))[:, None]))
+
+    def root(self, gap):
+        return np.sqrt(np.maximum(np.log(self.cut / gap), 0))
 
     def __call__(self, gap):
-        return self.spline(np.sqrt(np.maximum(self.cut - gap, 0)))
+        return self.spline(self.root(gap))
 
     def force(self, gap):
-        root = np.sqrt(self.cut - gap)
-        return self.spline(root, 1) / (2 * root)
+        return self.spline(self.root(gap), 1) / (2 * gap * self.root(gap))
 
 
 def along_fibre(potential, least, cut):
@@ -91,7 +96,7 @@ def over_disk(field, source, radius, inner=0):
 
 
 def round_fibres(potential, cut, sections, least):
-    """Each section is ("shell", R) or ("disk", R[, RI]), of density 1."""
+    """Each section is ("shell", R) or ("radius", R[, RI]), of density 1."""
     field, source = along_fibre(potential, least, cut), 0
     for kind, *sizes in sections:
         field = (over_shell if kind == "shell" else over_disk)(field, source, *sizes)
@@ -99,18 +104,32 @@ def round_fibres(potential, cut, sections, least):
     return field
 
 
-def rectangles(potential, cut, first, second, gap):
-    """Side by side with their heights centred. Each is (width, height)."""
-    line = along_fibre(potential, gap, cut)
+def trapezoid(one, other, start, stop):
+    """Rules for the overlap of two sides and its slope, against how far they are pushed in."""
+    corners = np.clip([0, min(one, other), max(one, other), one + other], start, stop)
+    widths = np.diff(corners)[:, None]
+    nodes, weights = rule(64)
+    places = (corners[:-1, None] + widths * nodes).ravel()
+    overlap = np.minimum(np.minimum(places, one + other - places), min(one, other))
+    slope = np.repeat([1, 0, -1], len(nodes))
+    return places, np.array([overlap, slope]) * (widths * weights).ravel()
 
-    def trapezoid(one, other, start, stop):
-        corners = np.clip([0, min(one, other), max(one, other), one + other], start, stop)
-        widths = np.diff(corners)[:, None]
-        places = (corners[:-1, None] + widths * NODES).ravel()
-        overlap = np.minimum(np.minimum(places, one + other - places), min(one, other))
-        return places, overlap * (widths * WEIGHTS).ravel()
 
-    middle = (first[1] + second[1]) / 2
-    across, across_weights = trapezoid(first[0], second[0], 0, cut - gap)
-    up, up_weights = trapezoid(first[1], second[1], middle, middle + cut)
-    return 2 * across_weights @ line(np.hypot(gap + across[:, None], up - middle)) @ up_weights
+class Rectangles:
+    """Side by side with their heights centred. Each is (width, height), of density 1."""
+
+    def __init__(self, potential, cut, first, second, least):
+        self.line, self.widths = along_fibre(potential, least, cut), (first[0], second[0])
+        middle = (first[1] + second[1]) / 2
+        up, weights = trapezoid(first[1], second[1], middle, middle + cut)
+        self.up, self.up_weights = up - middle, weights[0]
+
+    def energy_and_force(self, gap):
+        across, weights = trapezoid(*self.widths, 0, self.line.cut - gap)
+        return 2 * weights @ self.line(np.hypot(gap + across[:, None], self.up)) @ self.up_weights
+
+    def __call__(self, gaps):
+        return np.array([self.energy_and_force(gap)[0] for gap in gaps])
+
+    def force(self, gaps):
+        return np.array([self.energy_and_force(gap)[1] for gap in gaps])

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* A round table is sampled more finely while its forces are off by more than this share. */
-static const double WANTED_ERROR = 5e-5;
+static const double WANTED_ERROR = 7e-5;
 
 static void discard(table_result *result)
 {

@@ -123,16 +123,15 @@ static integral faded_tail(section_form form, const sx_shape shape[2], const dou
   return sum;
 }
 
-static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape second,
+static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape second, double cutoff,
                                  double side_tolerance, double end_tolerance)
 {
-  const double cutoff = 9;
   const sx_shape shape[2] = {first, second};
   sx_fibre_law law = make_law(&LJ, first, second, cutoff, form);
   const double rest[2] = {law.rest_gap, -law.touch[1]};
   const double well = -sx_fibre_law_parallel(&law, rest).value;
   uint64_t seed = 2;
-  for (int i = 0; i < 40; i++) {
+  for (int i = 0; i < (cutoff < 100 ? 40 : 15); i++) {
     double gap[2] = {log_uniform(&seed, 0.5, 1.1 * cutoff), uniform(&seed, -law.touch[1], 1)};
     if (law.rect && i % 2) {
       gap[1] = gap[0];
@@ -189,9 +188,14 @@ int main(void)
   round_sides(shell, shell);
   round_sides(round_shape(SX_SHELL, 0.5, 0), thin);
   for (int form = SECTION_EXACT; form <= SECTION_ISSIP; form++)
-    faded_sides_and_ends((section_form)form, thick, thin, 1e-4, 1e-3);
-  faded_sides_and_ends(SECTION_EXACT, ribbon, ribbon, 3e-4, 1e-2);
-  faded_sides_and_ends(SECTION_EXACT, ribbon, bar, 3e-4, 1e-2);
+    faded_sides_and_ends((section_form)form, thick, thin, 9, 1e-4, 1e-3);
+  faded_sides_and_ends(SECTION_EXACT, ribbon, ribbon, 9, 3e-4, 1e-2);
+  faded_sides_and_ends(SECTION_EXACT, ribbon, bar, 9, 3e-4, 1e-2);
+  /* The end grids of these are thinned out. */
+  faded_sides_and_ends(SECTION_EXACT, round_shape(SX_DISK, 1e5, 0), round_shape(SX_DISK, 3e4, 0),
+                       1e7, 1e-4, 1e-3);
+  const sx_shape slab = {SX_RECT, {1500, 500}, 0, 1};
+  faded_sides_and_ends(SECTION_EXACT, slab, slab, 3000, 3e-4, 1e-2);
   overlap_pushes_apart(thick, thin);
   overlap_pushes_apart(shell, shell);
   overlap_pushes_apart(ribbon, bar);

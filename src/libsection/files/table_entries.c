@@ -17,13 +17,18 @@ static bool find_tag(const char *line, const char *tag, char *value, size_t size
   return false;
 }
 
+void sx_lower_case(char *word)
+{
+  for (; *word; word++)
+    if (*word >= 'A' && *word <= 'Z') *word += 'a' - 'A';
+}
+
 bool sx_header_parse(sx_table_header *header, const char *line)
 {
-  sx_table_header found = {"", ""};
+  sx_table_header found = {"", "", 1};
   const bool dated = find_tag(line, "DATE:", found.date, sizeof found.date);
   if (!find_tag(line, "UNITS:", found.units, sizeof found.units) && !dated) return false;
-  for (char *letter = found.units; *letter; letter++)
-    if (*letter >= 'A' && *letter <= 'Z') *letter += 'a' - 'A';
+  sx_lower_case(found.units);
   *header = found;
   return true;
 }
@@ -40,8 +45,9 @@ bool sx_header_admits(const sx_table_header *header, const char *path, const cha
 static void note_header(sx_entries *entries, const char *comment)
 {
   sx_table_header found;
-  if (sx_header_parse(&found, comment) && (found.units[0] || !entries->header.units[0]))
-    entries->header = found;
+  if (!sx_header_parse(&found, comment) || (!found.units[0] && entries->header.units[0])) return;
+  found.line = sx_lines_number(entries->lines);
+  entries->header = found;
 }
 
 static bool read_words(sx_entries *entries, bool between, sx_problem *problem)

@@ -19,6 +19,8 @@ typedef struct {
   int words; /* on the current line; 0 at the end of the file */
 } sx_entries;
 
+void sx_lower_case(char *word);
+
 /* Takes `DATE:` and `UNITS:` from a comment line. False if it has neither. */
 bool sx_header_parse(sx_table_header *header, const char *line);
 /* Whether a table in `units` may be added to the file at `path`. */

@@ -7,6 +7,7 @@
 /* The `DATE:` and `UNITS:` of a file's first line; empty if absent. */
 typedef struct {
   char date[32], units[32];
+  long long line; /* 1, unless files have been joined */
 } sx_table_header;
 
 /* On failure nothing is left to free. */

@@ -83,6 +83,7 @@ static bool read_sizes(sx_entries *entries, sx_table *table, sx_problem *problem
   sx_problem cause;
   for (int i = 0; i < 2; i++) {
     if (!expect(entries, "shape", 0, problem)) return false;
+    for (int word = 1; word < entries->words; word++) sx_lower_case(entries->word[word]);
     if (!sx_shape_parse(&table->shape[i], entries->words - 1,
                         (const char *const *)entries->word + 1, &cause) ||
         !sx_check_shapes((sx_shape[]){table->shape[0], table->shape[i]}, &cause))

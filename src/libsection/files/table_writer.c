@@ -8,8 +8,10 @@
 #include <string.h>
 #include <time.h>
 
-/* Forces are second differences of the end grid, and first differences of the finer side. */
-enum { SIDE_DIGITS = 13, END_DIGITS = 9, NUMBERS_PER_LINE = 6 };
+/* Forces are second differences of the end grid, and first differences of the finer side. The
+ * grids of rectangles are coarser, and as good with fewer digits. */
+static const int DIGITS[2][SX_GRIDS] = {{13, 13, 13, 9}, {9, 9, 9, 7}};
+enum { NUMBERS_PER_LINE = 6 };
 
 bool sx_key_check(const char *key, sx_problem *problem)
 {
@@ -57,7 +59,7 @@ static void write_grid(FILE *stream, const sx_table *table, sx_grid_role role)
     write_list(stream, "knots", grid->knot[axis], row, row, 0);
   }
   write_list(stream, "values", grid->value, sx_grid_size(grid), row,
-             role == SX_END ? END_DIGITS : SIDE_DIGITS);
+             DIGITS[table->shape[0].kind == SX_RECT][role]);
 }
 
 void sx_table_write(FILE *stream, const sx_table *table, const char *key, const char *origin)

@@ -56,12 +56,12 @@ int sx_octave_axis_knots(const sx_octave_axis *axis, double *knot)
 /* A cell is `rate` times its distance from the anchor, counted from `core` behind it. */
 typedef struct {
   double core, near_rate, far_rate, longest;
+  double near; /* the distance, in cores, at which repulsion no longer needs the finer cells */
 } grading;
 
 static double cell_length(const grading *rule, double distance)
 {
-  /* Repulsion, which needs the fine cells, has died out some ten rest gaps away. */
-  const double rate = distance < 30 * rule->core ? rule->near_rate : rule->far_rate;
+  const double rate = distance < rule->near * rule->core ? rule->near_rate : rule->far_rate;
   return fmin(rate * (distance + rule->core), rule->longest);
 }
 
@@ -92,12 +92,14 @@ typedef struct {
 static int outer_end_knots(const end_plan *plan, double *knot, int count)
 {
   const sx_table *table = plan->table;
+  /* Flat end faces press on each other as a whole, so their offsets get finer cells than gaps. */
+  const double rect_rate = count == 1 ? fmin(0.06 * plan->thinning, 0.085) : 0.085;
   const double steepness = plan->steepness, thinning = plan->thinning;
   /* Without a wall, contact needs no finer cells than the rest. */
   const grading round = {table->core, steepness > 0 ? 0.03 / sqrt(steepness) : 0.07 * thinning,
-                         0.07 * thinning, table->cutoff / 40};
-  const grading rect = {table->core, steepness > 0 ? 0.085 / sqrt(steepness) : 0.13 * thinning,
-                        0.19 * thinning, table->cutoff / 24};
+                         0.07 * thinning, table->cutoff / 40, 30};
+  const grading rect = {table->core, steepness > 0 ? rect_rate / sqrt(steepness) : 0.13 * thinning,
+                        0.19 * thinning, table->cutoff / 24, 30};
   return append_graded(knot, count, table->cutoff, false,
                        table->shape[0].kind == SX_RECT ? &rect : &round);
 }
@@ -106,8 +108,8 @@ static int end_gap_knots(const end_plan *plan, int side, double *knot)
 {
   const sx_table *table = plan->table;
   const sx_octave_axis axis = sx_octave_axis_plan(table, side);
-  const grading round = {table->core, 0.15, 0.15 * plan->thinning, axis.touch / 40};
-  const grading rect = {table->core, 0.35, 0.45 * plan->thinning, axis.touch / 4};
+  const grading round = {table->core, 0.15, 0.15 * plan->thinning, axis.touch / 40, 30};
+  const grading rect = {table->core, 0.35, 0.45 * plan->thinning, axis.touch / 4, 30};
   const grading *rule = table->shape[0].kind == SX_RECT ? &rect : &round;
   const double flush_gap = axis.flush - axis.touch;
   int count = 1;
@@ -128,8 +130,12 @@ static bool lay_out_side(sx_table *table, double fineness, double *const *knot, 
     }
     return sx_grid_create(&table->side, count, knot, problem);
   }
-  const grading rule = {table->core, 0.011 / fineness, 0.03 / fineness,
-                        table->cutoff / 100 / fineness};
+  /* The thinner a wall, the more steeply it repels. */
+  bool hollow = false;
+  for (int i = 0; i < 2; i++)
+    hollow |= table->shape[i].kind == SX_SHELL || table->shape[i].inner > 0;
+  const grading rule = {table->core, (hollow ? 0.005 : 0.006) / fineness, 0.03 / fineness,
+                        table->cutoff / 100 / fineness, hollow ? 20 : 14};
   knot[0][0] = table->core;
   count[0] = append_graded(knot[0], 1, table->cutoff, false, &rule);
   return sx_grid_create(&table->side, count, knot, problem) &&
@@ -141,12 +147,13 @@ static bool lay_out_side(sx_table *table, double fineness, double *const *knot, 
 static bool lay_out_end(sx_table *table, double steepness, double *const *knot, sx_problem *problem)
 {
   const bool rect = table->shape[0].kind == SX_RECT;
-  const int most_values = rect ? 700000 : 52000, most_steps = 20;
+  const int most_values = rect ? 700000 : 52000, most_steps = steepness > 0 ? 30 : 10;
   int count[SX_AXES] = {1, 1, 1};
   for (int step = 0; step <= most_steps; step++) {
     const end_plan plan = {table, steepness, 1 + 0.1 * step};
     for (int side = 0; side <= rect; side++) count[side] = end_gap_knots(&plan, side, knot[side]);
-    count[2] = outer_end_knots(&plan, knot[2], 1);
+    /* Wide end faces still attract strongly at offsets where sides no longer do. */
+    count[2] = outer_end_knots(&(end_plan){table, steepness, fmin(plan.thinning, 2)}, knot[2], 1);
     if (count[0] * count[1] * count[2] <= most_values) break;
   }
   return sx_grid_create(&table->rim, (int[]){count[0], count[1], 1},
