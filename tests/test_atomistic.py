@@ -205,8 +205,11 @@ def test_the_example_says_when_a_sweep_misses_the_well(tmp_path):
 
 
 @slow
-def test_the_survey_of_limits_runs(tmp_path):
+def test_the_survey_of_limits_on_a_thin_fibre(tmp_path):
     done = run_copy(tmp_path, "limits", "stride=0.1 steps=15")
     assert done.returncode == 0, done.stderr
     bends = re.findall(r"kR = \S+ .* (\S+) % +(\S+) %$", done.stdout, re.MULTILINE)
-    assert np.shape(bends) == (12, 2) and np.abs(np.array(bends, float)).max() < 2
+    assert np.shape(bends) == (12, 2)
+    errors = np.abs(np.array(bends, float))
+    # The last three rows, at kR = 0.2, are the worst case that docs/atomistic.md states.
+    assert errors[:9].max() < 2 and errors[9:].max() < 3
