@@ -63,8 +63,18 @@ class Model:
 
 PAIRS = [Model("disk", DISK), Model("rect", RECT)]
 MODELS = [*PAIRS, Model("wall")]
-every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
-every_pair = pytest.mark.parametrize("model", PAIRS, ids=lambda model: model.name)
+
+
+def each_of(models, slow=()):
+    marks = {name: pytest.mark.slow for name in slow}
+    cases = [pytest.param(m, id=m.name, marks=marks.get(m.name, ())) for m in models]
+    return pytest.mark.parametrize("model", cases)
+
+
+# Rectangles share their bookkeeping with disks, and their tables take long to read. So they run by
+# default only where a test is about shapes.
+every_model, every_pair = each_of(MODELS, ["rect"]), each_of(PAIRS, ["rect"])
+every_model_always, every_pair_always = each_of(MODELS), each_of(PAIRS)
 
 # Fibres of 9, 7, 6 and 2 beads; see styles.tangle.
 TANGLE = system(tangle())

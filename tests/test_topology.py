@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from fibres import Fibre, line, needs, refusal
-from models import TANGLE, every_model, every_pair
+from models import TANGLE, every_model, every_model_always, every_pair
 from styles import tangle
 from systems import ATOM_LINES, assert_same, measure, probe, states, system
 
@@ -34,7 +34,7 @@ def scrambled(beads, seed):
     )
 
 
-@every_model
+@every_model_always
 def test_ids_bond_order_newton_and_atom_maps(tmp_path, model, clean):
     for seed, (before, ranks) in enumerate(
         [
@@ -131,7 +131,7 @@ def ring(radius, beads, height, type):
     return Fibre(np.c_[radius * np.cos(turn), radius * np.sin(turn), 0 * turn + height], type, True)
 
 
-@every_model
+@every_model_always
 def test_a_ring_has_no_seam(tmp_path, model):
     rings = system([ring(20, 30, 0, 1), ring(20, 30, 3.7, 2)])
     got = measure(tmp_path, rings, model.commands(), ranks=2)

@@ -10,6 +10,7 @@
 #include "modify.h"
 #include "neighbor.h"
 #include "section_citation.h"
+#include "section_soft_start.h"
 #include "update.h"
 #include "variable.h"
 
@@ -156,6 +157,7 @@ void FixWallSection::post_force(int vflag)
     if (!(atom->mask[i] & groupbit) || !fibres->chains.has_piece(i)) continue;
     for (size_t wall = 0; wall < walls.size(); wall++) add_contact(i, wall);
   }
+  soften_for_fire(lmp, fibres->chains, fibres->pieces, overlapping != 0);
   fibres->pieces.add_forces(false);
   if (relink) warn_of_overlap();
 }

@@ -142,6 +142,7 @@ void FixWallSection::reserve_reverse_buffers() const
 
 void FixWallSection::init()
 {
+  overlapping = 0;
   find_materials();
   if (!bond_types_given) adopt_bond_types();
   fibres->bonds.init(find_fibre_types());

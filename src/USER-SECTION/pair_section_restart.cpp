@@ -4,7 +4,8 @@
 //   settings       version, mixing rule, number of words, the words of pair_style
 //   coefficients   per pair of types I <= J: scale, the words of pair_coeff (none if mixed), and
 //                  for a table its image (none if it is the same as the last one)
-// Words and images are an int with their size, then their bytes.
+// Words and images are an int with their size, then their bytes. Every later version must read
+// this, and so must keep those words and their defaults; tests/fixtures holds files that check it.
 #include "section_pair.h"
 
 #include "atom.h"
@@ -45,9 +46,14 @@ class Reader : protected Pointers
   int get_count(int most)
   {
     const int count = get<int>();
-    if (count < 0 || count > most)
-      error->all(FLERR, "The restart file is damaged in the data of its section pair style");
+    expect(count >= 0 && count <= most);
     return count;
+  }
+
+  void expect(bool sound) const
+  {
+    if (!sound)
+      error->all(FLERR, "The restart file is damaged in the data of its section pair style");
   }
 
   template <class Bytes> Bytes get_bytes()
@@ -89,7 +95,8 @@ void PairSection::read_restart_settings(FILE *file)
 {
   Reader reader(lmp, file);
   const int version = reader.get<int>();
-  if (version != RESTART_VERSION)
+  reader.expect(version >= 1);
+  if (version > RESTART_VERSION)
     error->all(FLERR,
                "Pair style {}: the restart file has format version {}, but this "
                "USER-SECTION reads up to {}. Use a newer one",
@@ -126,6 +133,7 @@ void PairSection::read_restart(FILE *file)
   for (int first = 1; first <= atom->ntypes; first++)
     for (int second = first; second <= atom->ntypes; second++) {
       const auto factor = reader.get<double>();
+      reader.expect(std::isfinite(factor));
       SectionMaterials::Entry entry;
       entry.words = reader.get_bytes<std::string>();
       if (entry.words.rfind("table ", 0) == 0) {

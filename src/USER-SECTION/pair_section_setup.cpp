@@ -37,7 +37,7 @@ void PairSection::init_style()
   for (int type = 1; type <= atom->ntypes; type++) bonds.set_fibre(type, false);
   parts->laws.clear();
   run_is_new = true;
-  contacts.collapsed = {};
+  contacts.collapsed = contacts.overlapping = {};
   // Each pair once, whatever the newton setting: the style returns its ghosts' share itself.
   neighbor->add_request(this, NeighConst::REQ_NEWTON_ON);
   FixSectionSpecial::require(lmp);

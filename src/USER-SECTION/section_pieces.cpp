@@ -150,10 +150,12 @@ double SectionPieces::add_forces(bool host_collects)
   return std::accumulate(energy.begin(), energy.end(), 0.0);
 }
 
+// Rectangles hold on to their axis, so their virial is not symmetric. Its xz is the work of the box
+// tilt xz, which moves x in proportion to z.
 static void subtract_product(const double *vector, const double *slope, double virial[6])
 {
   constexpr int row[6] = {0, 1, 2, 0, 0, 1}, column[6] = {0, 1, 2, 1, 2, 2};
-  for (int k = 0; k < 6; k++) virial[k] -= vector[row[k]] * slope[column[k]];
+  for (int k = 0; k < 6; k++) virial[k] -= slope[row[k]] * vector[column[k]];
 }
 
 void SectionPieces::add_bond_virial(int i, double virial[6]) const

@@ -113,8 +113,11 @@ static sx_wall_value core_energy(const sx_wall_law *law, const sx_wall_section *
   const double lifted_gap = rate < 1 ? gap->value + lift : law->core - width / 2;
   sx_wall_value energy =
       plain_energy(law, lifted_gap - sx_wall_gap(law, &grounded).value, section->extent_squared);
-  energy.value += law->core_force * lift;
-  add_through_gap(&energy, -rate * (energy.by_height + law->core_force), gap);
+  /* The force rises to twice its start: LAMMPS's line search gives up on one that is constant. */
+  const double size = law->shape.half[0], slant = hypot(size, lift);
+  const double force = law->core_force * (1 + lift / slant);
+  energy.value += law->core_force * (lift + lift * lift / (slant + size));
+  add_through_gap(&energy, -rate * (energy.by_height + force), gap);
   return energy;
 }
 

@@ -46,8 +46,9 @@ static void record_details(const job *work, const batch *runs, const curve_gradi
       tally->gap[both[i]] = fmin(tally->gap[both[i]], (*gap)[lane]);
     const double slope[3] = {source->bead.x[lane], source->bead.y[lane], source->bead.z[lane]};
     for (int k = 0; tally->virial && k < 6; k++) {
-      const double apart = work->pieces[both[0]].bead[row[k]] - work->pieces[both[1]].bead[row[k]];
-      for (int i = 0; i < 2; i++) tally->virial[both[i]][k] -= apart * slope[column[k]] / 2;
+      const double apart =
+          work->pieces[both[0]].bead[column[k]] - work->pieces[both[1]].bead[column[k]];
+      for (int i = 0; i < 2; i++) tally->virial[both[i]][k] -= apart * slope[row[k]] / 2;
     }
   }
 }

@@ -1,0 +1,402 @@
+"""What LAMMPS users expect of any style: hybrids, exclusions, integrators, tallies and units."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from fibres import Fibre, needs, refusal, run
+from models import (
+    PAIRS,
+    SPRINGS,
+    TANGLE,
+    WALL,
+    every_model,
+    every_model_always,
+    every_pair,
+    wall,
+)
+from styles import tangle
+from systems import State, assert_same, measure, probe, states, system
+
+WRAPPED = TANGLE.but(boundary="p p f").moved([37, -39, 0])
+FIXED = "sections 8"
+HEATED = "velocity all create 0.3 5 loop geom\ntimestep 0.005\n"
+
+
+@pytest.fixture
+def clean(tmp_path, model):
+    return measure(tmp_path, TANGLE, model.commands())
+
+
+def added(*parts):
+    """The state that these interactions give together."""
+    sums = (sum(getattr(part, name) for part in parts) for name in ("energy", "virial", "atoms"))
+    return State(*sums, None)
+
+
+@every_model_always
+@pytest.mark.parametrize("option", ["", "pair_modify nofdotr\n"], ids=["fdotr", "nofdotr"])
+def test_pressure_is_the_energys_slope_and_atoms_sum_to_totals(tmp_path, model, option):
+    """The strain is about the wall's plane, which so stays in place."""
+    beads = WRAPPED.but(tilt=(5, 0, 0))
+    got = measure(tmp_path, beads, model.commands() + option, ranks=2)
+    assert got.energies.sum() == pytest.approx(got.energy, rel=1e-12)
+    assert -got.stresses.sum(axis=0) == pytest.approx(got.virial, rel=1e-9)
+
+    deck = TANGLE.read(tmp_path) + model.commands(FIXED) + option + probe()
+    components = ("xx", "yy", "zz", "xy", "xz", "yz")
+    for (along, by), sign in ((c, s) for c in components for s in (1, -1)):
+        lever = {"x": 0, "y": 1, "z": 2}[by]
+        shifts = sign * 1e-6 * (TANGLE.places[:, lever] + 7.7 * (by == "z"))
+        column = TANGLE.places[:, "xyz".index(along)]
+        place = "".join(f"set atom {{}} {along} {{:.17g}}\n" for _ in column)
+        ids = TANGLE.ids
+        deck += place.format(*(v for row in zip(ids, column + shifts, strict=True) for v in row))
+        deck += probe()
+        deck += place.format(*(v for row in zip(ids, column, strict=True) for v in row))
+    rest, *strained = states(tmp_path, deck)
+    energies = np.array([each.energy for each in strained]).reshape(6, 2)
+    slopes = (energies[:, 1] - energies[:, 0]) / 2e-6
+    assert np.abs(slopes - rest.virial).max() < 1e-6 * np.abs(rest.virial).max()
+
+
+# A branched molecule and free particles of type 3, around the fibres.
+SOLVATED = TANGLE.with_atoms(
+    np.array([[0, 7, 0], [1.1, 7, 0], [-0.5, 8, 0], [-0.5, 6, 0], [3, 5, 2], [4, 6.2, 2.5]]), 3
+).with_bonds([1, 24, 25], [1, 24, 26], [1, 24, 27])
+
+
+@every_pair
+@pytest.mark.parametrize(
+    "other, words",
+    [
+        ("lj/cut 6", "1 1.1"),
+        pytest.param("colloid 9", "20 0.5 0.8 0.8", marks=needs("COLLOID")),
+    ],
+)
+def test_hybrid_with_solvent_or_colloids(tmp_path, model, other, words):
+    name = other.split()[0]
+    solvent = f"pair_coeff * 3 {name} {words}\n"
+    hybrid = f"pair_style hybrid {model.settings()} {other}\n"
+    ours = model.coefficients(model.style.name)
+    alone = f"pair_style hybrid {other}\npair_coeff * * none\n" + solvent
+    fibres = f"pair_style hybrid {model.settings()}\npair_coeff * 3 none\n" + ours
+    want = added(measure(tmp_path, SOLVATED, alone), measure(tmp_path, SOLVATED, fibres))
+    assert_same(measure(tmp_path, SOLVATED, hybrid + ours + solvent, ranks=2), want)
+    overlay = hybrid.replace("hybrid", "hybrid/overlay")
+    assert_same(measure(tmp_path, SOLVATED, overlay + ours + solvent, "newton off\n"), want)
+    # The usual idiom: everything to one style first, then the exceptions.
+    everything = model.coefficients(model.style.name, [(1, 1)]).replace("1 1", "3 3", 1)
+    got = measure(tmp_path, SOLVATED, hybrid + everything + ours + solvent)
+    assert_same(got, want)
+    assert not got.result.warnings()
+
+
+@every_pair
+def test_other_styles_and_computes_keep_their_special_bonds(tmp_path, model):
+    """A table that starts beyond the bond length stops at any bonded pair that it is shown."""
+    rows = "".join(f"{n + 1} {r} {3 - r} 1\n" for n, r in enumerate((1.5, 2, 2.5, 3)))
+    (tmp_path / "solvent.table").write_text("RAMP\nN 4\n\n" + rows)
+    others = "pair_coeff *2 3 none\npair_coeff 3 3 table solvent.table RAMP\n"
+    others += "compute near all coord/atom cutoff 3\n" + probe(extra="c_near")
+    hybrid = f"pair_style hybrid {model.settings()} table linear 100\n"
+    deck = SOLVATED.read(tmp_path) + hybrid + model.coefficients(model.style.name) + others
+    got = states(tmp_path, deck)[0]
+    hybrid = "pair_style hybrid zero 9 table linear 100\npair_coeff *2 *2 zero\n"
+    want = states(tmp_path, SOLVATED.read(tmp_path) + hybrid + others)[0]
+    assert np.array_equal(got.extra, want.extra)
+    assert got.forces[24:] == pytest.approx(want.forces[24:])
+
+
+@every_pair
+def test_listed_twice_and_scaled(tmp_path, model, clean):
+    name, settings = model.style.name, model.settings()
+    split = model.coefficients(f"{name} 1", [(1, 1), (1, 2)])
+    split += model.coefficients(f"{name} 2", [(2, 2)])
+    both = model.coefficients(f"{name} 1") + model.coefficients(f"{name} 2")
+    deck = WRAPPED.read(tmp_path)
+    deck += f"pair_style hybrid {settings} {settings}\n" + split + probe()
+    deck += f"pair_style hybrid/overlay {settings} {settings}\n" + both + probe()
+    deck += f"pair_modify pair {name} 1 compute no\n" + probe()
+    deck += f"pair_style hybrid/scaled 0.5 {settings} -2 {settings}\n" + both + probe()
+    for newton, ranks in (("on", 1), ("off", 2)):
+        found = states(tmp_path, f"newton {newton}\n" + deck, ranks=ranks)
+        for got, factor in zip(found, (1, 2, 1, -1.5), strict=True):
+            assert_same(got, clean, factor)
+
+
+def test_disks_and_rectangles_in_one_hybrid_over_a_wall(tmp_path):
+    disk, rect = PAIRS
+    floor = wall(WALL)
+    twins = [Fibre(fibre.points + [0, 60, 0], fibre.type + 2) for fibre in tangle()]
+    beads = system(tangle() + twins, half=(40, 90, 20), atom_types=4)
+    commands = f"pair_style hybrid {disk.settings()} {rect.settings()}\npair_coeff * * none\n"
+    commands += disk.coefficients("section/disk")
+    for text in rect.coefficients("section/rect").splitlines():
+        _, first, second, rest = text.split(maxsplit=3)
+        commands += f"pair_coeff {int(first) + 2} {int(second) + 2} {rest}\n"
+    got = measure(tmp_path, beads, commands + floor)
+    one, other = (measure(tmp_path, TANGLE, model.commands() + floor) for model in PAIRS)
+    want = added(one, other)
+    want.atoms = np.vstack([one.atoms, other.atoms])
+    assert_same(got, want)
+
+
+@every_pair
+def test_neigh_modify_exclude(tmp_path, model):
+    def only(*kept):
+        fibres = system([tangle()[k] for k in kept])
+        return measure(tmp_path, fibres, model.commands(FIXED)).energy
+
+    whole = only(0, 1, 2, 3)
+    want = [only(0, 3) + only(1, 2), whole - only(0, 1), whole, 0]
+    deck = TANGLE.read(tmp_path) + model.commands(FIXED)
+    deck += "group a molecule 1\ngroup b molecule 2\n"
+    for rule in ("type 1 2", "group a b", "molecule/intra all", "molecule/inter all"):
+        deck += f"neigh_modify exclude none exclude {rule}\n" + probe()
+    assert [got.energy for got in states(tmp_path, deck)] == pytest.approx(want, rel=1e-10)
+
+
+@needs("RIGID")
+@every_model
+@pytest.mark.parametrize("fix", ["rigid", "rigid/small"])
+def test_rigid_fibres(tmp_path, model, fix):
+    commands = model.commands(FIXED) + "comm_modify cutoff 20\n"
+    deck = WRAPPED.read(tmp_path) + commands + "mass * 20\n" + HEATED
+    deck += f"neigh_modify exclude molecule/intra all\nfix bodies all {fix} molecule\n"
+    deck += "fix_modify bodies virial no\n"
+    start, got = states(tmp_path, deck + probe() + probe("run 100", every=100))
+    assert np.abs(got.places - start.places).max() > 0.05
+    assert_same(got, measure(tmp_path, WRAPPED.but(places=got.places), commands))
+
+
+@every_model
+@pytest.mark.parametrize("newton", ["on", "off", "off on", "on off"])
+def test_respa(tmp_path, model, newton):
+    """With one inner step for each outer one, rRESPA follows the path of velocity Verlet."""
+    commands = SPRINGS + model.commands(FIXED)
+    deck = f"newton {newton}\n" + WRAPPED.read(tmp_path) + commands + HEATED + "fix 1 all nve\n"
+    steps = probe("run 60", every=60)
+    verlet = states(tmp_path, deck + steps)[0]
+    for levels in ("2 1 bond 1 pair 2", "3 1 1 bond 1 pair 2"):
+        assert_same(states(tmp_path, deck + f"run_style respa {levels}\n" + steps)[0], verlet)
+    got = states(tmp_path, deck + "run_style respa 3 2 3 bond 1 pair 2\n" + steps)[0]
+    assert_same(got, measure(tmp_path, WRAPPED.but(places=got.places), commands))
+
+
+@every_pair
+def test_respa_by_sub_style_and_by_distance(tmp_path, model, clean):
+    deck = WRAPPED.read(tmp_path) + f"pair_style hybrid/overlay {model.settings()} zero 3\n"
+    deck += model.coefficients(model.style.name) + "pair_coeff * * zero\n"
+    got = states(tmp_path, deck + "run_style respa 2 2 hybrid 2 1\n" + probe("run 2", every=2))[0]
+    assert got.forces == pytest.approx(clean.forces, abs=1e-10 * np.abs(clean.forces).max())
+    deck = WRAPPED.read(tmp_path) + model.commands()
+    assert "rRESPA" in refusal(
+        tmp_path, None, deck + "run_style respa 2 2 inner 1 3 4 outer 2\nrun 0"
+    )
+
+
+@every_pair
+@pytest.mark.parametrize("hybrid", [False, True])
+def test_fix_adapt_scales_the_law(tmp_path, model, clean, hybrid):
+    name = model.style.name
+    deck = TANGLE.but(atom_types=2 + hybrid).read(tmp_path)
+    if hybrid:
+        deck += f"pair_style hybrid {model.settings()} zero 3\npair_coeff * 3 zero\n"
+    deck += model.coefficients(name) if hybrid else model.commands()
+    deck += "variable ramp equal step/4\n"
+    deck += f"fix ramp all adapt 1 pair {name} scale *2 *2 v_ramp reset yes\n"
+    deck += probe() + probe("run 3", every=3) + "unfix ramp\n" + probe()
+    off, ramped, reset = states(tmp_path, deck)
+    assert off.energy == 0 and not off.forces.any()
+    assert_same(ramped, clean, 0.75)
+    assert_same(reset, clean)
+
+
+@every_model
+def test_styles_given_again_and_clear(tmp_path, model, clean):
+    commands = model.commands()
+    deck = TANGLE.read(tmp_path) + commands + probe() + commands + probe()
+    if model.style:
+        deck += f"pair_style {model.settings('sections 1 self no')}\nrun 0\n"
+        deck += f"pair_style {model.settings()}\n" + probe()
+        deck += "pair_modify shift yes table 0 mix arithmetic neigh/trim no\n" + probe()
+    deck += "pair_style lj/cut 9\npair_coeff * * 1 1\nrun 0\n" + commands + probe()
+    deck += "clear\n" + TANGLE.read(tmp_path) + commands + probe()
+    for got in states(tmp_path, deck):
+        assert_same(got, clean)
+
+
+def test_new_cutoff_and_coefficients_take_effect(tmp_path):
+    style = PAIRS[0].style
+    deck = TANGLE.read(tmp_path) + style.commands() + "run 0\npair_style section/disk 7\n" + probe()
+    deck += style.commands(cutoff=7, potential="lj 3 1") + probe()
+    longer, stronger = states(tmp_path, deck)
+    want = measure(tmp_path, TANGLE, style.commands(cutoff=7))
+    assert_same(longer, want)
+    assert_same(stronger, want, 3)
+
+
+@pytest.mark.parametrize(
+    "rule, epsilon, sigma",
+    [
+        ("geometric", 1, np.sqrt(0.9 * 1.2)),
+        ("arithmetic", 1, 1.05),
+        ("sixthpower", 2 * 1.08**3 / (0.9**6 + 1.2**6), ((0.9**6 + 1.2**6) / 2) ** (1 / 6)),
+    ],
+)
+def test_mixing_rules(tmp_path, rule, epsilon, sigma):
+    own = "pair_coeff 1 1 {0} lj 2 0.9 radius 2 density 1\n"
+    own += "pair_coeff 2 2 {0} lj 0.5 1.2 radius 1 density 2\n" + f"pair_modify mix {rule}\n"
+    deck = TANGLE.read(tmp_path) + "pair_style hybrid section/disk 4\n" + own.format("section/disk")
+    deck += probe() + "pair_style section/disk 4\n" + own.format("") + probe()
+    deck += f"pair_coeff 1 2 lj {epsilon} {sigma}\n" + probe()
+    in_hybrid, mixed, given = states(tmp_path, deck)
+    assert_same(mixed, given)
+    assert_same(in_hybrid, given)
+
+
+@every_model
+def test_rerun(tmp_path, model):
+    commands = SPRINGS + model.commands(FIXED)
+    deck = WRAPPED.read(tmp_path) + commands + HEATED + "fix 1 all nve\n"
+    deck += "dump path all custom 50 path.test id x y z ix iy iz\n"
+    deck += "dump_modify path format float %.17g\n" + probe("run 100", every=100)
+    want = states(tmp_path, deck)[0]
+    deck = (
+        WRAPPED.read(tmp_path) + commands + probe("rerun path.test dump x y z ix iy iz", every=100)
+    )
+    assert_same(states(tmp_path, deck)[0], want)
+
+
+@needs("PHONON")
+@every_pair
+def test_dynamical_matrix_sees_cross_linked_beads(tmp_path, model):
+    """That command builds its neighbour lists without calling any fix."""
+    matrices = []
+    for beads in (TANGLE, TANGLE.with_bonds([2, 4, 12])):
+        deck = beads.read(tmp_path) + model.commands("bondtypes 1") + "group two id 5 13\n"
+        run(tmp_path, None, deck + "dynamical_matrix two regular 1e-5 file matrix.test\n")
+        matrices.append(np.loadtxt(tmp_path / "matrix.test"))
+    assert matrices[0].any()
+    assert matrices[1] == pytest.approx(matrices[0], abs=1e-6)
+
+
+@needs("MC")
+@every_pair
+def test_types_swapped_during_a_run(tmp_path, model):
+    deck = TANGLE.read(tmp_path) + model.commands(FIXED)
+    deck += "fix swap all atom/swap 1 5 7 1e9 ke no types 1 2\n" + probe("run 2", 2, "type")
+    got = states(tmp_path, deck)[0]
+    types = got.extra[:, 0].astype(int)
+    assert (types != TANGLE.types).any()
+    assert_same(got, measure(tmp_path, TANGLE.but(types=types), model.commands(FIXED)))
+
+
+@every_pair
+@pytest.mark.parametrize(
+    "command, named",
+    [
+        ("compute 1 all group/group all", "group/group"),
+        ("compute 1 all pair/local eng", "pair/local"),
+        ("compute 1 all centroid/stress/atom NULL", "centroid"),
+        ("pair_write 1 1 10 r 1 5 table.test KEY", "pair_write"),
+    ],
+)
+def test_commands_for_point_pairs_are_refused(tmp_path, model, command, named):
+    deck = TANGLE.read(tmp_path) + model.commands() + command + "\nrun 0\n"
+    assert named in refusal(tmp_path, None, deck)
+
+
+@every_pair
+def test_compute_section_atom_is_current_or_refuses(tmp_path, model):
+    deck = TANGLE.read(tmp_path) + model.commands() + "compute s all section/atom\n"
+    want, idle = states(
+        tmp_path, deck + probe(extra="c_s[*]") + "pair_modify compute no\n" + probe(extra="c_s[*]")
+    )
+    alone = states(tmp_path, deck + "pair_modify compute no\n" + probe("run 2", 2, "c_s[*]"))[0]
+    write = "write_dump all custom later.test c_s[*] modify sort id format float %.17g header no\n"
+    run(tmp_path, None, deck + "run 0\nwrite_data unused.data\n" + write)
+    for got in (idle.extra, alone.extra, np.loadtxt(tmp_path / "later.test")):
+        assert got == pytest.approx(want.extra, abs=1e-10)
+    for change in (
+        "displace_atoms two move 0 0 1",
+        "delete_bonds two multi",
+        "set group two type 2",
+    ):
+        changed = deck + f"run 0\ngroup two id 4 5\n{change}\n" + write
+        assert "run 0" in refusal(tmp_path, None, changed)
+
+
+TWO_INSTANCES = """
+import sys
+from lammps import lammps
+
+decks = [open(name).read() for name in sys.argv[1:]]
+both = [lammps(cmdargs=["-log", "none", "-screen", "none"]) for _ in decks]
+for instance, deck in zip(both, decks):
+    instance.commands_string(deck + "thermo_modify norm no\\n")
+for _ in decks:
+    for instance in both:
+        instance.command("run 1")
+        print("ENERGY", repr(instance.get_thermo("pe")))
+    both.pop(0).close()
+"""
+
+
+def test_two_instances_in_one_process(tmp_path):
+    pytest.importorskip("lammps", reason="this LAMMPS has no Python module")
+    want = []
+    for model in PAIRS:
+        commands = model.commands() + wall(WALL)
+        want.append(measure(tmp_path, TANGLE, commands).energy)
+        (tmp_path / model.name).write_text(TANGLE.read(tmp_path) + commands)
+    command = [sys.executable, "-c", TWO_INSTANCES, *(model.name for model in PAIRS)]
+    # tools/sanitize names the runtime that must be loaded before the plugin.
+    env = {**os.environ, "LD_PRELOAD": os.environ.get("SECTION_PRELOAD", "")}
+    env["LSAN_OPTIONS"] = "detect_leaks=0"
+    output = subprocess.check_output(command, cwd=tmp_path, env=env, text=True, timeout=120)
+    got = [float(text.split()[1]) for text in output.splitlines() if text.startswith("ENERGY")]
+    assert got == pytest.approx([*want, want[1]], rel=1e-10)
+
+
+# Sigma and epsilon in each style's own units, and the pressure that one energy per volume is.
+UNITS = {
+    "lj": (2.3e-4, 5e9, 1),
+    "real": (3.4, 0.066, 68568.415),
+    "metal": (3.4, 0.00284, 1.6021765e6),
+    "nano": (0.34, 0.455, 1),
+    "micro": (3.4e-4, 4.55e-7, 1),
+    "si": (3.4e-10, 4.55e-22, 1),
+}
+
+
+def in_units(folder, model, units, sigma, epsilon, pressure):
+    """The state of the tangle, all of one material, in units of sigma and epsilon."""
+    sizes = {"places": sigma * WRAPPED.places, "half": np.multiply(sigma, WRAPPED.half)}
+    beads = WRAPPED.but(units=units, **sizes)
+    material, density = f"lj {epsilon} {sigma}", sigma**-3
+    if units in ("si", "real"):
+        material = f"power 6 {-4 * epsilon * sigma**6} 12 {4 * epsilon * sigma**12}"
+    shape = f"size {4 * sigma} {3 * sigma}" if model.name == "rect" else f"radius {1.5 * sigma}"
+    if model.style:
+        commands = f"pair_style {model.style.name} {4 * sigma} {model.style.settings}\n"
+        commands += f"pair_coeff * * {material} {shape} density {density}\n"
+    else:
+        commands = f"pair_style zero {8 * sigma}\npair_coeff * *\n" + wall(
+            f"wall/section zlo {-7.2 * sigma} {material} density {density} cutoff {14 * sigma} "
+            f"{shape} fibre_density {density} units box"
+        )
+    got = measure(folder, beads, commands + f"neighbor {sigma} bin\n")
+    assert not got.result.warnings()
+    got.atoms[:, 3:] /= epsilon * np.array([1 / sigma] * 3 + [1] + [pressure] * 6)
+    return State(got.energy / epsilon, got.virial / (epsilon * pressure), got.atoms, None)
+
+
+@every_model_always
+def test_unit_styles(tmp_path, model):
+    want = in_units(tmp_path, model, "lj", 1, 1, 1)
+    for units, scales in UNITS.items():
+        assert_same(in_units(tmp_path, model, units, *scales), want)
