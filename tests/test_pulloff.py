@@ -10,6 +10,7 @@ import pytest
 from elastica import Elastica, disk_shifts, line_force, rect_shifts
 from fibres import lammps
 from paths import DATA, ROOT
+from scipy.interpolate import CubicSpline
 
 EXAMPLES = ROOT / "examples"
 DISKS = EXAMPLES / "pulloff" / "in.pulloff"
@@ -74,13 +75,13 @@ def test_case_follows_the_reference(tmp_path, case):
     assert rows["t"][-1] == pytest.approx(reference["t"][-1], rel=0.015)
 
     late = reference[(reference["t"] > 0.003) & (reference["t"] < 0.99 * rows["t"][-1])]
+    assert np.interp(late["t"], rows["t"], rows["force"]) == pytest.approx(late["force"], rel=0.01)
     for column, tolerance in (
-        ("force", dict(rel=0.01)),
         ("centre_gap", dict(rel=0.01)),
         ("centre_line_force", dict(abs=0.04)),
         ("centre_curvature", dict(abs=0.005)),
     ):
-        ours = np.interp(late["t"], rows["t"], rows[column])
+        ours = CubicSpline(rows["t"], rows[column])(late["t"])
         assert ours == pytest.approx(late[column], **tolerance), column
 
     said = re.findall(r"^> \D+ force (\S+) at t = (\S+)$", found.output, re.MULTILINE)
@@ -208,3 +209,10 @@ def test_all_cases_and_laws_are_overlaid(tmp_path):
     done, pictures = run_copy(tmp_path, "pulloff/run", "--all")
     assert done.returncode == 0 and done.stdout.count("Pull-off:") == 9, done.stderr
     assert {"overlay.png", "case2_exact_stages.png"} <= pictures
+
+
+@slow
+@pytest.mark.parametrize("script", ["pulloff/run", "pulloff_rect/run"])
+def test_run_script_as_documented(tmp_path, script):
+    done, pictures = run_copy(tmp_path, script)
+    assert done.returncode == 0 and "First peak:" in done.stdout and len(pictures) == 3, done.stderr

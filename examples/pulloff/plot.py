@@ -45,7 +45,7 @@ def draw_shapes(axes: Axes, run: Pulloff) -> None:
             outline = np.hstack([[x, y] + side, ([x, y] - side)[:, ::-1]])
             axes.fill(outline[0], middle + outline[1], color=colour, lw=0, alpha=1 - 0.4 * fibre)
         axes.text(1.04 * span, middle, f"t = {run.t[stage]:.3f}", color=colour, va="center")
-        top = middle - reach - 0.1 * span
+        top = middle - reach - 0.2 * span
     axes.set_aspect("equal")
     axes.set_axis_off()
 
