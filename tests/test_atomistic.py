@@ -148,6 +148,25 @@ def test_finer_atoms_converge_to_parallel_ends(tmp_path, place):
     check_convergence(tmp_path, "cylinder", (gaps(2, 0.9, 0.1, 3), (2, 3, 6)), place, 0.01)
 
 
+def test_an_overlap_too_short_for_even_atoms_matches_direct_integration(tmp_path):
+    def gauss(low, high):
+        nodes, weights = np.polynomial.legendre.leggauss(100)
+        return low + (high - low) * (nodes + 1) / 2, weights * (high - low) / 2
+
+    setting = gaps(3, 1, 1, 1) + "place z 2 --shift=19"
+    for gap, energy, _ in means(tmp_path, "cylinder", setting, "sections")[0]:
+        # Points of two disks lie `shift` apart as often as the disks overlap at that shift, and
+        # points of two lines that overlap by 1 lie `offset` apart over a length of 1 + offset.
+        (shift, by_shift), (turn, by_turn) = gauss(7 + gap, 10), gauss(0, 0.4)
+        offset, by_offset = gauss(-1, 3)
+        lens = 50 * np.arccos(shift / 10) - shift / 2 * np.sqrt(100 - shift**2)
+        across = np.abs(10 + gap - np.outer(shift, np.exp(1j * turn)))
+        r = np.minimum(np.hypot(across[..., None], offset), 3)
+        potential = 4 * (r**-12 - r**-6 - 3**-12 + 3**-6)
+        weights = lens * shift * by_shift, 2 * by_turn, (1 + offset) * by_offset
+        assert energy == approx(np.einsum("i,j,k,ijk", *weights, potential), rel=1e-4)
+
+
 def test_an_end_stops_a_radius_short_of_a_side_and_hardly_sticks(tmp_path):
     """The limit that docs/atomistic.md states. The sections' gaps here leave out that radius."""
     setting = gaps(3, 0.5, 0.05, 10) + "place_end_on_side 2"
