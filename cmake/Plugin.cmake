@@ -27,7 +27,7 @@ set_target_properties(section_loader section_styles PROPERTIES PREFIX "" SUFFIX 
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
 add_custom_target(sectionplugin DEPENDS section_loader section_styles COMMENT "Built the plugin")
 
-if(SECTION_TESTS)
+if(SECTION_TESTS AND NOT lammps_mpi STREQUAL "serial")
   add_library(message_count MODULE bench/message_count.c)
   target_link_libraries(message_count PRIVATE lammps_host)
   set_target_properties(message_count PROPERTIES

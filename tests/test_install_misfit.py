@@ -88,3 +88,15 @@ def test_cmake_says_how_to_name_a_lammps(tmp_path):
 def test_add_to_lammps_needs_a_tree(tmp_path, arguments, cause):
     said = shell(f'"$R/tools/add-to-lammps" {arguments}', tmp_path, succeeds=False, R=ROOT)
     assert cause in said and not list(tmp_path.iterdir())
+
+
+def test_setup_names_what_is_missing_where_it_cannot_install(tmp_path):
+    (tmp_path / "a checkout/tools").mkdir(parents=True)
+    shutil.copy(ROOT / "tools/setup", tmp_path / "a checkout/tools")
+    (tmp_path / "bin").mkdir()
+    for tool in "bash", "dirname", "make":
+        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
+    script = 'unset CC CXX; PATH="$PWD/bin" "a checkout/tools/setup" --lint'
+    named = shell(script, tmp_path, succeeds=False).split("apt-get install")[1].split()
+    assert {"g++", "cmake", "libgsl-dev", "python3-venv", "clang-tidy"} <= set(named)
+    assert "make" not in named and not (tmp_path / "a checkout/build").exists()

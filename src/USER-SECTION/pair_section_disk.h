@@ -15,7 +15,7 @@ namespace LAMMPS_NS
 class PairSectionDisk : public PairSection
 {
  public:
-  PairSectionDisk(LAMMPS *lmp) : PairSection(lmp, false) {}
+  PairSectionDisk(LAMMPS *lmp);
 };
 
 } // namespace LAMMPS_NS

@@ -15,7 +15,7 @@ namespace LAMMPS_NS
 class PairSectionRect : public PairSection
 {
  public:
-  PairSectionRect(LAMMPS *lmp) : PairSection(lmp, true) {}
+  PairSectionRect(LAMMPS *lmp);
 };
 
 } // namespace LAMMPS_NS
