@@ -2,6 +2,7 @@
 
 import subprocess
 
+import numpy as np
 import pytest
 from fibres import law
 from table_runs import TUBE, attempt, complaint, figure, tabulate
@@ -113,11 +114,35 @@ def test_wide_ranges_keep_accuracy_and_size(tmp_path, shape, cutoff):
     assert (tmp_path / "t.section").stat().st_size < 1e6
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(30))
+def test_random_round_sections(tmp_path, seed):
+    random = np.random.default_rng(seed)
+    sigma = random.choice([1, 3.4e-10])
+    radii = sigma * 0.5 * 2e5 ** random.random(2)
+    words = f"--lj={sigma**2},{sigma}"
+    for suffix, radius in zip(("", "2"), radii, strict=True):
+        bore = radius * (1 - 1e-4 ** random.random())
+        solid = f"--radius{suffix}={radius}"
+        shapes = [solid, f"{solid} --inner{suffix}={bore}", f"--shell{suffix}={radius}"]
+        words += f" {random.choice(shapes)} --density{suffix}={sigma**-3}"
+    cutoff = 1.5 * sigma * (60 * radii.max() / sigma) ** random.random()
+    assert figure(tabulate(tmp_path, f"{words} --cutoff={cutoff}"), "force error") < 1e-4
+
+
 @pytest.mark.parametrize("size", ["30,10", slow("3000,1000")])
 def test_size_of_rectangle_tables(tmp_path, size):
     report = tabulate(tmp_path, f"--lj=1,1 --size={size} --density=1 --cutoff={size.split(',')[0]}")
     assert figure(report, "energy error") < 5e-4
     assert (tmp_path / "t.section").stat().st_size < 16e6
+
+
+@pytest.mark.slow
+def test_steepest_wall_over_the_widest_span(tmp_path):
+    """It takes the most knots, which must still fit the limit of a file."""
+    tabulate(tmp_path, "--power=24,-1,48,1 --shell=2 --density=1 --cutoff=4e7")
+    knots = figure((tmp_path / "t.section").read_text(), "grid side")
+    assert 3000 < knots <= 4096
 
 
 def test_si_units_against_the_disk_cylinder_law(tmp_path):

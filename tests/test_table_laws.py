@@ -164,6 +164,10 @@ PAIR_STYLES = {
     ),
     "morse": (f"morse {CUT}\npair_coeff 1 1 0.7 5 1.2", morse(0.7, 5, 1.2)),
     "yukawa": (f"yukawa 1.5 {CUT}\npair_coeff 1 1 2", yukawa(2, 1.5)),
+    "buck": (
+        f"buck {CUT}\npair_coeff 1 1 200000 0.08 2.5",
+        lambda r: 2e5 * np.exp(-r / 0.08) - 2.5 / r**6,
+    ),
     "born": (
         f"born {CUT}\npair_coeff 1 1 2 0.12 1 2 1.5",
         lambda r: 2 * np.exp((1 - r) / 0.12) - 2 / r**6 + 1.5 / r**8,
@@ -191,6 +195,7 @@ def pair_write(folder, style, rows, units="lj"):
         ("shifted", "4000 r 0.001 3", "cut", "mixed"),
         ("morse", "1000 rsq 0.9 3", "switch", "solid"),
         ("yukawa", "11 bitmap 0.2 3", "cut", "shell"),
+        ("buck", "3000 r 0.05 3", "cut", "solid"),  # turns over at r = 0.315
         ("born", "2000 r 0.3 3", "shift", "rect"),
     ],
 )
@@ -201,6 +206,7 @@ def test_tables_from_pair_write(tmp_path, style, rows, ending, shape):
     report = tabulate(
         tmp_path, f"--pair-table=p.table --pair-key=P {words} {sections.options()}", units=None
     )
+    assert "nothing stops them" not in report
     assert ("warning" in report) == (style == "yukawa")  # nothing keeps those fibres from touching
     compare(tmp_path, sections, "table t.section K", sections.law(end(PAIR_STYLES[style][1])))
 

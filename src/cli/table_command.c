@@ -33,7 +33,7 @@ static bool make_best(table_result *best, const sx_recipe *recipe, sx_problem *p
   if (!make(best, recipe, 1, problem)) return false;
   if (best->law.rect || best->audit[0].force_error <= WANTED_ERROR) return true;
   table_result finer;
-  const bool done = make(&finer, recipe, SX_MOST_FINENESS, problem);
+  const bool done = make(&finer, recipe, 2, problem);
   const bool better = done && finer.audit[0].force_error < 0.8 * best->audit[0].force_error;
   discard(better ? best : &finer);
   if (better) *best = finer;

@@ -130,6 +130,8 @@ static bool lay_out_side(sx_table *table, double fineness, double *const *knot, 
     }
     return sx_grid_create(&table->side, count, knot, problem);
   }
+  /* The widest span of lengths takes 1,230 knots per unit of fineness. */
+  fineness = fmin(fineness, SX_MOST_KNOTS / 1300.0);
   /* The thinner a wall, the more steeply it repels. */
   bool hollow = false;
   for (int i = 0; i < 2; i++)

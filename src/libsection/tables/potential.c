@@ -32,7 +32,7 @@ static double energy_at(const sx_potential *potential, double distance)
 double sx_potential_zero(const sx_potential *potential, double limit)
 {
   const double step = 1.05;
-  double inside = 1e-8 * limit, outside = inside;
+  double inside = 1e-9 * limit, outside = inside;
   bool repelled = false;
   for (;; inside = outside, outside *= step) {
     if (outside > fmin(limit, potential->range)) return 0;
@@ -45,6 +45,15 @@ double sx_potential_zero(const sx_potential *potential, double limit)
     *(energy_at(potential, middle) < 0 ? &outside : &inside) = middle;
   }
   return inside;
+}
+
+double sx_potential_barrier(const sx_potential *potential, double zero, double least)
+{
+  const double step = 1.02;
+  double top = least;
+  while (top < 0.6 * zero && energy_at(potential, top * step) > energy_at(potential, top))
+    top *= step;
+  return top;
 }
 
 double sx_potential_steepness(const sx_potential *potential, double zero)

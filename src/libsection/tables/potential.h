@@ -25,6 +25,10 @@ sx_potential sx_powers_potential(const sx_powers *powers);
 /* The smallest distance below `limit` at which repulsion turns to attraction, or 0. */
 double sx_potential_zero(const sx_potential *potential, double limit);
 
+/* Some walls, such as Buckingham's, turn over and fall at short distances. Returns the top of the
+ * wall below `zero`, or `least` if it still rises there. */
+double sx_potential_barrier(const sx_potential *potential, double zero, double least);
+
 /* How many times faster than LJ the potential changes at its `zero`: from 1 to SX_MOST_FINENESS. */
 double sx_potential_steepness(const sx_potential *potential, double zero);
 
