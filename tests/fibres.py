@@ -56,7 +56,11 @@ def data_text(fibres, box=None):
 def lammps(folder, deck, ranks=1, env=None, arguments=(), timeout=300):
     """Runs a deck in `folder`. Returns the exit status and all that was printed."""
     (folder / "in.test").write_text(deck)
-    launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+    # When a rank aborts, mpirun may drop its last words. So the ranks write to a file themselves.
+    said = folder / "ranks.test"
+    said.write_text("")
+    direct = ["sh", "-c", f'exec "$@" >>{said.name} 2>&1', "sh"]
+    launcher = ["mpirun", "-np", str(ranks), *direct] if ranks > 1 else []
     done = subprocess.run(
         [*launcher, "lmp", "-in", "in.test", "-log", "none", "-nonbuf", *arguments],
         cwd=folder,
@@ -68,7 +72,7 @@ def lammps(folder, deck, ranks=1, env=None, arguments=(), timeout=300):
         errors="replace",
         timeout=timeout,
     )
-    return done.returncode, done.stdout
+    return done.returncode, said.read_text(errors="replace") + done.stdout
 
 
 @cache

@@ -127,6 +127,26 @@ def test_listed_twice_and_scaled(tmp_path, model, clean):
             assert_same(got, clean, factor)
 
 
+@every_pair
+@pytest.mark.parametrize(
+    "kind, other",
+    [
+        ("hybrid/overlay", "zero 5 full"),
+        pytest.param(
+            "hybrid/overlay", "gran/hooke/history 1 NULL 0 NULL 0.5 1", marks=needs("GRANULAR")
+        ),
+        ("hybrid/molecular", "zero 3"),
+    ],
+)
+def test_beside_styles_with_other_kinds_of_list(tmp_path, model, clean, kind, other):
+    """The other style exerts no force here. Under hybrid/molecular, ours acts between fibres."""
+    beads = WRAPPED.but(atom_style="hybrid sphere bond").with_bonds([2, 4, 12])
+    deck = beads.read(tmp_path) + f"pair_style {kind} {other} {model.settings('bondtypes 1')}\n"
+    deck += f"pair_coeff * * {other.split()[0]}\n" + model.coefficients(model.style.name)
+    deck += "comm_modify vel yes\nneigh_modify delay 0 check no\n"
+    assert_same(states(tmp_path, deck + probe("run 2", every=2))[0], clean)
+
+
 def test_disks_and_rectangles_in_one_hybrid_over_a_wall(tmp_path):
     disk, rect = PAIRS
     floor = wall(WALL)

@@ -126,6 +126,22 @@ def test_bond_types_by_label(tmp_path, model, clean):
     assert "spine" in refusal(tmp_path, None, deck)
 
 
+@every_model
+@pytest.mark.parametrize("seed", range(3))
+def test_uneven_spacing_of_straight_fibres(tmp_path, model, seed):
+    """Neighbouring bonds differ up to thirtyfold. The sections are close enough not to matter."""
+    even = [line([0, 0, 0], [1, 0, 0], 40, 12), line([3, 0, 3.7], [1, 0.4, 0], 40, 12, 2)]
+    random, uneven = np.random.default_rng(seed), []
+    for fibre in even:
+        along = np.cumsum([0, *30 ** random.random(11)])
+        first, last = fibre.points[[0, -1]]
+        uneven.append(Fibre(first + np.outer(along / along[-1], last - first), fibre.type))
+    commands = model.commands("sections 60")
+    want, got = (measure(tmp_path, system(fibres), commands) for fibres in (even, uneven))
+    assert got.energy == pytest.approx(want.energy, rel=1e-4)
+    assert not got.result.warnings()
+
+
 def ring(radius, beads, height, type):
     turn = np.arange(beads) * 2 * np.pi / beads
     return Fibre(np.c_[radius * np.cos(turn), radius * np.sin(turn), 0 * turn + height], type, True)
