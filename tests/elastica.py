@@ -64,6 +64,11 @@ class Elastica:
     sigma: float
     depth: float
 
+    def __post_init__(self):
+        gaps = self.sigma * np.geomspace(0.3, 1e5, 2000)
+        work = CubicSpline(gaps, self.force(gaps)).antiderivative()
+        self.energy = lambda gap: work(np.clip(gap, gaps[0], gaps[-1])) - work(gaps[-1])
+
     def guess(self, gaps):
         """A first guess from the gaps at evenly spaced points of the whole fibre."""
         spline = CubicSpline(np.linspace(-1, 1, len(gaps)), gaps / self.sigma)
@@ -84,10 +89,12 @@ class Elastica:
             sine, cosine = np.sin(angle), np.cos(angle)
             # The facing surfaces interact. Bending stretches each and thins its material.
             gap = state[0] * self.sigma + self.depth * (1 - cosine)
-            stretch = 1 + state[2] * angle_unit / half * self.depth / 2
+            # Thinning costs adhesion, which takes a share of the moment.
+            moment = state[2] + self.energy(gap) * self.depth / 4 / (load_unit * half**2)
+            stretch = 1 + moment * angle_unit / half * self.depth / 2
             load = self.force(gap) / stretch / load_unit
             turning = state[3] * cosine + load * sine * self.depth / self.length
-            return np.array([sine / angle_unit, state[2], turning, -load])
+            return np.array([sine / angle_unit, moment, turning, -load])
 
         def conditions(*ends):
             return np.array([ends[0][1], ends[0][3], ends[1][2], ends[end][0] - gap / self.sigma])

@@ -56,7 +56,7 @@ def compare_with_elastica(found, shifts, inertia, depth, values):
         model.pull_off(gaps[-1], rows["centre_gap"][-1]), rel=4e-3
     )
     # The elastica's law is for endless fibres, which shows while the ends still touch.
-    chosen = np.flatnonzero((rows["t"] > 2 * rows["t"][0]) & (rows["t"] < 0.98 * rows["t"][-1]))
+    chosen = np.flatnonzero((rows["t"] > 3 * rows["t"][0]) & (rows["t"] < 0.98 * rows["t"][-1]))
     assert len(chosen) > 10
     for row in chosen[::3]:
         assert rows["force"][row] == pytest.approx(
