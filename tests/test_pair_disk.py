@@ -122,7 +122,8 @@ def test_three_spellings_of_one_potential_and_mixing(tmp_path):
     fibres = [line([0, 0, 0], [1, 0, 0], 20, 6), line([0, 0, 3.9], [1, 1, 0], 20, 6, 2)]
     epsilon, sigma, density = np.sqrt(2 * 0.5), np.sqrt(1.1 * 1.3), 0.8 * 1.5
     k6 = -4 * epsilon * sigma**6
-    own = "pair_coeff 1 1 lj 2 1.1 radius 2 density 0.8\npair_coeff 2 2 lj 0.5 1.3 radius 1 density 1.5\n"
+    own = "pair_coeff 1 1 lj 2 1.1 radius 2 density 0.8\n"
+    own += "pair_coeff 2 2 lj 0.5 1.3 radius 1 density 1.5\n"
     deck = head() + "pair_style section/disk 5\n" + own
     for cross in (
         "",

@@ -114,6 +114,11 @@ def test_wide_ranges_keep_accuracy_and_size(tmp_path, shape, cutoff):
     assert (tmp_path / "t.section").stat().st_size < 1e6
 
 
+def test_a_steep_wall_keeps_its_accuracy(tmp_path):
+    report = tabulate(tmp_path, "--morse=1,12,1 --cut=3 --shift --radius=3 --density=1")
+    assert figure(report, "force error") < 1e-4
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_random_round_sections(tmp_path, seed):

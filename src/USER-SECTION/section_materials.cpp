@@ -52,9 +52,10 @@ SectionMaterials::Entry SectionMaterials::parse(int count, const char *const *wo
 }
 
 // Returns the table's image, or leaves it empty and says why.
-static std::vector<char> load_image(const char *file, const char *key, const std::string &units,
+static std::vector<char> load_image(const char *file, const char *key, LAMMPS *lmp,
                                     sx_problem &problem)
 {
+  const std::string units = lmp->update->unit_style;
   const std::string path = utils::get_potential_file_path(file);
   sx_table table;
   sx_table_header header;
@@ -63,13 +64,16 @@ static std::vector<char> load_image(const char *file, const char *key, const std
     return {};
   }
   if (!sx_table_read(&table, &header, path.c_str(), key, &problem)) return {};
+  if (header.date[0])
+    utils::logmesg(lmp, "Reading section potential file {} with DATE: {}\n", file,
+                   std::string(header.date));
   void *bytes = nullptr;
   size_t size = 0;
   if (header.units[0] && units != header.units)
     sx_fail(&problem,
-            "%s, line 1: the table is in %s units, but the run uses %s units. Make it "
+            "%s, line %lld: the table is in %s units, but the run uses %s units. Make it "
             "again with section table",
-            path.c_str(), header.units, units.c_str());
+            path.c_str(), header.line, header.units, units.c_str());
   else if (!sx_table_pack(&table, &bytes, &size, &problem))
     size = 0;
   sx_table_free(&table);
@@ -85,7 +89,7 @@ SectionMaterials::Entry SectionMaterials::read_table(int count, const char *cons
     fail(fmt::format("unexpected '{}' after table FILE KEY; the file holds the shapes", words[3]));
   sx_problem problem = {""};
   std::vector<char> image;
-  if (comm->me == 0) image = load_image(words[1], words[2], update->unit_style, problem);
+  if (comm->me == 0) image = load_image(words[1], words[2], lmp, problem);
   int size = static_cast<int>(image.size());
   MPI_Bcast(&size, 1, MPI_INT, 0, world);
   MPI_Bcast(problem.text, sizeof problem.text, MPI_CHAR, 0, world);

@@ -5,7 +5,7 @@
 #include "tables/knots.h"
 #include "tables/spline.h"
 
-enum { SX_ROUND_OCTAVE_BITS = 7, SX_ROUND_CELL = 8, SX_RECT_NODE = 4 };
+enum { SX_ROUND_OCTAVE_BITS = 9, SX_ROUND_CELL = 8, SX_RECT_NODE = 4 };
 
 typedef struct {
   bool rect;
