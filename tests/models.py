@@ -78,3 +78,8 @@ every_model_always, every_pair_always = each_of(MODELS), each_of(PAIRS)
 
 # Fibres of 9, 7, 6 and 2 beads; see styles.tangle.
 TANGLE = system(tangle())
+# Across both periodic boundaries.
+WRAPPED = TANGLE.but(boundary="p p f").moved([37, -39, 0])
+# For comparing runs that start from different bonds, by which the sections would be counted.
+FIXED = "sections 8"
+HEATED = "velocity all create 0.3 5 loop geom\ntimestep 0.005\n"

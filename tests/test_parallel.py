@@ -5,12 +5,19 @@ import re
 import numpy as np
 import pytest
 from fibres import Fibre, line, needs, run
-from models import SPRINGS, TANGLE, every_model, every_model_always, every_pair
+from models import (
+    FIXED,
+    HEATED,
+    SPRINGS,
+    TANGLE,
+    WRAPPED,
+    every_model,
+    every_model_always,
+    every_pair,
+)
 from systems import assert_same, measure, probe, states, system
 
-WRAPPED = TANGLE.but(boundary="p p f").moved([37, -39, 0])
-FIXED = "sections 8"  # as a fresh run would count them by its own bonds
-HEATED = "velocity all create 0.3 5 loop geom\nfix move all nve\ntimestep 0.005\n"
+NVE = "fix move all nve\n"
 
 
 @pytest.fixture
@@ -62,7 +69,7 @@ def assert_fresh(folder, got, beads, commands):
 @every_model
 def test_balancing_with_tiled_communication(tmp_path, model):
     commands = SPRINGS + model.commands(FIXED)
-    deck = WRAPPED.read(tmp_path) + commands + HEATED + "comm_style tiled\n"
+    deck = WRAPPED.read(tmp_path) + commands + HEATED + NVE + "comm_style tiled\n"
     deck += "velocity all set 20 0 0 sum yes units box\nfix even all balance 2 0.9 rcb\n"
     got = states(tmp_path, deck + probe("run 4", every=4), ranks=3)[0]
     assert_fresh(tmp_path, got, WRAPPED, commands)
@@ -74,7 +81,7 @@ def test_balancing_with_tiled_communication(tmp_path, model):
 )
 def test_fibres_drift_through_boundaries(tmp_path, model, lists):
     commands = SPRINGS + model.commands(FIXED)
-    deck = "atom_modify sort 7 3\n" + WRAPPED.read(tmp_path) + commands + HEATED
+    deck = "atom_modify sort 7 3\n" + WRAPPED.read(tmp_path) + commands + HEATED + NVE
     deck += f"neighbor 3 bin\nneigh_modify {lists}\n"
     if lists != "once yes":
         deck += "velocity all set 50 -35 0 sum yes units box\n"

@@ -7,9 +7,11 @@ import struct
 import pytest
 from fibres import refusal
 from models import (
+    HEATED,
     SPRINGS,
     TANGLE,
     WALL,
+    WRAPPED,
     every_pair,
     every_pair_always,
     tables,
@@ -19,8 +21,7 @@ from paths import ROOT
 from styles import DISK, RECT
 from systems import assert_same, measure, probe, states
 
-LINKED = TANGLE.but(boundary="p p f").moved([37, -39, 0]).with_bonds([2, 4, 12])
-HEATED = "velocity all create 0.3 5 loop geom\ntimestep 0.005\n"
+LINKED = WRAPPED.with_bonds([2, 4, 12])
 
 
 @every_pair_always

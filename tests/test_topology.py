@@ -5,13 +5,9 @@ import re
 import numpy as np
 import pytest
 from fibres import Fibre, line, needs, refusal
-from models import TANGLE, every_model, every_model_always, every_pair
+from models import FIXED, TANGLE, WRAPPED, every_model, every_model_always, every_pair
 from styles import tangle
 from systems import ATOM_LINES, assert_same, measure, probe, states, system
-
-# Across both periodic boundaries.
-WRAPPED = TANGLE.but(boundary="p p f").moved([37, -39, 0])
-FIXED = "sections 8"  # so that breaking the longest bond changes nothing else
 
 
 @pytest.fixture
