@@ -123,9 +123,9 @@ void PairSection::compute(int eflag, int vflag)
   if (vflag_global) pieces.add_total_virial(virial);
   pieces.collect_from_ghosts();
   soften_for_fire(lmp, chains, pieces, contacts.overlapping.id[0] != 0);
+  if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
   const double energy = pieces.add_forces(force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
-  if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
   if (relink && !searching) report();
 }
 

@@ -124,7 +124,8 @@ uint64_t SectionChains::take_fingerprint() const
 bool SectionChains::moved_away() const
 {
   for (size_t n = 0; n < linked_at.size(); n++)
-    if (fabs(atom->x[n / 3][n % 3] - linked_at[n]) > neighbor->skin) return true;
+    if (std::fabs(static_cast<float>(atom->x[n / 3][n % 3]) - linked_at[n]) > neighbor->skin)
+      return true;
   return false;
 }
 

@@ -50,7 +50,7 @@ class SectionChains : protected Pointers
   bool warned_of_lone_bead = false;
   uint64_t fingerprint = 0;
   bigint bond_count = 0;
-  std::vector<double> linked_at; // the owned positions
+  std::vector<float> linked_at; // the owned positions, roughly
 
   bigint count_bonds() const;
   uint64_t take_fingerprint() const;

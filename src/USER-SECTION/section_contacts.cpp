@@ -23,8 +23,24 @@ void SectionContacts::update(const NeighList &list, bool relinked, bool self,
   if (!kinds.empty() && (relinked || drift.exceeded())) choose(list, cutoff_squared);
 }
 
+// Room that is never written costs no memory, while a vector that grows needs its size twice over.
+void SectionContacts::reserve(const NeighList &list)
+{
+  const int types = atom->ntypes + 1, *type = atom->type;
+  std::vector<size_t> listed(kinds.size(), 1);
+  for (int n = 0; n < list.inum; n++) {
+    const int i = list.ilist[n];
+    for (int m = 0; m < list.numneigh[i]; m++) {
+      const int kind = kind_of[type[i] * types + type[list.firstneigh[i][m] & NEIGHMASK]];
+      if (kind >= 0) listed[kind]++;
+    }
+  }
+  for (size_t n = 0; n < kinds.size(); n++) kinds[n].pairs.reserve(listed[n]);
+}
+
 void SectionContacts::choose(const NeighList &list, double **cutoff_squared)
 {
+  if (kinds[0].pairs.capacity() == 0) reserve(list);
   double bond = INFINITY;
   for (const Kind &kind : kinds)
     bond = std::min(bond, kind.law->spacing * kind.interaction.sections[0] / kind.oversampling);
@@ -46,6 +62,7 @@ void SectionContacts::choose(const NeighList &list, double **cutoff_squared)
     std::vector<sx_pair> &pairs = kinds[n % kinds.size()].pairs;
     pairs.insert(pairs.end(), later[n].begin(), later[n].end());
   }
+  for (Kind &kind : kinds) kind.plan = SectionTeam::plan(comm->nthreads, kind.pairs);
 }
 
 void SectionContacts::choose_part(const NeighList &list, const SectionPart &part, double slack,
@@ -99,13 +116,12 @@ void SectionContacts::note(const Kind &kind, const sx_tally &tally)
 
 void SectionContacts::evaluate(sx_kernel *kernel, sx_tally &tally, int refinement)
 {
-  const int threads = tally.gap || tally.virial ? 1 : comm->nthreads;
-  for (const Kind &kind : kinds) {
+  for (Kind &kind : kinds) {
     if (kind.pairs.empty() || kind.interaction.strength == 0) continue;
     sx_interaction interaction = kind.interaction;
     for (int &sections : interaction.sections) sections *= refinement;
     tally.least_gap = INFINITY;
-    team.run(threads, kernel, interaction, pieces.piece, kind.pairs, tally);
+    team.run(kind.plan, kernel, interaction, pieces.piece, kind.pairs, tally);
     if (refinement == 1 && tally.least_gap < INFINITY) note(kind, tally);
   }
   team.gather(pieces.gradient);
@@ -115,5 +131,5 @@ double SectionContacts::memory_usage() const
 {
   size_t bytes = 0;
   for (const Kind &kind : kinds) bytes += kind.pairs.size() * sizeof(sx_pair);
-  return static_cast<double>(bytes) + drift.memory_usage() + team.memory_usage();
+  return static_cast<double>(bytes) + drift.memory_usage();
 }

@@ -19,6 +19,7 @@ class SectionContacts : protected Pointers
     sx_interaction interaction;
     double oversampling; // the spacing that the law asks for, over that of the sections
     std::vector<sx_pair> pairs;
+    SectionTeam::Plan plan = {};
   };
 
   SectionContacts(LAMMPS *lmp, const SectionChains &chains, SectionPieces &pieces)
@@ -52,6 +53,7 @@ class SectionContacts : protected Pointers
   std::vector<int> kind_of;  // by pair of types; -1 for none
   std::vector<tagint> fibre; // each atom's, if fibres do not feel themselves
 
+  void reserve(const class NeighList &list);
   void choose(const class NeighList &list, double **cutoff_squared);
   void choose_part(const class NeighList &list, const SectionPart &part, double slack,
                    double **cutoff_squared, std::vector<sx_pair> *const *found) const;

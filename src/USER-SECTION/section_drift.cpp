@@ -8,8 +8,8 @@
 
 using namespace LAMMPS_NS;
 
-// Choosing the pairs costs about half a force call.
-static constexpr bigint SHORT_LIFE = 8, LONG_LIFE = 40;
+// Choosing the pairs costs about as much as a force call.
+static constexpr bigint SHORT_LIFE = 20, LONG_LIFE = 100;
 static constexpr double LEAST_SLACK = 0.1, GROWTH = 1.5;
 
 template <class Visit> void SectionDrift::for_each_point(const SectionPart &part, Visit visit)

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <numeric>
 
 using namespace LAMMPS_NS;
@@ -14,12 +13,21 @@ using namespace LAMMPS_NS;
 // Beads closer than this share of the longest bond give a piece no direction.
 static constexpr double COINCIDENT = 1e-9;
 
+// Frees before it grows, so that the old and the new array are never in memory together.
+template <class Item> static void resize_afresh(std::vector<Item> &items, size_t size)
+{
+  if (size > items.capacity()) {
+    items = std::vector<Item>();
+    items.reserve(size + size / 8);
+  }
+  items.resize(size);
+}
+
 // Returns the first atom with a bad bond, or NONE.
 int SectionPieces::build_part(const SectionPart &part, double longest_bond)
 {
   double **x = atom->x;
   const double shortest_bond = COINCIDENT * longest_bond;
-  std::memset(gradient.data() + part.begin, 0, (part.end - part.begin) * sizeof(sx_gradient));
   for (int i = static_cast<int>(part.begin); i < static_cast<int>(part.end); i++) {
     if (!chains.has_piece(i)) continue;
     const SectionChains::Link link = chains.links[i];
@@ -36,9 +44,10 @@ int SectionPieces::build_part(const SectionPart &part, double longest_bond)
 void SectionPieces::build(double longest_bond)
 {
   const int owned = atom->nlocal, known = owned + atom->nghost;
-  piece.resize(known);
-  gradient.resize(known);
-  std::fill(gradient.begin() + owned, gradient.end(), sx_gradient{});
+  resize_afresh(piece, known);
+  resize_afresh(gradient, known);
+  std::fill(gradient.begin() + std::min(cleared, known), gradient.end(), sx_gradient{});
+  cleared = 0;
   if (owned == 0) return;
   std::vector<int> bad(section_parts(comm->nthreads, owned));
   in_parts(static_cast<int>(bad.size()), owned,
@@ -100,7 +109,7 @@ void SectionPieces::collect_from_ghosts()
 }
 
 // An end piece's `before` is its `after`, so both pull on the one neighbour.
-static inline void push_beads(double **f, int i, SectionChains::Link link, const sx_gradient &slope)
+static inline void push_beads(double **f, int i, SectionChains::Link link, sx_gradient &slope)
 {
   const bool end = link.before == SectionChains::NONE;
   const double turn = end ? -1 : 1;
@@ -111,6 +120,7 @@ static inline void push_beads(double **f, int i, SectionChains::Link link, const
     before[k] += back;
     after[k] -= ahead;
   }
+  slope = {};
 }
 
 double SectionPieces::add_forces(bool host_collects)
@@ -138,6 +148,7 @@ double SectionPieces::add_forces(bool host_collects)
   });
   for (const std::vector<int> &beads : left)
     for (const int i : beads) push_beads(f, i, chains.links[i], gradient[i]);
+  cleared = owned;
   if (!host_collects) {
     ghosts.to_owners(
         3, [f](int i, double *values) { std::copy_n(f[i], 3, values); },

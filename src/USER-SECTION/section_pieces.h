@@ -27,8 +27,8 @@ class SectionPieces : protected Pointers
   void send_to_ghosts();
   // Moves the ghosts' gradient to their owners.
   void collect_from_ghosts();
-  // Adds the forces of the owned gradient and returns its energy. If `host_collects`, LAMMPS
-  // will still send the forces on ghosts to their owners.
+  // Turns the owned gradient into forces, which clears it, and returns its energy. If
+  // `host_collects`, LAMMPS will still send the forces on ghosts to their owners.
   double add_forces(bool host_collects);
 
   // Adds the part of an owned piece's virial that its bond vectors carry.
@@ -41,6 +41,7 @@ class SectionPieces : protected Pointers
  private:
   const SectionChains &chains;
   SectionGhosts &ghosts;
+  int cleared = 0; // leading entries of the gradient that are known to be zero
 
   int build_part(const SectionPart &part, double longest_bond);
   [[noreturn]] void fail_bond(int i, double longest_bond) const;

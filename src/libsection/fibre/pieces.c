@@ -45,40 +45,35 @@ bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double re
   return clear <= 0 || clear * clear <= reach * reach * distance_squared;
 }
 
-static double longer_bond(const sx_piece *piece)
+/* Whether the corners of the source's hull stay before both planes that bound `target`, or past
+ * both. A plane may shift by the slack, and turn by the slack over its bond. */
+static bool stays_outside(const sx_piece *source, const sx_piece *target, double blend,
+                          double slack)
 {
-  return piece->before_length > piece->after_length ? piece->before_length : piece->after_length;
-}
-
-/* Whether all of `source` stays before both planes that bound `target`, or past both. No point of
- * it is farther than `distance` from the middle of the target's bonds. */
-static bool stays_outside(const sx_piece *source, const sx_piece *target, const double apart[3],
-                          double distance, double blend, double slack)
-{
-  int side = 0;
-  for (int i = 0; i < 2; i++) {
-    const double *bond = i ? target->after : target->before;
-    const double length = i ? target->after_length : target->before_length;
-    const double past = sx_dot(apart, bond) - (i ? 0.5 : -0.5) * length * length;
-    const double margin =
-        blend * (length + slack) * (length + slack) + slack * (length + distance + slack);
-    const double sign = past > 0 ? 1 : -1;
-    if (sign * past - 0.5 * extent(source, bond, -sign) <= margin) return false;
-    side += (int)sign;
+  double corner[3][3], sign = 0;
+  for (int k = 0; k < 3; k++) {
+    corner[0][k] = source->bead[k] - target->bead[k];
+    corner[1][k] = corner[0][k] - source->before[k] / 2;
+    corner[2][k] = corner[0][k] + source->after[k] / 2;
   }
-  return side != 0;
+  for (int i = 0; i < 2; i++) {
+    const double *bond = i ? target->after : target->before, half = i ? 0.5 : -0.5;
+    const double longest = (i ? target->after_length : target->before_length) + slack;
+    for (int n = 0; n < 3; n++) {
+      const double from_plane[3] = {corner[n][0] - half * bond[0], corner[n][1] - half * bond[1],
+                                    corner[n][2] - half * bond[2]};
+      const double past = sx_dot(from_plane, bond);
+      if (sign == 0) sign = copysign(1, past);
+      const double clear = sign * past - longest * (blend * longest + slack);
+      if (clear <= 0 || clear * clear <= slack * slack * sx_dot(from_plane, from_plane))
+        return false;
+    }
+  }
+  return true;
 }
 
 bool sx_pieces_may_face(const sx_piece *first, const sx_piece *second, double blend, double slack)
 {
-  if (sx_piece_is_end(first) || sx_piece_is_end(second)) return true;
-  double apart[2][3];
-  for (int k = 0; k < 3; k++) {
-    apart[0][k] = first->bead[k] - second->bead[k];
-    apart[1][k] = -apart[0][k];
-  }
-  const double distance =
-      sqrt(sx_dot(apart[0], apart[0])) + (longer_bond(first) + longer_bond(second)) / 2;
-  return !stays_outside(first, second, apart[0], distance, blend, slack) ||
-         !stays_outside(second, first, apart[1], distance, blend, slack);
+  return sx_piece_is_end(first) || sx_piece_is_end(second) ||
+         !stays_outside(first, second, blend, slack) || !stays_outside(second, first, blend, slack);
 }

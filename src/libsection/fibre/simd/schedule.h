@@ -122,8 +122,23 @@ INLINE void queue_direction(const job *work, waiting_runs waiting, const pair_bl
       runs->target[slot] = block->index[1 - from][lane];
       runs->own[slot] = block->own[lane];
       work->tally->sections += count;
+      const sx_gradient *sum = work->tally->gradient + runs->source[slot];
+      __builtin_prefetch(sum, 1);
+      __builtin_prefetch(&sum->unused_after, 1);
       if (runs->filled == LANES) run_batch(work, runs, count, end);
     }
+  }
+}
+
+enum { PREFETCH_PAIRS = 24 };
+
+/* Neighbours in space may lie far apart in memory, where the processor does not expect them. */
+INLINE void prefetch_pieces(const sx_piece *pieces, const sx_pair pairs[LANES])
+{
+  for (int lane = 0; lane < LANES; lane++) {
+    const sx_piece *piece = pieces + (pairs[lane].second & ~SX_OWN_END);
+    __builtin_prefetch(piece);
+    __builtin_prefetch(&piece->after_length);
   }
 }
 
@@ -147,6 +162,8 @@ void KERNEL_NAME(const sx_interaction *interaction, const sx_piece *pieces, cons
       block.index[1][lane] = pair.second & ~SX_OWN_END;
       block.own[lane] = pair.second & SX_OWN_END;
     }
+    if (start + PREFETCH_PAIRS + LANES <= count)
+      prefetch_pieces(pieces, pairs + start + PREFETCH_PAIRS);
     const curve piece[2] = {load_curve(pieces, block.index[0]), load_curve(pieces, block.index[1])};
     queue_direction(&work, waiting, &block, piece, 0);
     queue_direction(&work, waiting, &block, piece, 1);
