@@ -176,10 +176,12 @@ def test_forces_on_kinked_fibres_that_pierce_the_wall(tmp_path, shape, seed):
 @pytest.mark.parametrize("shape", ["radius 2", "size 3 1 axis 0 0 1", "radius 2 thickness 0.3"])
 def test_the_push_is_bounded_however_deep_the_fibre(tmp_path, shape):
     deck = head()
-    for floor in (0, 1, 10, 1e6):
+    for floor in (0, 1, 10, 1e4, 1e6):
         deck += wall(f"zlo {floor}", shape) + "run 0 post no\n" + show("f_w[1]")
     pushes = run(tmp_path, LEVEL, deck).rows[:, 0]
-    assert pushes[0] < 0 and pushes == pytest.approx(pushes[0])
+    # It grows with the depth, for the line search's sake, and levels off short of twice its start.
+    assert 2 * pushes[0] < pushes[3] < pushes[2] < pushes[1] < pushes[0] < 0
+    assert pushes[4] == pytest.approx(pushes[3])
 
 
 @pytest.mark.parametrize("shape", ["radius 2", "size 3 4 axis 0 0 1", "size 4 3 axis 0 1 0"])

@@ -79,9 +79,7 @@ static bool read_parameters(const sx_entries *file, parameters *table, sx_proble
       return sx_lines_fail(file->lines, problem, "%s needs two rising distances", name);
     *table = (parameters){table->rows, kind, pair[0], pair[1]};
   }
-  return (table->rows >= 2 && table->rows <= SX_MOST_PAIR_ROWS) ||
-         sx_lines_fail(file->lines, problem, "N must be a whole number from 2 to %d",
-                       SX_MOST_PAIR_ROWS);
+  return true;
 }
 
 /* As in LAMMPS, R and RSQ overrule the column of distances. */
@@ -132,6 +130,9 @@ static bool ends_whole(const sx_entries *file, const sx_sampled *sampled)
 static bool read_rows(sx_entries *file, const parameters *table, sx_sampled *sampled,
                       sx_problem *problem)
 {
+  if (table->rows < 2 || table->rows > SX_MOST_PAIR_ROWS)
+    return sx_lines_fail(file->lines, problem, "N must be a whole number from 2 to %d",
+                         SX_MOST_PAIR_ROWS);
   sampled->sample = calloc(table->rows, sizeof(sx_sample));
   if (!sampled->sample) return sx_fail(problem, "out of memory for a pair table");
   for (long long row = 0; row < table->rows; row++) {

@@ -88,10 +88,9 @@ bool sx_check_lengths(const sx_table *table, sx_problem *problem)
 }
 
 /* The moment lives on the knots of the side, and the end on those of the rim. */
-static const sx_grid *shares_knots(const sx_table *table, sx_grid_role role, int axis)
+static bool shares_knots(sx_grid_role role, int axis)
 {
-  if (role == SX_MOMENT) return &table->side;
-  return role == SX_END && axis < 2 ? &table->rim : NULL;
+  return role == SX_MOMENT || (role == SX_END && axis < 2);
 }
 
 bool sx_check_counts(const sx_table *table, sx_grid_role role, const double count[SX_AXES],
@@ -99,9 +98,8 @@ bool sx_check_counts(const sx_table *table, sx_grid_role role, const double coun
 {
   const char *name = sx_grid_name(role);
   for (int axis = 0; axis < SX_AXES; axis++) {
-    const sx_grid *twin = shares_knots(table, role, axis);
-    const bool used = sx_table_uses_axis(table, role, axis);
-    const int least = twin ? twin->count[axis] : used ? 4 : 1;
+    const bool twin = shares_knots(role, axis), used = sx_table_uses_axis(table, role, axis);
+    const int least = twin ? sx_table_grid(table, role - 1)->count[axis] : used ? 4 : 1;
     const int most = twin || !used ? least : SX_MOST_KNOTS;
     if (count[axis] >= least && count[axis] <= most && count[axis] == floor(count[axis])) continue;
     if (least == most)
@@ -123,12 +121,12 @@ static double first_knot(const sx_table *table, sx_grid_role role, int axis)
 
 bool sx_check_knots(const sx_table *table, sx_grid_role role, int axis, sx_problem *problem)
 {
-  const sx_grid *grid = sx_table_grid(table, role), *twin = shares_knots(table, role, axis);
+  const sx_grid *grid = sx_table_grid(table, role);
   const char *name = sx_grid_name(role);
   const double *knot = grid->knot[axis];
   const int count = grid->count[axis];
-  if (twin)
-    return memcmp(knot, twin->knot[axis], count * sizeof *knot) == 0 ||
+  if (shares_knots(role, axis))
+    return memcmp(knot, sx_table_grid(table, role - 1)->knot[axis], count * sizeof *knot) == 0 ||
            sx_fail(problem, "the knots of grid %s differ from those of the grid before it", name);
   const double first = first_knot(table, role, axis), last = table->cutoff;
   if (!(fabs(knot[0] - first) <= 1e-12 * fabs(first) &&
