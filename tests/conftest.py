@@ -1,4 +1,6 @@
 import pytest
+from models import TANGLE
+from systems import measure
 
 
 def pytest_addoption(parser):
@@ -11,3 +13,9 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if "slow" in item.keywords:
             item.add_marker(pytest.mark.skip(reason="slow: run tests/run --all"))
+
+
+@pytest.fixture
+def clean(tmp_path, model):
+    """The serial run from a tidy data file, which every other way to run must equal."""
+    return measure(tmp_path, TANGLE, model.commands())

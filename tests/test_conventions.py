@@ -20,13 +20,9 @@ from models import (
     every_pair,
     wall,
 )
+from paths import PRELOAD
 from styles import tangle
 from systems import assert_same, measure, probe, states, system
-
-
-@pytest.fixture
-def clean(tmp_path, model):
-    return measure(tmp_path, TANGLE, model.commands())
 
 
 @every_model_always
@@ -265,9 +261,7 @@ def test_two_instances_in_one_process(tmp_path):
         want.append(measure(tmp_path, TANGLE, commands).energy)
         (tmp_path / model.name).write_text(TANGLE.read(tmp_path) + commands)
     command = [sys.executable, "-c", TWO_INSTANCES, *(model.name for model in PAIRS)]
-    # tools/sanitize names the runtime that must be loaded before the plugin.
-    env = {**os.environ, "LD_PRELOAD": os.environ.get("SECTION_PRELOAD", "")}
-    env["LSAN_OPTIONS"] = "detect_leaks=0"
+    env = {**os.environ, **PRELOAD}
     output = subprocess.check_output(command, cwd=tmp_path, env=env, text=True, timeout=120)
     got = [float(text.split()[1]) for text in output.splitlines() if text.startswith("ENERGY")]
     assert got == pytest.approx([*want, want[1]], rel=1e-10)

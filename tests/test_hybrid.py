@@ -15,11 +15,6 @@ from styles import tangle
 from systems import State, assert_same, measure, probe, states, system
 
 
-@pytest.fixture
-def clean(tmp_path, model):
-    return measure(tmp_path, TANGLE, model.commands())
-
-
 def added(*parts):
     """The state that these interactions give together."""
     sums = (sum(getattr(part, name) for part in parts) for name in ("energy", "virial", "atoms"))

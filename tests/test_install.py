@@ -15,7 +15,7 @@ from installs import (
     run_example,
     shell,
 )
-from paths import BUILD, ROOT
+from paths import BUILD, PRELOAD, ROOT
 
 # The user's own lmp is the build's, but nothing else of the build is in reach.
 ENTER = 'PATH="$PREFIX/../host:$PATH"; source "$PREFIX/share/section/env.sh"\n'
@@ -97,9 +97,9 @@ def test_c_program_of_the_manual(prefix, tmp_path, tool):
     # The shell splits what pkg-config prints at spaces.
     (tmp_path / "plain").symlink_to(prefix)
     script = WITH_CMAKE if tool == "cmake" else manual("From C or C++", "laws.md")[0]
-    printed = shell("source plain/share/section/env.sh\n" + script, tmp_path)
+    printed = shell("source plain/share/section/env.sh\n" + script, tmp_path, **PRELOAD)
     expected = law("disk-disk", m=6, gap=0.04, offset=0.02, radius1=1, radius2=0.6)
-    assert float(printed.split()[0]) == pytest.approx(expected, rel=1e-14)
+    assert float(printed.splitlines()[-1].split()[0]) == pytest.approx(expected, rel=1e-14)
 
 
 def section(folder, *arguments):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from fibres import lammps
 from installs import cached, host_compiler, shell
-from paths import BUILD, ROOT
+from paths import BUILD, PRELOAD, ROOT
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +75,9 @@ def test_python_gets_an_exception_and_lives(tmp_path):
         "except Exception as error:\n    print('caught', error)\n"
     )
     libraries = cached("SECTION_HOST_LIBRARIES")
-    said = shell('"$B/venv/bin/python" use.py', tmp_path, B=BUILD, LD_LIBRARY_PATH=libraries)
+    said = shell(
+        '"$B/venv/bin/python" use.py', tmp_path, B=BUILD, LD_LIBRARY_PATH=libraries, **PRELOAD
+    )
     assert re.search("caught .*Rebuild the plugin", said)
 
 

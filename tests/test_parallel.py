@@ -20,11 +20,6 @@ from systems import assert_same, measure, probe, states, system
 NVE = "fix move all nve\n"
 
 
-@pytest.fixture
-def clean(tmp_path, model):
-    return measure(tmp_path, TANGLE, model.commands())
-
-
 @every_model
 def test_boundaries_through_contacts_and_empty_ranks(tmp_path, model, clean):
     # Along z the slabs are thinner than a contact. In the wide box, three ranks own nothing.

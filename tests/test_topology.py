@@ -10,11 +10,6 @@ from styles import tangle
 from systems import ATOM_LINES, assert_same, measure, probe, states, system
 
 
-@pytest.fixture
-def clean(tmp_path, model):
-    return measure(tmp_path, TANGLE, model.commands())
-
-
 def scrambled(beads, seed):
     random = np.random.default_rng(seed)
     count = len(beads.ids)

@@ -21,7 +21,8 @@ using namespace LAMMPS_NS;
 
 FixWallSection::Fibres::Fibres(LAMMPS *lmp, Fix *fix)
     : ghosts([=] { lmp->comm->forward_comm(fix); }, [=] { lmp->comm->reverse_comm(fix); }),
-      bonds(lmp, "Fix wall/section"), chains(lmp, bonds, ghosts), pieces(lmp, chains, ghosts)
+      bonds(lmp, "Fix wall/section"), chains(lmp, bonds, ghosts, "comm_modify cutoff"),
+      pieces(lmp, chains, ghosts)
 {
 }
 
@@ -165,15 +166,11 @@ void FixWallSection::post_force(int vflag)
 // Waits for a reneighbouring or the end of the run, so that a step needs no global sum.
 void FixWallSection::warn_of_overlap()
 {
-  if (warned_of_overlap) return;
-  tagint mine = overlapping ? overlapping : MAXTAGINT, lowest;
-  MPI_Allreduce(&mine, &lowest, 1, MPI_LMP_TAGINT, MPI_MIN, world);
-  warned_of_overlap = lowest != MAXTAGINT;
-  if (warned_of_overlap && comm->me == 0)
+  if (overlap_warning.due(lmp, {{overlapping}}))
     error->warning(FLERR,
                    "Fix wall/section: the fibre at atom {} overlaps the wall. A bounded force "
                    "pushes it out; minimize before any dynamics",
-                   lowest);
+                   overlap_warning.named.id[0]);
 }
 
 double FixWallSection::total(int index)

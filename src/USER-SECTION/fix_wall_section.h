@@ -8,6 +8,7 @@ FixStyle(wall/section,FixWallSection);
 #define LMP_FIX_WALL_SECTION_H
 
 #include "fix.h"
+#include "section_warning.h"
 
 #include <array>
 #include <memory>
@@ -53,7 +54,8 @@ class FixWallSection : public Fix
   static constexpr int NO_RESPA = -1;
   int force_level = NO_RESPA;
   tagint overlapping = 0;
-  bool warned_of_overlap = false, warned_of_shapeless = false, warned_of_density = false;
+  SectionWarning overlap_warning;
+  bool warned_of_shapeless = false, warned_of_density = false;
 
   // The energy, then the force on each wall.
   std::array<double, 7> sums{}, totals{};

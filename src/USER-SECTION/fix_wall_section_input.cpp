@@ -42,8 +42,9 @@ int FixWallSection::read_wall(int face, int count, char **words)
   wall.plane.side = face % 2 ? -1 : 1;
   if (count < 2) fail(fmt::format("{} needs a position: a number, EDGE or v_name", wall.face));
   wall.at_edge = strcmp(words[1], "EDGE") == 0;
+  // Under UBSan, GCC 12 miscompiles a subscript that follows the choice between two arrays.
   if (wall.at_edge)
-    wall.plane.position = (face % 2 ? domain->boxhi : domain->boxlo)[face / 2];
+    wall.plane.position = face % 2 ? domain->boxhi[face / 2] : domain->boxlo[face / 2];
   else if (utils::strmatch(words[1], "^v_."))
     wall.variable = words[1] + 2;
   else

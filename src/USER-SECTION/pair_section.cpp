@@ -22,7 +22,7 @@ static constexpr double TILT_WARNING = 5, TILT_ERROR = 75;
 
 PairSection::Parts::Parts(LAMMPS *lmp, PairSection *pair)
     : ghosts([=] { lmp->comm->forward_comm(pair); }, [=] { lmp->comm->reverse_comm(pair); }),
-      bonds(lmp, "Pair style " + pair->style), chains(lmp, bonds, ghosts),
+      bonds(lmp, "Pair style " + pair->style), chains(lmp, bonds, ghosts, "the keyword bondmax"),
       pieces(lmp, chains, ghosts), contacts(lmp, chains, pieces),
       materials(lmp, pair, pair->style, pair->rect)
 {
@@ -146,22 +146,13 @@ void PairSection::tally_atoms(std::vector<double> &atom_virial)
   }
 }
 
-// The encounter of the lowest rank that has one, on all ranks.
-static bool agree(SectionContacts::Encounter &encounter, const Comm *comm, MPI_Comm world)
-{
-  int rank = encounter.id[0] ? comm->me : comm->nprocs;
-  MPI_Allreduce(MPI_IN_PLACE, &rank, 1, MPI_INT, MPI_MIN, world);
-  if (rank < comm->nprocs) MPI_Bcast(encounter.id, 2, MPI_LMP_TAGINT, rank, world);
-  return rank < comm->nprocs;
-}
-
 void PairSection::check_tilt()
 {
   // What counts is how far a tilted section's edge rises, beside the range of the repulsion.
   double safe = sin(TILT_WARNING * M_PI / 180);
   for (const auto &kind : contacts.kinds)
     safe = std::min(safe, 2 * kind.law->core / kind.law->touch[0]);
-  SectionContacts::Encounter tilted;
+  SectionEncounter tilted;
   for (int i = 0; i < atom->nlocal; i++) {
     if (!chains.has_piece(i)) continue;
     const sx_piece &piece = pieces.piece[i];
@@ -175,37 +166,27 @@ void PairSection::check_tilt()
                  style, atom->tag[i], 90 - TILT_ERROR);
     if (sine > safe) tilted.id[0] = atom->tag[i];
   }
-  if (warned_of_tilt || !agree(tilted, comm, world)) return;
-  warned_of_tilt = true;
-  if (comm->me == 0)
+  if (tilt_warning.due(lmp, tilted))
     error->warning(FLERR,
                    "Pair style {}: the fibre at atom {} tilts over {:.2g} degrees out of the "
                    "plane normal to the axis, where the law loses accuracy",
-                   style, tilted.id[0], asin(safe) * 180 / M_PI);
+                   style, tilt_warning.named.id[0], asin(safe) * 180 / M_PI);
 }
 
 // Warnings wait for a reneighbouring or the end of the run, so that a step needs no global sum.
 void PairSection::report()
 {
   if (rect) check_tilt();
-  const tagint *id = contacts.overlapping.id;
-  if (!warned_of_overlap && agree(contacts.overlapping, comm, world)) {
-    warned_of_overlap = true;
-    if (comm->me == 0)
-      error->warning(FLERR,
-                     "Pair style {}: the fibres at atoms {} and {} overlap. A bounded force "
-                     "pushes them apart; minimize before any dynamics",
-                     style, id[0], id[1]);
-  }
-  id = contacts.unresolved.id;
-  if (!warned_of_spacing && agree(contacts.unresolved, comm, world)) {
-    warned_of_spacing = true;
-    if (comm->me == 0)
-      error->warning(FLERR,
-                     "Pair style {}: the gap at atoms {} and {} is too narrow for the spacing "
-                     "of the sections. Raise the keyword sections",
-                     style, id[0], id[1]);
-  }
+  if (overlap_warning.due(lmp, contacts.overlapping))
+    error->warning(FLERR,
+                   "Pair style {}: the fibres at atoms {} and {} overlap. A bounded force "
+                   "pushes them apart; minimize before any dynamics",
+                   style, overlap_warning.named.id[0], overlap_warning.named.id[1]);
+  if (spacing_warning.due(lmp, contacts.unresolved))
+    error->warning(FLERR,
+                   "Pair style {}: the gap at atoms {} and {} is too narrow for the spacing "
+                   "of the sections. Raise the keyword sections",
+                   style, spacing_warning.named.id[0], spacing_warning.named.id[1]);
 }
 
 void PairSection::finish()

@@ -3,6 +3,7 @@
 #define LMP_PAIR_SECTION_H
 
 #include "pair.h"
+#include "section_warning.h"
 
 #include <memory>
 
@@ -80,7 +81,7 @@ class PairSection : public Pair
   double longest_bond = 0;
   bool run_is_new = true;
   std::string last_summary;
-  bool warned_of_overlap = false, warned_of_spacing = false, warned_of_tilt = false;
+  SectionWarning overlap_warning, spacing_warning, tilt_warning;
 
   // pair_section_input.cpp
   void allocate();

@@ -79,22 +79,20 @@ void SectionChains::rebuild()
   fingerprint = take_fingerprint();
   linked_at.clear();
   if (owned) linked_at.assign(atom->x[0], atom->x[0] + 3L * owned);
-  if (!warned_of_lone_bead) warn_of_lone_beads();
+  warn_of_lone_beads();
 }
 
 void SectionChains::warn_of_lone_beads()
 {
-  tagint mine = MAXTAGINT, lowest;
+  tagint lone = 0;
   for (int i = 0; i < atom->nlocal; i++)
-    if (links[i].after == NONE && bonds.is_fibre(atom->type[i]))
-      mine = std::min(mine, atom->tag[i]);
-  MPI_Allreduce(&mine, &lowest, 1, MPI_LMP_TAGINT, MPI_MIN, world);
-  warned_of_lone_bead = lowest != MAXTAGINT;
-  if (warned_of_lone_bead && comm->me == 0)
+    if (links[i].after == NONE && bonds.is_fibre(atom->type[i]) && (!lone || atom->tag[i] < lone))
+      lone = atom->tag[i];
+  if (lone_warning.due(lmp, {{lone}}))
     error->warning(FLERR,
                    "{}: atom {} is a lone bead. Without a bond it has no length, and so no "
                    "interaction; the same holds for any others",
-                   bonds.style, lowest);
+                   bonds.style, lone_warning.named.id[0]);
 }
 
 bigint SectionChains::count_bonds() const
@@ -192,15 +190,14 @@ void SectionChains::fail_missing(tagint present, tagint missing) const
   error->one(FLERR,
              "{}: the bond between atoms {} and {} has no second atom at step {}. If that was "
              "deleted, add bond yes to delete_atoms. If the bond has stretched past the neighbor "
-             "reach, use stiffer bonds or a shorter step, or the keyword bondmax",
-             bonds.style, present, missing, update->ntimestep);
+             "reach, use stiffer bonds or a shorter step, or allow longer bonds with {}",
+             bonds.style, present, missing, update->ntimestep, wider_reach);
 }
 
 void SectionChains::fail_stretched(tagint first, tagint second) const
 {
   error->one(FLERR,
              "{}: the bond between atoms {} and {} has stretched past the neighbor reach at "
-             "step {}. Use stiffer bonds or a shorter step, or allow longer bonds with the "
-             "keyword bondmax",
-             bonds.style, first, second, update->ntimestep);
+             "step {}. Use stiffer bonds or a shorter step, or allow longer bonds with {}",
+             bonds.style, first, second, update->ntimestep, wider_reach);
 }

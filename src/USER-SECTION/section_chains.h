@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "section_bonds.h"
 #include "section_ghosts.h"
+#include "section_warning.h"
 
 namespace LAMMPS_NS
 {
@@ -20,8 +21,10 @@ class SectionChains : protected Pointers
     int before, after;
   };
 
-  SectionChains(LAMMPS *lmp, const SectionBonds &bonds, SectionGhosts &ghosts)
-      : Pointers(lmp), bonds(bonds), ghosts(ghosts)
+  // `wider_reach` tells the user how to allow longer bonds.
+  SectionChains(LAMMPS *lmp, const SectionBonds &bonds, SectionGhosts &ghosts,
+                const char *wider_reach)
+      : Pointers(lmp), bonds(bonds), ghosts(ghosts), wider_reach(wider_reach)
   {
   }
 
@@ -47,10 +50,12 @@ class SectionChains : protected Pointers
 
  private:
   SectionGhosts &ghosts;
-  bool warned_of_lone_bead = false;
+  const char *const wider_reach;
+  SectionWarning lone_warning;
   uint64_t fingerprint = 0;
   bigint bond_count = 0;
-  std::vector<float> linked_at; // the owned positions, roughly
+  // The owned positions, roughly. SectionDrift cannot serve: it starts anew between relinkings.
+  std::vector<float> linked_at;
 
   bigint count_bonds() const;
   uint64_t take_fingerprint() const;

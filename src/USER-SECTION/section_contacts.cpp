@@ -107,7 +107,7 @@ static double least_resolved_gap(const SectionContacts::Kind &kind)
 
 void SectionContacts::note(const Kind &kind, const sx_tally &tally)
 {
-  const Encounter closest = {{atom->tag[tally.closest[0]], atom->tag[tally.closest[1]]}};
+  const SectionEncounter closest = {{atom->tag[tally.closest[0]], atom->tag[tally.closest[1]]}};
   if (tally.least_gap < kind.law->core)
     (kind.law->repels ? overlapping : collapsed) = closest;
   else if (kind.law->rest_gap == 0 && tally.least_gap < least_resolved_gap(kind))

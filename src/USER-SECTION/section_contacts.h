@@ -6,6 +6,7 @@
 #include "section_materials.h"
 #include "section_pieces.h"
 #include "section_team.h"
+#include "section_warning.h"
 
 namespace LAMMPS_NS
 {
@@ -36,12 +37,9 @@ class SectionContacts : protected Pointers
   void evaluate(sx_kernel *kernel, sx_tally &tally, int refinement = 1);
 
   // Two beads that this rank has seen too close, or zeros.
-  struct Encounter {
-    tagint id[2] = {0, 0};
-  };
-  Encounter collapsed;   // overlap under a law without repulsion
-  Encounter overlapping; // and under one with
-  Encounter unresolved;  // a gap too narrow for the spacing of the sections
+  SectionEncounter collapsed;   // overlap under a law without repulsion
+  SectionEncounter overlapping; // and under one with
+  SectionEncounter unresolved;  // a gap too narrow for the spacing of the sections
 
   double memory_usage() const;
 
