@@ -6,23 +6,9 @@ import numpy as np
 import pytest
 from fibres import Fibre, line, needs, refusal
 from models import FIXED, TANGLE, WRAPPED, every_model, every_model_always, every_pair
+from random_systems import scrambled
 from styles import tangle
 from systems import ATOM_LINES, assert_same, measure, probe, states, system
-
-
-def scrambled(beads, seed):
-    random = np.random.default_rng(seed)
-    count = len(beads.ids)
-    bonds = random.permutation(beads.bonds)
-    flip = random.random(len(bonds)) < 0.5
-    bonds[flip] = bonds[flip][:, [0, 2, 1]]
-    return beads.but(
-        ids=1 + random.choice(10 ** (2 + 2 * (seed % 4)), count, replace=False),
-        order=random.permutation(count),
-        molecules=0 * beads.molecules,
-        bonds=bonds,
-        image_flags=False,
-    )
 
 
 @every_model_always
