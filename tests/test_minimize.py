@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, line, run, show
-from models import SPRINGS, every_model, every_model_always
+from fibres import Fibre, head, line, refusal, run, show
+from models import SPRINGS, every_model, every_model_always, every_pair, wall
 from systems import system
 
 METHODS = ["cg", "sd", "hftn", "quickmin", "fire"]
@@ -69,3 +69,77 @@ def test_a_heap_of_overlapping_fibres_is_cleared(tmp_path, model, method):
     result = run(tmp_path, None, deck + "minimize 0 1e-2 300 3000\n" + show("pe"))
     before, after = result.rows[:, 0]
     assert before > 1e4 and after < 1
+
+
+# The pull-off's fibres. LAMMPS's default dmax, 0.1, is over three of their bonds.
+RADIUS, BOND, BEADS = 0.02, 0.03, 9
+MATERIAL = "lj 5e9 1.3e-3"
+
+
+def thin_fibres(model, method, gap, stretch=1, keywords=""):
+    """A fibre that lies across another, or on the wall, and the deck for them."""
+    length = (BEADS - 1) * BOND
+    fibres = [line([0, 0, RADIUS + gap], [1, 0, 0], stretch * length, BEADS)]
+    deck = head("s s s") + f"neighbor {RADIUS} nsq\nmin_style {method}\n"
+    deck += f"bond_style harmonic\nbond_coeff 1 2094 {BOND}\n"
+    deck += "angle_style cosine\nangle_coeff 1 0.42\n"
+    if not model.style:
+        deck += "pair_style zero 0.3\npair_coeff * *\n"
+        return fibres, deck + wall(
+            f"wall/section zlo 0 {MATERIAL} density 1 cutoff 0.013 radius {RADIUS} units box"
+        )
+    shape = f"size {2 * RADIUS} {2 * RADIUS}" if model.name == "rect" else f"radius {RADIUS}"
+    deck += f"pair_style {model.style.name} 0.013 {model.style.settings} {keywords}\n"
+    deck += f"pair_coeff * * {MATERIAL} {shape} density 1\n"
+    return [*fibres, line([0, 0, -RADIUS], [1, 0.5, 0], length, BEADS)], deck
+
+
+@every_model
+@pytest.mark.parametrize("method", METHODS)
+def test_thin_fibres_leave_an_overlap_under_the_default_dmax(tmp_path, model, method):
+    fibres, deck = thin_fibres(model, method, -0.5 * RADIUS)
+    deck += "run 0\n" + show("pe") + "minimize 0 1e-6 1500 10000\n" + show("pe")
+    before, after = run(tmp_path, fibres, deck, box=[1, 1, 1]).rows[:, 0]
+    assert before > 10 and after < 1e-3
+
+
+@every_model
+@pytest.mark.parametrize(("method", "ranks"), [*((m, 1) for m in METHODS), ("cg", 2)])
+def test_thin_stretched_fibres_relax_under_the_default_dmax(tmp_path, model, method, ranks):
+    fibres, deck = thin_fibres(model, method, 3 * RADIUS, stretch=1.3)
+    last = f"x[{BEADS}]-x[1]"
+    deck += "minimize 0 1e-6 1500 10000\n" + show("pe", last)
+    result = run(tmp_path, fibres, deck, box=[1, 1, 1], ranks=ranks)
+    assert result.rows[0] == pytest.approx([0, (BEADS - 1) * BOND], abs=1e-6)
+    assert not result.warnings()
+
+
+@every_model
+@pytest.mark.parametrize("method", ["cg", "hftn"])
+def test_a_short_minimization_reports_the_state_that_it_ends_in(tmp_path, model, method):
+    fibres, deck = thin_fibres(model, method, -0.5 * RADIUS, keywords="sections 24")
+    for evaluations in (1, 2, 3, 50):
+        deck += f"minimize 0 0 2 {evaluations}\n" + show("pe") + "run 0\n" + show("pe")
+    ended, again = run(tmp_path, fibres, deck, box=[1, 1, 1]).rows.reshape(-1, 2).T
+    assert ended == pytest.approx(again, rel=1e-10)
+
+
+@every_model_always
+def test_an_overlap_that_was_only_tried_gives_no_warning(tmp_path, model):
+    fibres, deck = thin_fibres(model, "cg", 0.2 * RADIUS)
+    deck += "group top molecule 1\nfix press top addforce 0 0 -0.1\nfix_modify press energy yes\n"
+    deck += "group base molecule 2\nfix hold base setforce 0 0 0\nfix guide top setforce 0 0 NULL\n"
+    deck += "min_modify dmax 0.01\nminimize 0 1e-6 3 100\n" + show("z[5]")
+    result = run(tmp_path, fibres, deck, box=[1, 1, 1])
+    assert RADIUS < result.rows[0, 0] < 1.2 * RADIUS
+    assert not [text for text in result.warnings() if "overlap" in text]
+
+
+@every_pair
+@pytest.mark.parametrize("method", METHODS)
+def test_a_minimum_past_the_longest_bond_is_an_error(tmp_path, model, method):
+    fibres, deck = thin_fibres(model, method, 3 * RADIUS, keywords=f"bondmax {1.5 * BOND}")
+    deck += "group first id 1\nfix hold first setforce 0 0 0\n"
+    deck += f"group last id {BEADS}\nfix pull last addforce 100 0 0\nfix_modify pull energy yes\n"
+    error = refusal(tmp_path, fibres, deck + "minimize 0 1e-6 1500 10000\n", box=[1, 1, 1])
+    assert "stretched past the neighbor reach" in error and "bondmax" in error

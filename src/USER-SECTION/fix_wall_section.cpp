@@ -10,7 +10,7 @@
 #include "modify.h"
 #include "neighbor.h"
 #include "section_citation.h"
-#include "section_soft_start.h"
+#include "section_minimizers.h"
 #include "update.h"
 #include "variable.h"
 
@@ -145,22 +145,36 @@ void FixWallSection::post_force(int vflag)
   ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
   move_walls();
   const bool relink = linked_at != neighbor->ncalls || fibres->chains.broken();
+  const bool trial = is_trial(lmp);
   if (relink) {
-    check_ghosts();
+    if (!trial) check_ghosts();
     fibres->chains.rebuild();
     linked_at = neighbor->ncalls;
   }
-  fibres->pieces.build(longest_bond);
-
   sums.fill(0);
   summed = false;
+  if (!trial) {
+    fibres->pieces.build(longest_bond);
+  } else if (!fibres->pieces.try_build(longest_bond)) {
+    sums[0] = TURN_BACK_ENERGY;
+    return;
+  }
+
+  if (trial) overlapping = 0;
   for (int i = 0; i < atom->nlocal; i++) {
     if (!(atom->mask[i] & groupbit) || !fibres->chains.has_piece(i)) continue;
     for (size_t wall = 0; wall < walls.size(); wall++) add_contact(i, wall);
   }
-  soften_for_fire(lmp, fibres->chains, fibres->pieces, overlapping != 0);
+  soften_overlap(lmp, fibres->chains, fibres->pieces, overlapping != 0);
   fibres->pieces.add_forces(false);
-  if (relink) warn_of_overlap();
+  if (relink && !trial) warn_of_overlap();
+}
+
+void FixWallSection::post_run()
+{
+  if (update->whichflag == 2) check_ghosts();
+  fibres->pieces.check_not_held_back(longest_bond);
+  warn_of_overlap();
 }
 
 // Waits for a reneighbouring or the end of the run, so that a step needs no global sum.

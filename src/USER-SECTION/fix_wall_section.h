@@ -32,7 +32,7 @@ class FixWallSection : public Fix
   void post_force(int) override;
   void post_force_respa(int, int, int) override;
   void min_post_force(int vflag) override { post_force(vflag); }
-  void post_run() override { warn_of_overlap(); }
+  void post_run() override;
   double compute_scalar() override { return total(0); }
   double compute_vector(int wall) override { return total(1 + wall); }
   double memory_usage() override;

@@ -9,11 +9,10 @@
 #include "memory.h"
 #include "neighbor.h"
 #include "section_citation.h"
-#include "section_soft_start.h"
+#include "section_minimizers.h"
 #include "update.h"
 
 #include <algorithm>
-#include <cstring>
 
 using namespace LAMMPS_NS;
 
@@ -84,10 +83,8 @@ std::vector<PairSection *> PairSection::instances(Force *force)
   return found;
 }
 
-void PairSection::update_pieces(bool relink)
+void PairSection::update_contacts(bool relink)
 {
-  if (relink) chains.rebuild();
-  pieces.build(longest_bond);
   pieces.send_to_ghosts();
   if (relink && run_is_new) plan_contacts();
   contacts.update(*list, relink, options.self, cutsq);
@@ -101,12 +98,18 @@ void PairSection::compute(int eflag, int vflag)
 {
   ev_init(eflag, vflag);
   if (run_is_new) FixSectionSpecial::catch_up(lmp);
-  const bool relink = run_is_new || neighbor->ago == 0 || chains.broken();
-  update_pieces(relink);
+  const bool relink = run_is_new || turned_back || neighbor->ago == 0 || chains.broken();
+  const bool trial = is_trial(lmp);
+  if (relink) chains.rebuild();
+  if (!trial) pieces.build(longest_bond);
+  turned_back = trial && !pieces.try_build(longest_bond);
+  if (turned_back) {
+    if (eflag_global) eng_vdwl += TURN_BACK_ENERGY;
+    return;
+  }
+  update_contacts(relink);
   // A line search may try an overlap and turn back, so only its first and last states count.
-  const bool searching =
-      update->whichflag == 2 && !run_is_new && strncmp(update->minimize_style, "fire", 4) != 0;
-  if (searching || run_is_new) contacts.overlapping = {};
+  if (trial || run_is_new) contacts.overlapping = {};
   run_is_new = false;
 
   std::vector<double> atom_virial(vflag_atom ? 6 * pieces.piece.size() : 0);
@@ -122,11 +125,11 @@ void PairSection::compute(int eflag, int vflag)
 
   if (vflag_global) pieces.add_total_virial(virial);
   pieces.collect_from_ghosts();
-  soften_for_fire(lmp, chains, pieces, contacts.overlapping.id[0] != 0);
+  soften_overlap(lmp, chains, pieces, contacts.overlapping.id[0] != 0);
   if (eflag_atom || vflag_atom) tally_atoms(atom_virial);
   const double energy = pieces.add_forces(force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
-  if (relink && !searching) report();
+  if (relink && !trial) report();
 }
 
 void PairSection::tally_atoms(std::vector<double> &atom_virial)
@@ -191,7 +194,9 @@ void PairSection::report()
 
 void PairSection::finish()
 {
-  if (!run_is_new && chains.current()) report();
+  if (run_is_new || !chains.current()) return;
+  pieces.check_not_held_back(longest_bond);
+  report();
 }
 
 std::vector<PairSection::Measurement> PairSection::measure()
@@ -203,7 +208,9 @@ std::vector<PairSection::Measurement> PairSection::measure()
                "Compute section/atom needs the neighbor list of pair style {}. Use run 0 "
                "first",
                style);
-  update_pieces(relink);
+  if (relink) chains.rebuild();
+  pieces.build(longest_bond);
+  update_contacts(relink);
   const size_t known = pieces.piece.size();
   sx_tally tally{};
   tally.gradient = pieces.gradient.data();

@@ -80,6 +80,7 @@ class PairSection : public Pair
 
   double longest_bond = 0;
   bool run_is_new = true;
+  bool turned_back = false; // at the last force call, which so chose no contacts
   std::string last_summary;
   SectionWarning overlap_warning, spacing_warning, tilt_warning;
 
@@ -94,7 +95,7 @@ class PairSection : public Pair
   void plan_contacts();
 
   // pair_section.cpp
-  void update_pieces(bool relink);
+  void update_contacts(bool relink);
   void tally_atoms(std::vector<double> &atom_virial);
   void check_tilt();
   void report();

@@ -185,19 +185,25 @@ std::vector<tagint> SectionChains::fibre_ids() const
   return ids;
 }
 
+std::string SectionChains::remedy_for_stretch() const
+{
+  return fmt::format("stiffer bonds or a shorter {}, or allow longer bonds with {}",
+                     update->whichflag == 2 ? "timestep or min_modify dmax" : "step", wider_reach);
+}
+
 void SectionChains::fail_missing(tagint present, tagint missing) const
 {
   error->one(FLERR,
              "{}: the bond between atoms {} and {} has no second atom at step {}. If that was "
              "deleted, add bond yes to delete_atoms. If the bond has stretched past the neighbor "
-             "reach, use stiffer bonds or a shorter step, or allow longer bonds with {}",
-             bonds.style, present, missing, update->ntimestep, wider_reach);
+             "reach, use {}",
+             bonds.style, present, missing, update->ntimestep, remedy_for_stretch());
 }
 
 void SectionChains::fail_stretched(tagint first, tagint second) const
 {
   error->one(FLERR,
              "{}: the bond between atoms {} and {} has stretched past the neighbor reach at "
-             "step {}. Use stiffer bonds or a shorter step, or allow longer bonds with {}",
-             bonds.style, first, second, update->ntimestep, wider_reach);
+             "step {}. Use {}",
+             bonds.style, first, second, update->ntimestep, remedy_for_stretch());
 }

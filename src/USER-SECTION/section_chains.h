@@ -60,6 +60,7 @@ class SectionChains : protected Pointers
   bigint count_bonds() const;
   uint64_t take_fingerprint() const;
   bool moved_away() const;
+  std::string remedy_for_stretch() const;
   [[noreturn]] void fail_missing(tagint present, tagint missing) const;
   void warn_of_lone_beads();
 };

@@ -7,11 +7,14 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 
 using namespace LAMMPS_NS;
 
 // Beads closer than this share of the longest bond give a piece no direction.
 static constexpr double COINCIDENT = 1e-9;
+// A minimizer that wants a longer bond than it may have creeps up to at least this share of it.
+static constexpr double HELD_BACK = 0.98;
 
 // Frees before it grows, so that the old and the new array are never in memory together.
 template <class Item> static void resize_afresh(std::vector<Item> &items, size_t size)
@@ -23,7 +26,7 @@ template <class Item> static void resize_afresh(std::vector<Item> &items, size_t
   items.resize(size);
 }
 
-// Returns the first atom with a bad bond, or NONE.
+// This and the next return the first atom with a bad bond, or NONE.
 int SectionPieces::build_part(const SectionPart &part, double longest_bond)
 {
   double **x = atom->x;
@@ -41,19 +44,39 @@ int SectionPieces::build_part(const SectionPart &part, double longest_bond)
   return SectionChains::NONE;
 }
 
-void SectionPieces::build(double longest_bond)
+int SectionPieces::build_all(double longest_bond)
 {
   const int owned = atom->nlocal, known = owned + atom->nghost;
   resize_afresh(piece, known);
   resize_afresh(gradient, known);
   std::fill(gradient.begin() + std::min(cleared, known), gradient.end(), sx_gradient{});
   cleared = 0;
-  if (owned == 0) return;
+  if (owned == 0) return SectionChains::NONE;
   std::vector<int> bad(section_parts(comm->nthreads, owned));
   in_parts(static_cast<int>(bad.size()), owned,
            [&](const SectionPart &part) { bad[part.number] = build_part(part, longest_bond); });
   for (const int i : bad)
-    if (i != SectionChains::NONE) fail_bond(i, longest_bond);
+    if (i != SectionChains::NONE) return i;
+  return SectionChains::NONE;
+}
+
+void SectionPieces::build(double longest_bond)
+{
+  const int bad = build_all(longest_bond);
+  if (bad != SectionChains::NONE) fail_bond(bad, longest_bond);
+}
+
+bool SectionPieces::try_build(double longest_bond)
+{
+  int refused = build_all(longest_bond) != SectionChains::NONE;
+  MPI_Allreduce(MPI_IN_PLACE, &refused, 1, MPI_INT, MPI_MAX, world);
+  if (refused) refused_trial = true;
+  return !refused;
+}
+
+void SectionPieces::check_not_held_back(double longest_bond)
+{
+  if (std::exchange(refused_trial, false)) build(HELD_BACK * longest_bond);
 }
 
 void SectionPieces::fail_bond(int i, double longest_bond) const

@@ -23,6 +23,10 @@ class SectionPieces : protected Pointers
 
   // Makes the owned pieces and clears the gradient. A bond over `longest_bond` is an error.
   void build(double longest_bond);
+  // The same for a minimizer's trial, but a bad bond on any rank returns false. Collective.
+  bool try_build(double longest_bond);
+  // After a minimization: it is an error if only such refusals kept a bond from getting longer.
+  void check_not_held_back(double longest_bond);
   // A ghost's neighbours may be unknown here, so its piece comes from its owner.
   void send_to_ghosts();
   // Moves the ghosts' gradient to their owners.
@@ -42,7 +46,9 @@ class SectionPieces : protected Pointers
   const SectionChains &chains;
   SectionGhosts &ghosts;
   int cleared = 0; // leading entries of the gradient that are known to be zero
+  bool refused_trial = false;
 
+  int build_all(double longest_bond);
   int build_part(const SectionPart &part, double longest_bond);
   [[noreturn]] void fail_bond(int i, double longest_bond) const;
 };

@@ -1,4 +1,4 @@
-#include "section_soft_start.h"
+#include "section_minimizers.h"
 
 #include "atom.h"
 #include "force.h"
@@ -10,11 +10,22 @@
 // In bonds. FIRE may lengthen its time step tenfold.
 static constexpr double FARTHEST_THROW = 0.02;
 
-void LAMMPS_NS::soften_for_fire(LAMMPS *lmp, const SectionChains &chains, SectionPieces &pieces,
-                                bool overlapped)
+static bool is_damped(const LAMMPS_NS::Update *update)
+{
+  return strncmp(update->minimize_style, "fire", 4) == 0 ||
+         strncmp(update->minimize_style, "quickmin", 8) == 0;
+}
+
+bool LAMMPS_NS::is_trial(const LAMMPS *lmp)
+{
+  return lmp->update->whichflag == 2 && !lmp->update->setupflag && !is_damped(lmp->update);
+}
+
+void LAMMPS_NS::soften_overlap(LAMMPS *lmp, const SectionChains &chains, SectionPieces &pieces,
+                               bool overlapped)
 {
   const Update *update = lmp->update;
-  if (update->whichflag != 2 || strncmp(update->minimize_style, "fire", 4) != 0) return;
+  if (update->whichflag != 2 || !is_damped(update)) return;
   const Atom *atom = lmp->atom;
   const double per_force = update->dt * update->dt * lmp->force->ftm2v;
   enum { OVERLAPPED, THROW };
