@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cache
 
 import numpy as np
@@ -76,9 +77,16 @@ def lammps(folder, deck, ranks=1, env=None, arguments=(), timeout=300):
 
 
 @cache
+def host_help():
+    return subprocess.check_output(["lmp", "-h"], text=True, stdin=subprocess.DEVNULL)
+
+
+def host_release():
+    return datetime.strptime(re.search(r"Simulator - (\d+ \w+ \d+)", host_help())[1], "%d %b %Y")
+
+
 def host_packages():
-    text = subprocess.check_output(["lmp", "-h"], text=True, stdin=subprocess.DEVNULL)
-    return text.split("Installed packages:")[1].split("List of")[0].split()
+    return host_help().split("Installed packages:")[1].split("List of")[0].split()
 
 
 def needs(*packages):

@@ -3,9 +3,10 @@
 import lzma
 import shutil
 import struct
+from datetime import datetime
 
 import pytest
-from fibres import refusal
+from fibres import host_release, refusal
 from models import (
     HEATED,
     SPRINGS,
@@ -140,6 +141,9 @@ KEPT = {
 }
 
 
+@pytest.mark.skipif(
+    host_release() < datetime(2025, 7, 22), reason="LAMMPS cannot read a later LAMMPS's restart"
+)
 @pytest.mark.parametrize("name", KEPT)
 def test_files_of_the_first_version_are_still_read(tmp_path, name):
     beads, commands, energy = KEPT[name]
