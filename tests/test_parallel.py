@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from fibres import Fibre, line, needs, run
+from fibres import Fibre, line, needs, refusal, run
 from models import (
     FIXED,
     HEATED,
@@ -53,6 +53,37 @@ def test_change_box_between_runs(tmp_path, model, clean):
         deck += f"change_box all {change}\n" + probe()
     for got in states(tmp_path, deck):
         assert_same(got, clean)
+
+
+def stored_first(count):
+    return f"group first id 1:{count}\natom_modify first first\n"
+
+
+@every_model
+def test_lists_and_ghosts_of_the_fibres_alone(tmp_path, model, clean):
+    random = np.random.default_rng(1)
+    beads = WRAPPED.with_atoms(random.uniform([-40, -40, 5], [40, 40, 15], (40, 3)), 2)
+    beads = beads.but(order=random.permutation(len(beads.ids)))
+    deck = beads.read(tmp_path) + stored_first(24) + model.commands() + probe()
+    deck += "neigh_modify include first\n" + probe() + "comm_modify group first\n" + probe()
+    for got in states(tmp_path, deck, ranks=3):
+        assert_same(got.rows(np.arange(24)), clean)
+
+
+@every_pair
+def test_a_list_of_some_beads_excludes_the_others(tmp_path, model):
+    """The group ends in the middle of a fibre."""
+    exclude = "group rest id 13:24\nneigh_modify exclude group rest all\n"
+    want = measure(tmp_path, WRAPPED, exclude + model.commands())
+    include = stored_first(12) + "neigh_modify include first\n"
+    assert_same(measure(tmp_path, WRAPPED, include + model.commands(), ranks=2), want)
+
+
+@every_model
+def test_ghosts_of_only_some_fibres_are_an_error(tmp_path, model):
+    deck = WRAPPED.read(tmp_path) + stored_first(12) + "comm_modify group first\n"
+    error = refusal(tmp_path, None, deck + model.commands() + "run 0\n")
+    assert "comm_modify group, put all fibres in group first" in error
 
 
 def assert_fresh(folder, got, beads, commands):
@@ -106,6 +137,26 @@ def test_a_box_that_shears_and_flips(tmp_path, model):
     assert re.search(r"^-3\d", got.result.output, re.MULTILINE)
     want = beads.but(places=got.places, half=(200, 200, 20), tilt=None, boundary="f f f")
     assert_same(got, measure(tmp_path, want, model.commands(FIXED)))
+
+
+@every_model
+@pytest.mark.parametrize(
+    "change",
+    [
+        "fix box all npt temp 0.3 0.3 1 x 0.01 0.01 1 y 0.01 0.01 1\n"
+        + probe("run 100", every=100),
+        "fix box all box/relax x 0.001 y 0.001 xy 0 vmax 0.003\nminimize 0 0 30 1000\nunfix box\n"
+        + probe(),
+    ],
+    ids=["npt", "relax"],
+)
+def test_a_box_under_pressure(tmp_path, model, change):
+    commands = SPRINGS + model.commands(FIXED)
+    deck = WRAPPED.but(tilt=(5, 0, 0)).read(tmp_path) + commands + HEATED + change
+    got = states(tmp_path, deck + "print LENGTH=$(lx)\n", ranks=2)[0]
+    assert float(re.search(r"^LENGTH=(.+)", got.result.output, re.MULTILINE)[1]) < 79.9
+    want = WRAPPED.but(places=got.places, half=(200, 200, 20), boundary="f f f")
+    assert_same(got, measure(tmp_path, want, commands))
 
 
 def lattice(cells, period=(10.5, 7)):

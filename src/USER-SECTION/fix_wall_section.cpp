@@ -86,8 +86,9 @@ void FixWallSection::check_ghosts() const
     error->one(FLERR,
                "Fix wall/section: the bond between atoms {} and {} is longer than the ghost "
                "cutoff {:.6g} at step {}. Raise that past the longest bond with comm_modify "
-               "cutoff, or if an atom was deleted, add bond yes to delete_atoms",
-               atom->tag[i], partner, reach, update->ntimestep);
+               "cutoff, or if an atom was deleted, add bond yes to delete_atoms{}",
+               atom->tag[i], partner, reach, update->ntimestep,
+               fibres->chains.remedy_for_ghost_group());
   });
 }
 

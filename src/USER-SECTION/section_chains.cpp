@@ -185,10 +185,18 @@ std::vector<tagint> SectionChains::fibre_ids() const
   return ids;
 }
 
+// Comm hides whether it sends only a group, but that can only be the one stored first.
+std::string SectionChains::remedy_for_ghost_group() const
+{
+  if (!atom->firstgroupname) return "";
+  return fmt::format(". Under comm_modify group, put all fibres in group {}", atom->firstgroupname);
+}
+
 std::string SectionChains::remedy_for_stretch() const
 {
-  return fmt::format("stiffer bonds or a shorter {}, or allow longer bonds with {}",
-                     update->whichflag == 2 ? "timestep or min_modify dmax" : "step", wider_reach);
+  return fmt::format("stiffer bonds or a shorter {}, or allow longer bonds with {}{}",
+                     update->whichflag == 2 ? "timestep or min_modify dmax" : "step", wider_reach,
+                     remedy_for_ghost_group());
 }
 
 void SectionChains::fail_missing(tagint present, tagint missing) const

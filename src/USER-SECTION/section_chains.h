@@ -47,6 +47,8 @@ class SectionChains : protected Pointers
   std::vector<tagint> fibre_ids() const;
 
   [[noreturn]] void fail_stretched(tagint first, tagint second) const;
+  // A sentence to end the error about a missing ghost with, or nothing.
+  std::string remedy_for_ghost_group() const;
 
  private:
   SectionGhosts &ghosts;
