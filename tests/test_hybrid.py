@@ -53,6 +53,18 @@ def test_hybrid_with_solvent_or_colloids(tmp_path, model, other, words):
     assert not got.result.warnings()
 
 
+@needs("KSPACE")
+@every_pair
+def test_overlaid_on_charges_with_an_ewald_sum(tmp_path, model):
+    beads = WRAPPED.but(atom_style="full", boundary="p p p")
+    charges = "set type 1 charge 0.2\nset type 2 charge -0.2\n"
+    charges += "kspace_style ewald 1e-4\nkspace_modify gewald 0.3\n"
+    alone = measure(tmp_path, beads, "pair_style coul/long 9\npair_coeff * *\n" + charges)
+    both = f"pair_style hybrid/overlay coul/long 9 {model.settings()}\npair_coeff * * coul/long\n"
+    got = measure(tmp_path, beads, both + model.coefficients(model.style.name) + charges, ranks=2)
+    assert_same(got, added(alone, measure(tmp_path, beads, model.commands())))
+
+
 @every_pair
 def test_other_styles_and_computes_keep_their_special_bonds(tmp_path, model):
     """A table that starts beyond the bond length stops at any bonded pair that it is shown."""

@@ -69,6 +69,17 @@ def test_write_data_with_tables(tmp_path, model):
     assert_same(got, want)
 
 
+@every_pair
+def test_write_coeff_and_read_dump(tmp_path, model, clean):
+    deck = WRAPPED.read(tmp_path) + model.commands() + "write_coeff all.coeffs\n"
+    deck += "write_dump all custom all.dump id x y z ix iy iz modify format float %.17g\n"
+    deck += f"pair_style none\npair_style {model.settings()}\ninclude all.coeffs\n"
+    deck += "displace_atoms all random 0.3 0.3 0.3 1 units box\n"
+    deck += "displace_atoms all move 30 20 0 units box\nrun 0\n"
+    deck += "read_dump all.dump 0 x y z ix iy iz\n"
+    assert_same(states(tmp_path, deck + probe(), ranks=2)[0], clean)
+
+
 def test_write_data_of_mixed_types(tmp_path):
     deck = TANGLE.read(tmp_path) + DISK.commands() + "write_data all.data\n" + probe()
     deck += "clear\natom_style bond\nboundary f f f\npair_style section/disk 4\n"

@@ -239,6 +239,19 @@ def test_fibres_deposited_into_an_empty_box(tmp_path, model):
 
 
 @every_model
+def test_fibres_added_from_a_file_and_evaporated(tmp_path, model, clean):
+    fibres = tangle()
+    system(fibres[2:]).read(tmp_path, "more.data")
+    deck = system(fibres[:2]).read(tmp_path) + model.commands()
+    deck += "run 0\nread_data more.data add append\n" + probe()
+    deck += "group last id 23 24\nregion space block INF INF INF INF INF INF\n"
+    deck += "fix dry last evaporate 1 1 space 5 molecule yes\n" + probe("run 1")
+    more, fewer = states(tmp_path, deck, ranks=2)
+    assert_same(more, clean)
+    assert_same(fewer, measure(tmp_path, system(fibres[:3]), model.commands()))
+
+
+@every_model
 def test_lone_beads_do_nothing_and_get_one_warning(tmp_path, model, clean):
     beads = TANGLE.with_atoms([[0, 0, 1], [30, 0, -6]], 1)
     deck = beads.read(tmp_path) + model.commands() + probe() + "run 2\n"
