@@ -70,13 +70,17 @@ def test_lists_and_ghosts_of_the_fibres_alone(tmp_path, model, clean):
         assert_same(got.rows(np.arange(24)), clean)
 
 
-@every_pair
-def test_a_list_of_some_beads_excludes_the_others(tmp_path, model):
-    """The group ends in the middle of a fibre."""
+@every_model_always
+@pytest.mark.parametrize("newton", ["on", "off"])
+def test_a_list_of_some_beads_excludes_the_others(tmp_path, model, newton):
+    """The group ends in the middle of a fibre. Forces beyond it must not add up over the steps."""
     exclude = "group rest id 13:24\nneigh_modify exclude group rest all\n"
     want = measure(tmp_path, WRAPPED, exclude + model.commands())
-    include = stored_first(12) + "neigh_modify include first\n"
-    assert_same(measure(tmp_path, WRAPPED, include + model.commands(), ranks=2), want)
+    assert want.forces[12:].any()
+    deck = f"newton {newton}\n" + WRAPPED.read(tmp_path) + stored_first(12)
+    deck += "neigh_modify include first\n" + model.commands()
+    for got in states(tmp_path, deck + probe() + probe() + probe("run 3", every=3), ranks=2):
+        assert_same(got, want)
 
 
 @every_model

@@ -4,6 +4,7 @@
 #include "neigh_list.h"
 #include "neighbor.h"
 #include "pair_section.h"
+#include "section_stale_forces.h"
 
 #include <algorithm>
 
@@ -31,7 +32,7 @@ void FixSectionSpecial::catch_up(LAMMPS *lmp)
 int FixSectionSpecial::setmask()
 {
   using namespace FixConst;
-  return PRE_NEIGHBOR | POST_NEIGHBOR | MIN_PRE_NEIGHBOR | MIN_POST_NEIGHBOR;
+  return PRE_NEIGHBOR | POST_NEIGHBOR | PRE_FORCE | MIN_PRE_NEIGHBOR | MIN_POST_NEIGHBOR;
 }
 
 void FixSectionSpecial::init()
@@ -77,4 +78,9 @@ void FixSectionSpecial::post_neighbor()
       continue;
     if (std::none_of(pairs.begin(), pairs.end(), shares)) remove_kept_pairs(list);
   }
+}
+
+void FixSectionSpecial::pre_force(int)
+{
+  clear_stale_forces(lmp);
 }

@@ -15,7 +15,7 @@ namespace LAMMPS_NS
 // Internal. Keeps 1-2, 1-3 and 1-4 pairs in the neighbour lists, marked with their weight, as
 // LAMMPS does for long-range solvers. Otherwise cross-linked fibres and tight hairpins would lose
 // their adhesion under the default special_bonds. After the build, it takes those pairs out of the
-// lists of other styles again. Only a fix is called at these two points.
+// lists of other styles again. It also clears stale forces. Only a fix is called at these points.
 class FixSectionSpecial : public Fix
 {
  public:
@@ -29,6 +29,8 @@ class FixSectionSpecial : public Fix
   void init() override;
   void pre_neighbor() override;
   void post_neighbor() override;
+  void pre_force(int) override;
+  void setup_pre_force(int vflag) override { pre_force(vflag); }
   void setup_pre_neighbor() override { pre_neighbor(); }
   void setup_post_neighbor() override { post_neighbor(); }
   void min_pre_neighbor() override { pre_neighbor(); }

@@ -11,6 +11,7 @@
 #include "neighbor.h"
 #include "section_citation.h"
 #include "section_minimizers.h"
+#include "section_stale_forces.h"
 #include "update.h"
 #include "variable.h"
 
@@ -43,8 +44,8 @@ FixWallSection::~FixWallSection() = default;
 
 int FixWallSection::setmask()
 {
-  return FixConst::POST_FORCE | FixConst::PRE_FORCE_RESPA | FixConst::POST_FORCE_RESPA |
-         FixConst::MIN_POST_FORCE;
+  using namespace FixConst;
+  return PRE_FORCE | POST_FORCE | PRE_FORCE_RESPA | POST_FORCE_RESPA | MIN_POST_FORCE;
 }
 
 void FixWallSection::setup(int vflag)
@@ -63,6 +64,11 @@ void FixWallSection::min_setup(int vflag)
 {
   linked_at = -1;
   post_force(vflag);
+}
+
+void FixWallSection::pre_force(int)
+{
+  clear_stale_forces(lmp);
 }
 
 void FixWallSection::post_force_respa(int vflag, int level, int)

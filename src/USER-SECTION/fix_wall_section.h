@@ -27,8 +27,10 @@ class FixWallSection : public Fix
   int setmask() override;
   void init() override;
   void setup(int) override;
+  void setup_pre_force(int vflag) override { pre_force(vflag); }
   void setup_pre_force_respa(int, int) override;
   void min_setup(int) override;
+  void pre_force(int) override;
   void post_force(int) override;
   void post_force_respa(int, int, int) override;
   void min_post_force(int vflag) override { post_force(vflag); }
