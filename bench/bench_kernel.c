@@ -1,6 +1,6 @@
 /* The kernel alone, on the pull-off's fibres in full contact, beside the processor's limits. */
-#include "fibre/kernel.h"
-#include "tables/coefficients.h"
+#include "contact/kernel.h"
+#include "model/coefficients.h"
 
 #include <stdio.h>
 #include <stdlib.h>

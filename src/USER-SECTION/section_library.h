@@ -5,9 +5,9 @@
 #include <cmath>
 
 extern "C" {
-#include "fibre/kernel.h"
-#include "files/table_file.h"
-#include "tables/coefficients.h"
+#include "contact/kernel.h"
+#include "io/table_file.h"
+#include "model/coefficients.h"
 #include "words.h"
 }
 

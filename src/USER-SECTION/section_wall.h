@@ -6,7 +6,7 @@
 #include "section_pieces.h"
 
 extern "C" {
-#include "wall/wall_piece.h"
+#include "contact/wall.h"
 }
 
 namespace LAMMPS_NS

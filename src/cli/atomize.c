@@ -1,9 +1,9 @@
 /* section atomize: the atomistic twin of a bead data file. */
 #include "atomize_options.h"
-#include "build/bead_chains.h"
 #include "build_options.h"
 #include "commands.h"
-#include "text/output.h"
+#include "io/bead_chains.h"
+#include "io/output.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef SECTION_CLI_ATOMIZE_OPTIONS_H
 #define SECTION_CLI_ATOMIZE_OPTIONS_H
 
-#include "build/twin.h"
+#include "generate/twin.h"
 #include "options.h"
 
 /* `fineness` is how many atoms stand for one of the material. */

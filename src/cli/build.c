@@ -2,7 +2,7 @@
 #include "build_layouts.h"
 #include "build_options.h"
 #include "commands.h"
-#include "text/output.h"
+#include "io/output.h"
 
 #include <limits.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "build_layouts.h"
 
-#include "build/lay_curves.h"
-#include "build/layouts.h"
 #include "build_options.h"
+#include "generate/lay_curves.h"
+#include "generate/layouts.h"
 
 #include <limits.h>
 #include <string.h>

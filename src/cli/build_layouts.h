@@ -2,8 +2,8 @@
 #ifndef SECTION_CLI_BUILD_LAYOUTS_H
 #define SECTION_CLI_BUILD_LAYOUTS_H
 
-#include "build/bead_writer.h"
-#include "build/survey.h"
+#include "generate/survey.h"
+#include "io/bead_writer.h"
 #include "options.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef SECTION_CLI_BUILD_OPTIONS_H
 #define SECTION_CLI_BUILD_OPTIONS_H
 
-#include "build/data_box.h"
-#include "build/profile.h"
+#include "generate/profile.h"
+#include "io/data_box.h"
 #include "options.h"
 
 /* As the getters of options.h, an absent option leaves the value as it is. Amounts are positive

@@ -1,6 +1,6 @@
 /* `section examples DIR`: copies the installed examples to where they can be run and changed. */
 #include "commands.h"
-#include "text/output.h"
+#include "io/output.h"
 
 #include <dirent.h>
 #include <errno.h>

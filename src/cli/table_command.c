@@ -1,7 +1,7 @@
 #include "commands.h"
 
+#include "io/output.h"
 #include "table_job.h"
-#include "text/output.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #ifndef SECTION_CLI_TABLE_JOB_H
 #define SECTION_CLI_TABLE_JOB_H
 
-#include "files/table_audit.h"
+#include "model/point_pair.h"
 #include "options.h"
-#include "tables/point_pair.h"
+#include "tables/table_audit.h"
 
 #include <stdio.h>
 

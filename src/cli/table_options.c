@@ -1,9 +1,9 @@
 #include "table_job.h"
 
 #include "build_options.h"
-#include "files/pair_table.h"
-#include "files/table_writer.h"
-#include "text/output.h"
+#include "io/output.h"
+#include "io/pair_table.h"
+#include "io/table_writer.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #include "table_job.h"
 
 #include "build_options.h"
-#include "files/pair_table.h"
-#include "tables/coefficients.h"
+#include "io/pair_table.h"
+#include "model/coefficients.h"
 #include "words.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "table_job.h"
 
-#include "files/pair_table.h"
-#include "files/table_writer.h"
-#include "text/output.h"
+#include "io/output.h"
+#include "io/pair_table.h"
+#include "io/table_writer.h"
 #include "words.h"
 
 #include <errno.h>

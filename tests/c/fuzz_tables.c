@@ -4,12 +4,12 @@
  *   fuzz_tables SEED ROUNDS */
 #include "check.h"
 
-#include "fibre/ends.h"
-#include "files/pair_table.h"
-#include "files/table_entries.h"
-#include "files/table_writer.h"
-#include "tables/point_pair.h"
-#include "tables/soundness.h"
+#include "contact/ends.h"
+#include "io/pair_table.h"
+#include "io/table_entries.h"
+#include "io/table_writer.h"
+#include "model/point_pair.h"
+#include "tables/table_validate.h"
 
 #include <stdlib.h>
 #include <string.h>

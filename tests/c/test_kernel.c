@@ -1,8 +1,8 @@
 /* Seeded properties of the kernel, on every instruction set that this processor has. */
 #include "check.h"
 
-#include "fibre/kernel.h"
-#include "tables/coefficients.h"
+#include "contact/kernel.h"
+#include "model/coefficients.h"
 
 #include <stdlib.h>
 #include <string.h>

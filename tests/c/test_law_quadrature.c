@@ -1,7 +1,7 @@
 /* The laws of boxes, finite or not, against a plain sum of r^-m over pairs of points. */
 #include "check.h"
-#include "gauss.h"
 #include "laws/law.h"
+#include "numerics/gauss.h"
 
 enum { MOST_NODES = 1400 };
 

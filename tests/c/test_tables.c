@@ -1,9 +1,9 @@
 /* Tables against the laws of section.h, and against closed forms where there is no law. */
 #include "check.h"
 
-#include "fibre/ends.h"
-#include "gauss.h"
-#include "tables/coefficients.h"
+#include "contact/ends.h"
+#include "model/coefficients.h"
+#include "numerics/gauss.h"
 #include "tables/offsets.h"
 
 #include <stdlib.h>

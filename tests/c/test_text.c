@@ -1,7 +1,7 @@
 /* The line reader and the atomic writer. */
 #include "check.h"
-#include "text/lines.h"
-#include "text/output.h"
+#include "io/lines.h"
+#include "io/output.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
  * where those would cancel. */
 #include "laws/law_axis.h"
 
-#include "gauss.h"
+#include "numerics/gauss.h"
 
 #include <math.h>
 

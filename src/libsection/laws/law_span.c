@@ -1,7 +1,7 @@
 #include "laws/law_span.h"
 
-#include "gauss.h"
 #include "laws/law_formulas.h"
+#include "numerics/gauss.h"
 
 enum { NODES = 16, GROWTH = 3 };
 

@@ -1,6 +1,6 @@
 #include "tables/direct.h"
 
-#include "gauss.h"
+#include "numerics/gauss.h"
 #include "tables/offsets.h"
 #include "tables/ring_pairs.h"
 

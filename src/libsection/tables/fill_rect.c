@@ -2,9 +2,9 @@
  * a graded square grid, the law at all gaps is therefore two matrix products per offset. */
 #include "tables/fill.h"
 
-#include "gauss.h"
+#include "numerics/gauss.h"
+#include "numerics/matrix_product.h"
 #include "tables/lateral.h"
-#include "tables/product.h"
 
 #include <math.h>
 #include <stdlib.h>

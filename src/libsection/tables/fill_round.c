@@ -1,7 +1,7 @@
 #include "tables/fill.h"
 
+#include "numerics/matrix_product.h"
 #include "tables/lateral.h"
-#include "tables/product.h"
 #include "tables/ring_pairs.h"
 
 #include <math.h>

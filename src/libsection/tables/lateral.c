@@ -1,6 +1,6 @@
 #include "tables/lateral.h"
 
-#include "gauss.h"
+#include "numerics/gauss.h"
 
 #include <math.h>
 

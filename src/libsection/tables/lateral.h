@@ -3,7 +3,7 @@
 #ifndef SECTION_LATERAL_H
 #define SECTION_LATERAL_H
 
-#include "tables/potential.h"
+#include "model/potential.h"
 
 enum { SX_PANEL_NODES = 8, SX_MOST_PANELS = 768 };
 enum { SX_MOST_LATERAL_NODES = SX_PANEL_NODES * SX_MOST_PANELS };

@@ -2,7 +2,7 @@
 #ifndef SECTION_RING_OVERLAP_H
 #define SECTION_RING_OVERLAP_H
 
-#include "tables/shape.h"
+#include "model/shape.h"
 
 #include <math.h>
 #include <stdint.h>

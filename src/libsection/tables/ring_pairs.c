@@ -1,6 +1,6 @@
 #include "tables/ring_pairs.h"
 
-#include "gauss.h"
+#include "numerics/gauss.h"
 
 #include <math.h>
 

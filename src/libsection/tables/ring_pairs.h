@@ -2,7 +2,7 @@
 #ifndef SECTION_RING_PAIRS_H
 #define SECTION_RING_PAIRS_H
 
-#include "tables/potential.h"
+#include "model/potential.h"
 #include "tables/ring_overlap.h"
 
 enum { SX_MOST_RING_NODES = 4096 };

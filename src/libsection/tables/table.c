@@ -2,7 +2,7 @@
 
 #include "tables/fill.h"
 #include "tables/knots.h"
-#include "tables/soundness.h"
+#include "tables/table_validate.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static bool fill(sx_table *table, const sx_recipe *recipe, double steepness, dou
                           steepness};
   if (!(rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem)) return false;
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
-    if (!sx_values_are_sound(sx_table_grid(table, role)))
+    if (!sx_values_are_valid(sx_table_grid(table, role)))
       return sx_fail(problem, "the energy overflows; check the potential's coefficients and units");
   return true;
 }

@@ -15,10 +15,10 @@
 #ifndef SECTION_TABLE_H
 #define SECTION_TABLE_H
 
+#include "model/potential.h"
+#include "model/shape.h"
+#include "numerics/grid.h"
 #include "section.h"
-#include "tables/grid.h"
-#include "tables/potential.h"
-#include "tables/shape.h"
 
 typedef struct {
   sx_shape shape[2];

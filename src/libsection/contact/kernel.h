@@ -1,0 +1,50 @@
+/* The energy of pairs of pieces, and its gradient. docs/method.md derives it. */
+#ifndef SECTION_KERNEL_H
+#define SECTION_KERNEL_H
+
+#include "geometry/piece.h"
+#include "tables/fibre_law.h"
+
+enum { SX_OWN_END = 1 << 30, SX_MOST_SECTIONS = 100000 };
+
+/* Indices of a piece with the law's first shape and one with its second. SX_OWN_END is added to
+ * `second` if one is an end piece and the other lies on the same fibre, near that end. Pieces that
+ * share a bond must not be paired. */
+typedef struct {
+  int first, second;
+} sx_pair;
+
+typedef struct {
+  const sx_fibre_law *law;
+  int sections[2]; /* per inner piece of each shape */
+  double strength; /* multiplies the energy */
+  double axis[3];  /* unit vector along the heights of rectangles */
+} sx_interaction;
+
+/* The kernel adds to these. The arrays are indexed like the pieces. */
+typedef struct {
+  sx_gradient *gradient;
+  double (*virial)[6]; /* optional: xx, yy, zz, xy, xz, yz, without the terms of bond vectors */
+  double *gap;         /* optional: lowered to the least gap of each piece */
+  double least_gap;    /* lowered to the least gap of all, which is between these pieces: */
+  int closest[2];
+  long long sections; /* evaluated against a piece */
+} sx_tally;
+
+typedef void sx_kernel(const sx_interaction *interaction, const sx_piece *pieces,
+                       const sx_pair *pairs, size_t count, sx_tally *tally);
+
+sx_kernel sx_kernel_portable, sx_kernel_avx2, sx_kernel_avx512;
+
+/* The kernel called "portable", "avx2" or "avx512", or the fastest for NULL. Returns NULL if there
+ * is none of that name or this processor cannot run it. `chosen` may be NULL. */
+sx_kernel *sx_kernel_select(const char *name, const char **chosen);
+
+/* The even number of sections that a piece between bonds of this length needs. */
+double sx_sections_needed(const sx_fibre_law *law, double bond);
+/* Neighbouring pieces with this many sections hand over within this many bonds of their node. */
+double sx_blend(int sections);
+/* The distance between beads beyond which pieces with bonds up to `bond` cannot interact. */
+double sx_bead_reach(const sx_fibre_law *law, double bond);
+
+#endif

@@ -1,0 +1,37 @@
+/* The energy of one piece of a fibre over a wall: the integral of the section law along it.
+ *
+ * Sections are normal to the centre line. A rectangle's height lies as near to `axis` as that
+ * allows. Gauss's rule is applied to stretches that are halved until the gap varies little over
+ * each. A stretch passes smoothly from its own sum to that of its halves, so the energy has no
+ * steps, and the gradient is that of the sum as it is computed. */
+#ifndef SECTION_WALL_H
+#define SECTION_WALL_H
+
+#include "geometry/piece.h"
+#include "tables/wall_law.h"
+
+/* In degrees. Nearer than this to its axis, a rectangle has no orientation. */
+#define SX_WALL_AXIS_MARGIN 15
+
+typedef struct {
+  int dimension;   /* of the normal: 0, 1 or 2 */
+  double side;     /* 1 if the fibres are at higher coordinates, else -1 */
+  double position; /* of the surface */
+} sx_wall;
+
+typedef struct {
+  sx_gradient gradient;
+  double least_gap; /* INFINITY if the piece is out of reach */
+  bool along_axis;  /* then the rest means nothing */
+} sx_wall_contact;
+
+/* `axis` is a unit vector; only rectangles read it. */
+sx_wall_contact sx_wall_meet(const sx_wall *wall, const sx_wall_law *law, const double axis[3],
+                             const sx_piece *piece);
+
+/* Adds the virial of a contact, in the order xx yy zz xy xz yz: the response to strains that leave
+ * the wall in its plane. */
+void sx_wall_add_virial(const sx_wall *wall, const sx_piece *piece, const sx_gradient *gradient,
+                        double virial[6]);
+
+#endif

@@ -1,0 +1,98 @@
+#include "generate/layouts.h"
+
+#include <stdlib.h>
+
+bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_point start,
+                    double shift, sx_problem *problem)
+{
+  const sx_point period = sx_xyz(fibre->length, 0, 0);
+  const double offset = fmod(shift, fibre->length) / fibre->length;
+  if (fibre->bonds < 3)
+    return sx_fail(problem, "a periodic fibre needs 3 beads at least; lower --spacing");
+  set->box.periodic[0] = true;
+  set->box.origin.x = start.x;
+  set->box.edge[0] = period;
+  if (!sx_strands_begin(set, (sx_strand){.kind = kind, .closed = true, .winding = period}, problem))
+    return false;
+  for (int i = 0; i < fibre->bonds; i++) {
+    const sx_point bead = sx_along(start, offset + (i + 0.5) / fibre->bonds, period);
+    if (!sx_strands_add_bead(set, bead, problem)) return false;
+  }
+  return true;
+}
+
+/* Rectangles lie like bricks, with the gap between their faces. */
+static sx_point pitches(const sx_bundle_layout *bundle)
+{
+  const sx_profile *profile = &bundle->fibre.profile;
+  const double squeeze = profile->form == SX_PROFILE_RECTANGLE ? 1 : sqrt(3) / 2;
+  return sx_xyz(0, profile->width + bundle->gap, squeeze * (profile->height + bundle->gap));
+}
+
+static bool add_fibre(const sx_bundle_layout *bundle, double column, double row, sx_strands *set,
+                      sx_problem *problem)
+{
+  const sx_fibre_size *fibre = &bundle->fibre;
+  const sx_point pitch = pitches(bundle), start = sx_xyz(0, column * pitch.y, row * pitch.z);
+  if (bundle->periodic_axis) return sx_lay_endless(set, 0, fibre, start, 0, problem);
+  return sx_strands_add_line(set, 0, start, sx_xyz(fibre->length, 0, 0), fibre->bonds, problem);
+}
+
+/* Winds outwards ring by ring. Each ring starts beside a corner, so that every new fibre touches
+ * two others. */
+static bool lay_hexagon(const sx_bundle_layout *bundle, sx_strands *set, sx_problem *problem)
+{
+  static const double steps[6][2] = {{-0.5, 1}, {-1, 0}, {-0.5, -1}, {0.5, -1}, {1, 0}, {0.5, 1}};
+  double column = 0, row = 0;
+  for (int placed = 0, ring = 0, step = 0; placed < bundle->fibres; placed++) {
+    if (!add_fibre(bundle, column, row, set, problem)) return false;
+    if (step == 6 * ring) {
+      column = ++ring;
+      step = 0;
+    }
+    column += steps[step / ring][0];
+    row += steps[step / ring][1];
+    step++;
+  }
+  return true;
+}
+
+static bool lay_grid(const sx_bundle_layout *bundle, int columns, int rows, sx_strands *set,
+                     sx_problem *problem)
+{
+  if (bundle->periodic_sides) {
+    if (rows % 2)
+      return sx_fail(problem, "a bundle that is periodic sideways needs an even number of rows, "
+                              "and so of fibres");
+    const sx_point pitch = pitches(bundle);
+    set->box.periodic[1] = set->box.periodic[2] = true;
+    set->box.edge[1].y = columns * pitch.y;
+    set->box.edge[2].z = rows * pitch.z;
+  }
+  for (int row = 0; row < rows; row++)
+    for (int column = 0; column < columns; column++)
+      if (!add_fibre(bundle, column + (row % 2 ? 0.75 : 0.25), row + 0.5, set, problem))
+        return false;
+  return true;
+}
+
+/* The even divisor that makes the grid most nearly square; 1 if there is none. */
+static int best_rows(int fibres)
+{
+  int best = 1;
+  for (int rows = 2; rows <= fibres; rows += 2)
+    if (fibres % rows == 0 && (best == 1 || abs(rows - fibres / rows) <= abs(best - fibres / best)))
+      best = rows;
+  return best;
+}
+
+bool sx_lay_bundle(const sx_bundle_layout *bundle, sx_strands *set, sx_problem *problem)
+{
+  const double fibres = bundle->rows ? (double)bundle->rows * bundle->columns : bundle->fibres;
+  if (!sx_strands_allow(fibres * (bundle->fibre.bonds + !bundle->periodic_axis), problem))
+    return false;
+  if (bundle->rows) return lay_grid(bundle, bundle->columns, bundle->rows, set, problem);
+  if (!bundle->periodic_sides) return lay_hexagon(bundle, set, problem);
+  const int rows = best_rows(bundle->fibres);
+  return lay_grid(bundle, bundle->fibres / rows, rows, set, problem);
+}

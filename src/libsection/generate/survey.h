@@ -1,0 +1,22 @@
+/* Looks over fibres that came from a user's measurements for what would upset a simulation. */
+#ifndef SECTION_SURVEY_H
+#define SECTION_SURVEY_H
+
+#include "generate/profile.h"
+#include "geometry/strands.h"
+
+typedef struct {
+  int count;      /* of fibres */
+  sx_point place; /* the first instance */
+} sx_finding;
+
+typedef struct {
+  sx_finding overlaps; /* with an earlier fibre, on the centre lines and with rounded ends */
+  sx_finding kinks;    /* turns of more than a right angle at one bead */
+} sx_survey;
+
+/* The set's box is orthogonal and encloses it. */
+bool sx_survey_take(sx_survey *survey, const sx_strands *set, const sx_profile *profile,
+                    sx_problem *problem);
+
+#endif

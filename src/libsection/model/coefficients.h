@@ -1,0 +1,30 @@
+/* The words of a `pair_coeff` line or a wall: a point-pair potential, then a shape. */
+#ifndef SECTION_COEFFICIENTS_H
+#define SECTION_COEFFICIENTS_H
+
+#include "model/potential.h"
+#include "model/shape.h"
+
+typedef enum { SX_LJ, SX_POWER, SX_HAMAKER } sx_coefficient_kind;
+
+typedef struct {
+  sx_coefficient_kind kind;
+  int count;
+  double number[2 * SX_MOST_POWERS]; /* EPSILON SIGMA, or A SIGMA, or M K M K ... */
+} sx_coefficients;
+
+/* Reads `lj`, `power` or `hamaker` and the numbers after it; `used` is how many words that took. */
+bool sx_coefficients_parse(sx_coefficients *coefficients, int count, const char *const *words,
+                           int *used, sx_problem *problem);
+/* Writes the words that sx_coefficients_parse reads, without loss of digits. */
+void sx_coefficients_format(const sx_coefficients *coefficients, char *text, int size);
+
+/* A Hamaker constant includes both densities, so its powers go with densities of 1.
+ * Terms of no strength are left out. */
+sx_powers sx_coefficients_powers(const sx_coefficients *coefficients);
+
+/* The geometric mean of two sums of powers, term by term. */
+bool sx_coefficients_mix_powers(sx_coefficients *mixed, const sx_coefficients *first,
+                                const sx_coefficients *second, sx_problem *problem);
+
+#endif

@@ -1,0 +1,42 @@
+/* A table, turned into what the kernel reads. */
+#ifndef SECTION_FIBRE_LAW_H
+#define SECTION_FIBRE_LAW_H
+
+#include "numerics/spline.h"
+#include "tables/knots.h"
+
+enum { SX_ROUND_OCTAVE_BITS = 9, SX_ROUND_CELL = 8, SX_RECT_NODE = 4 };
+
+typedef struct {
+  bool rect;
+  double touch[2];     /* distances between centres at which the outlines touch */
+  double share[2];     /* of the energy, for the sum over the sections of each shape */
+  double cutoff, core; /* as in the table */
+  double side_reach;   /* no energy at a greater distance from the centre line */
+  double reach;        /* nor at this distance from a piece, ends included */
+  double rest_gap;     /* of parallel fibres; 0 if they have none */
+  double spacing;      /* of sections, for a smooth sum down to the rest gap */
+  double least_gap;    /* which that spacing resolves */
+  bool repels;         /* whether overlapping fibres are pushed apart */
+
+  /* Round: cells in scale * (distance^2 - touch^2), from 1 to `last`, with one more at each end.
+   * A cell holds two cubics: the energy per length, and its correction for curvature. */
+  double scale, last;
+  /* Rectangles: nodes with the energy per length, both its slopes and its mixed derivative. */
+  sx_octave_axis axis[2];
+  int row_nodes;
+  double *side;
+
+  sx_spline end;
+  size_t bytes;
+} sx_fibre_law;
+
+/* The law keeps nothing of `table`. On failure nothing is left to free. */
+bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem);
+void sx_fibre_law_free(sx_fibre_law *law);
+
+/* The energy per length of parallel endless fibres as the kernel has it, and its slopes by the
+ * gaps. Round sections have only the first gap. */
+sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2]);
+
+#endif

@@ -1,0 +1,27 @@
+/* What a table predicts for parallel fibres, and how far the kernel's view of it is from direct
+ * integration. */
+#ifndef SECTION_TABLE_AUDIT_H
+#define SECTION_TABLE_AUDIT_H
+
+#include "tables/direct.h"
+#include "tables/fibre_law.h"
+
+/* All per length. The first three are 0 if the fibres have no rest gap. */
+typedef struct {
+  double rest_gap, adhesion, peak_force;
+  bool repels;
+  double least_gap; /* errors are measured from here to the cut-off */
+  /* Shares of the adhesion and of the peak force. Without those, of the value at the same gap, or
+   * of the largest beyond a tenth of the cut-off if that is more. */
+  double energy_error, force_error;
+  double pull_error; /* the force error beyond the rest gap */
+  double worst_gap;  /* where the force error is greatest */
+} sx_audit;
+
+/* Rectangles approach along their widths (`side` 0) or heights (1); round sections have side 0. */
+sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side);
+
+/* The energy per length and its slope, with the other sides centred. */
+sx_spline_point sx_centred_parallel(const sx_fibre_law *law, int side, double gap);
+
+#endif
