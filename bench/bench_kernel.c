@@ -1,4 +1,5 @@
 /* The kernel alone, on the pull-off's fibres in full contact, beside the processor's limits. */
+#include "contact/bounds.h"
 #include "contact/kernel.h"
 #include "model/coefficients.h"
 
@@ -28,19 +29,19 @@ typedef struct {
 
 static void lay_out(contact *fibres, const sx_fibre_law *law)
 {
-  const double bond = 2.5 / (BEADS - 1), slack = bond / 10;
+  const double bond = 2.5 / (BEADS - 1), skin = bond / 10;
   for (int i = 0; i < 2 * BEADS; i++) {
     const int along = i % BEADS;
     const double lateral = i < BEADS ? 0 : law->touch[0] + law->rest_gap;
-    fibres->piece[i] = (sx_piece){{along * bond, lateral, 0}, 0, {bond}, 0, {bond}, 0};
-    if (along == BEADS - 1) fibres->piece[i].after[0] = -bond;
-    sx_piece_finish(&fibres->piece[i], along == 0 || along == BEADS - 1);
+    const double step[3] = {along == BEADS - 1 ? -bond : bond, 0, 0};
+    sx_piece_from_bonds(&fibres->piece[i], (double[]){along * bond, lateral, 0}, step, step,
+                        along == 0 || along == BEADS - 1 ? SX_END_PIECE : SX_INNER_PIECE);
   }
   fibres->pairs = 0;
   for (int i = 0; i < BEADS; i++)
     for (int j = BEADS; j < 2 * BEADS; j++)
-      if (sx_pieces_may_meet(&fibres->piece[i], &fibres->piece[j], law->reach + slack) &&
-          sx_pieces_may_face(&fibres->piece[i], &fibres->piece[j], sx_blend(SECTIONS), slack))
+      if (sx_pieces_may_meet(&fibres->piece[i], &fibres->piece[j], law->reach + skin) &&
+          sx_pieces_may_face(&fibres->piece[i], &fibres->piece[j], sx_blend(SECTIONS), skin))
         fibres->pair[fibres->pairs++] = (sx_pair){i, j};
 }
 
@@ -59,8 +60,9 @@ static void time_kernel(const char *name, const sx_fibre_law *law, contact *fibr
     best = fmin(best, (seconds() - start) / CALLS);
   }
   const double look_ups = (double)tally.sections / (ROUNDS * CALLS);
-  printf("%s, %s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n", law->rect ? "rect" : "disk",
-         name, 1e6 * best, look_ups, 1e9 * best / look_ups);
+  printf("%s, %s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n",
+         law->family == SX_ROUND ? "disk" : "rect", name, 1e6 * best, look_ups,
+         1e9 * best / look_ups);
 }
 
 #if defined(__x86_64__)

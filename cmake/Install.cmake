@@ -1,4 +1,5 @@
-# What `cmake --install`, CPack and the wheel hold. Nothing installed names an absolute path.
+# What `cmake --install`, CPack and the wheel hold. Nothing installed names an absolute path, but
+# for that of a GSL outside the system's folders.
 if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT AND DEFINED ENV{HOME})
   set(CMAKE_INSTALL_PREFIX "$ENV{HOME}/.local" CACHE PATH "Where to install" FORCE)
 endif()
@@ -20,6 +21,26 @@ else()
   set(plugins ${CMAKE_INSTALL_LIBDIR}/section)
   set(potentials ${shared}/potentials)
 endif()
+
+get_filename_component(gsl_path ${GSL_LIBRARY} DIRECTORY)
+if(SKBUILD)
+  # A wheel brings GSL along. These lead to it from the command, from site-packages, and from the
+  # folder of pip's --target. The old kind of path also serves what GSL itself needs.
+  set(gsl_path $ORIGIN/../lib/section $ORIGIN/../../../../../lib/section $ORIGIN/../../lib/section)
+  set(gsl_link_options LINKER:--disable-new-dtags)
+  install(CODE "set(program [[$<TARGET_FILE:section_cli>]])
+                set(folder [[${SKBUILD_DATA_DIR}/lib/section]])")
+  install(SCRIPT cmake/BundleLibraries.cmake)
+elseif(gsl_path IN_LIST CMAKE_PLATFORM_IMPLICIT_LINK_DIRECTORIES
+       OR gsl_path MATCHES "^(/usr)?/lib/${CMAKE_LIBRARY_ARCHITECTURE}$")
+  set(gsl_path "")
+endif()
+foreach(target section section_cli section_styles)
+  if(TARGET ${target})
+    set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH ${gsl_path})
+    set_property(TARGET ${target} APPEND PROPERTY LINK_OPTIONS ${gsl_link_options})
+  endif()
+endforeach()
 
 install(TARGETS section_cli DESTINATION ${programs})
 if(SECTION_PLUGIN)

@@ -7,21 +7,17 @@ import pytest
 from paths import BUILD, ROOT
 
 SOURCE = ROOT / "src/libsection"
-INSTRUMENTED = [
-    "files/*.c",
-    "tables/*.c",
-    "text/lines.c",
-    "words.c",
-    "fibre/fibre_law.c",
-    "fibre/ends.c",
-]
+# The readers, and all that uses what they accept.
+INSTRUMENTED = ["io", "model", "numerics", "tables", "contact/simd"]
 
 
 @pytest.mark.parametrize(
     ("seed", "rounds"), [(1, 1000), pytest.param(2, 30000, marks=pytest.mark.slow)]
 )
 def test_readers_survive_damage(tmp_path, seed, rounds):
-    sources = [path for pattern in INSTRUMENTED for path in sorted(SOURCE.glob(pattern))]
+    by_folder = [sorted((SOURCE / folder).glob("*.c")) for folder in INSTRUMENTED]
+    assert all(by_folder)
+    sources = [SOURCE / "words.c", *(path for paths in by_folder for path in paths)]
     flags = ["-g1", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
     subprocess.run(
         [os.environ.get("CC", "cc"), *flags, '-DSECTION_VERSION="0"', f"-I{SOURCE}", "-o", "fuzz"]

@@ -4,6 +4,7 @@
 #include "error.h"
 #include "memory.h"
 #include "pair_section.h"
+#include "section_library.h"
 #include "update.h"
 
 #include <algorithm>
@@ -40,10 +41,11 @@ void ComputeSectionAtom::compute_peratom()
   }
   for (int i = 0; i < atom->nlocal; i++) std::fill_n(array_atom[i], COLUMNS, 0.0);
 
+  std::vector<sx_measurement> measured(atom->nlocal);
   for (PairSection *pair : PairSection::instances(force)) {
-    const auto measured = pair->measure();
+    pair->measure(measured.data());
     for (int i = 0; i < atom->nlocal; i++) {
-      const PairSection::Measurement &piece = measured[i];
+      const sx_measurement &piece = measured[i];
       if (!(atom->mask[i] & groupbit) || piece.length == 0) continue;
       double *row = array_atom[i];
       row[GAP] = row[LENGTH] == 0 ? piece.gap : std::min(row[GAP], piece.gap);

@@ -8,7 +8,6 @@ FixStyle(wall/section,FixWallSection);
 #define LMP_FIX_WALL_SECTION_H
 
 #include "fix.h"
-#include "section_warning.h"
 
 #include <array>
 #include <memory>
@@ -45,19 +44,22 @@ class FixWallSection : public Fix
   void unpack_reverse_comm(int, int *, double *) override;
 
  private:
-  struct Wall; // these two are in section_wall.h
-  struct Fibres;
-  std::vector<Wall> walls;
-  std::unique_ptr<Fibres> fibres;
+  struct Parts; // in fix_wall_section_parts.h
+  const std::unique_ptr<Parts> engine;
+
+  // What sets the position of each wall.
+  struct Position {
+    std::string variable;
+    int variable_index = -1;
+    bool at_edge = false;
+    double scale = 1;
+  };
+  std::vector<Position> positions;
 
   bool bond_types_given = false, lattice_units = true, periodic_allowed = false;
-  double longest_bond = 0;
   bigint linked_at = -1; // the neighbour build that the chains belong to
   static constexpr int NO_RESPA = -1;
   int force_level = NO_RESPA;
-  tagint overlapping = 0;
-  SectionWarning overlap_warning;
-  bool warned_of_shapeless = false, warned_of_density = false;
 
   // The energy, then the force on each wall.
   std::array<double, 7> sums{}, totals{};
@@ -68,24 +70,21 @@ class FixWallSection : public Fix
   int read_wall(int face, int count, char **words);
   int read_keyword(int count, char **words);
   int read_wall_keyword(int count, char **words);
-  double read_number(const std::string &name, const char *word, bool positive) const;
-  void finish_wall(Wall &wall) const;
-  [[noreturn]] void fail(const std::string &text) const;
+  void finish_wall(int wall);
 
   // fix_wall_section_setup.cpp
   void find_materials();
   void adopt_bond_types();
   std::vector<char> find_fibre_types();
-  void prepare_laws(Wall &wall) const;
+  void prepare_laws(int wall);
   void warn_of_missing_density();
-  void find_variable(Wall &wall) const;
-  void check_periodicity(const Wall &wall) const;
+  void find_variable(Position &position) const;
+  void check_periodicity(int wall) const;
   void reserve_reverse_buffers() const;
 
   // fix_wall_section.cpp
   void check_ghosts() const;
   void move_walls();
-  void add_contact(int i, size_t wall);
   void warn_of_overlap();
   double total(int index);
 };

@@ -1,8 +1,7 @@
 // The arguments of fix wall/section.
-#include "section_wall.h"
+#include "fix_wall_section_parts.h"
 
 #include "domain.h"
-#include "error.h"
 #include "lattice.h"
 
 #include <algorithm>
@@ -17,59 +16,49 @@ static int face_index(const std::string &word)
   return 2 * (word[0] - 'x') + (word[1] == 'h');
 }
 
-void FixWallSection::fail(const std::string &text) const
-{
-  error->all(FLERR, "Fix wall/section: {}", text);
-}
-
-double FixWallSection::read_number(const std::string &name, const char *word, bool positive) const
-{
-  double value;
-  if (!sx_word_to_double(word, &value) || (positive && value <= 0))
-    fail(fmt::format("{} must be a {} number, not '{}'", name, positive ? "positive" : "finite",
-                     word));
-  return value;
-}
-
 // This and the next two return how many words they took.
 int FixWallSection::read_wall(int face, int count, char **words)
 {
-  Wall wall;
-  wall.face = words[0];
-  for (const Wall &other : walls)
-    if (other.face == wall.face) fail(fmt::format("the {} wall is given twice", wall.face));
-  wall.plane.dimension = face / 2;
-  wall.plane.side = face % 2 ? -1 : 1;
-  if (count < 2) fail(fmt::format("{} needs a position: a number, EDGE or v_name", wall.face));
-  wall.at_edge = strcmp(words[1], "EDGE") == 0;
+  const SectionMessages &messages = engine->messages;
+  const sx_wall_plane plane = {face / 2, face % 2 ? -1.0 : 1.0, 0};
+  for (int n = 0; n < size_vector; n++)
+    if (sx_wall_face(&engine->wall(n).plane) == sx_wall_face(&plane))
+      messages.fail(fmt::format("the {} wall is given twice", words[0]));
+  if (count < 2)
+    messages.fail(fmt::format("{} needs a position: a number, EDGE or v_name", words[0]));
+  sx_wall &wall = engine->wall(size_vector++);
+  Position &position = positions.emplace_back();
+  wall.plane = plane;
+  position.at_edge = strcmp(words[1], "EDGE") == 0;
   // Under UBSan, GCC 12 miscompiles a subscript that follows the choice between two arrays.
-  if (wall.at_edge)
+  if (position.at_edge)
     wall.plane.position = face % 2 ? domain->boxhi[face / 2] : domain->boxlo[face / 2];
   else if (utils::strmatch(words[1], "^v_."))
-    wall.variable = words[1] + 2;
+    position.variable = words[1] + 2;
   else
-    wall.plane.position = read_number("the position, unless EDGE or v_name,", words[1], false);
+    wall.plane.position =
+        engine->messages.read_number("the position, unless EDGE or v_name,", words[1], false);
 
   sx_problem problem;
   int used;
   if (!sx_coefficients_parse(&wall.coefficients, count - 2, words + 2, &used, &problem))
-    fail(problem.text);
-  walls.push_back(std::move(wall));
+    engine->messages.fail(problem.text);
   return 2 + used;
 }
 
 int FixWallSection::read_wall_keyword(int count, char **words)
 {
   const std::string keyword = words[0];
-  Wall &wall = walls.back();
+  sx_wall &wall = engine->wall(size_vector - 1);
   double &value = keyword == "density"  ? wall.density
                   : keyword == "cutoff" ? wall.cutoff
                                         : wall.thickness;
   if (value > 0)
-    fail(fmt::format("{} is given twice for the {} wall{}", keyword, wall.face,
-                     keyword == "density" ? "; the fibres' own is fibre_density" : ""));
-  if (count < 2) fail(keyword + " needs a value");
-  value = read_number(keyword, words[1], true);
+    engine->messages.fail(
+        fmt::format("{} is given twice for the {} wall{}", keyword, sx_wall_face(&wall.plane),
+                    keyword == "density" ? "; the fibres' own is fibre_density" : ""));
+  if (count < 2) engine->messages.fail(keyword + " needs a value");
+  value = engine->messages.read_number(keyword, words[1], true);
   return 2;
 }
 
@@ -78,86 +67,85 @@ int FixWallSection::read_keyword(int count, char **words)
   const std::string keyword = words[0];
   if (keyword == "density" || keyword == "cutoff" || keyword == "thickness")
     return read_wall_keyword(count, words);
-  const std::string known = " fibre_density axis bondtypes units pbc ";
-  if (known.find(" " + keyword + " ") == std::string::npos)
-    fail(fmt::format("unknown keyword '{}'; the keywords are: density cutoff thickness radius "
-                     "inner shell size{}",
-                     keyword, known));
-  const int values = keyword == "axis" ? 3 : 1;
-  if (count <= values) fail(fmt::format("{} needs {}", keyword, values > 1 ? "X Y Z" : "a value"));
+  const int values = engine->messages.count_values(
+      "density cutoff thickness radius inner shell size fibre_density axis bondtypes units pbc",
+      count, words);
   const std::string value = words[1];
 
   if (keyword == "bondtypes") {
     bond_types_given = true;
-    return 1 + fibres->bonds.select_types(count - 1, words + 1);
+    return 1 + engine->bonds.select_types(count - 1, words + 1);
   }
   if (keyword == "fibre_density") {
-    fibres->given.shape.density = read_number(keyword, words[1], true);
+    engine->given_shape.density = engine->messages.read_number(keyword, words[1], true);
   } else if (keyword == "pbc") {
     periodic_allowed = utils::logical(FLERR, value, false, lmp);
   } else if (keyword == "units") {
     lattice_units = value == "lattice";
     if (!lattice_units && value != "box")
-      fail(fmt::format("units must be box or lattice, not '{}'", value));
+      engine->messages.fail(fmt::format("units must be box or lattice, not '{}'", value));
   } else {
-    Fibres::Axis &axis = fibres->given.axis;
-    for (int k = 0; k < 3; k++) axis[k] = read_number("each part of axis", words[1 + k], false);
-    const double length = std::hypot(axis[0], axis[1], axis[2]);
-    if (length == 0) fail("axis must not be 0 0 0");
-    for (double &part : axis) part /= length;
+    engine->messages.read_axis(words + 1, engine->given_axis.data());
   }
   return 1 + values;
 }
 
-void FixWallSection::check_periodicity(const Wall &wall) const
+void FixWallSection::check_periodicity(int wall) const
 {
-  if (domain->periodicity[wall.plane.dimension] && !periodic_allowed)
-    fail(fmt::format("cannot use the {} wall in the periodic {} dimension. Change the boundary, "
-                     "or add pbc yes",
-                     wall.face, wall.face[0]));
+  const sx_wall_plane &plane = engine->wall(wall).plane;
+  if (domain->periodicity[plane.dimension] && !periodic_allowed)
+    engine->messages.fail(
+        fmt::format("cannot use the {} wall in the periodic {} dimension. Change the boundary, "
+                    "or add pbc yes",
+                    sx_wall_face(&plane), sx_wall_face(&plane)[0]));
 }
 
-void FixWallSection::finish_wall(Wall &wall) const
+void FixWallSection::finish_wall(int n)
 {
-  if (wall.cutoff == 0) fail(fmt::format("the {} wall needs cutoff C", wall.face));
-  if (wall.coefficients.kind == SX_HAMAKER && wall.density > 0)
-    fail("hamaker takes no density, since A includes it");
+  sx_wall &wall = engine->wall(n);
+  const char *face = sx_wall_face(&wall.plane);
+  if (wall.cutoff == 0) engine->messages.fail(fmt::format("the {} wall needs cutoff C", face));
   const sx_powers powers = sx_coefficients_powers(&wall.coefficients);
   sx_problem problem;
-  if (!sx_wall_check_powers(&powers, wall.thickness, &problem)) fail(problem.text);
+  if (!sx_check_density(&wall.coefficients, wall.density, &problem) ||
+      !sx_wall_check_powers(&powers, wall.thickness, &problem))
+    engine->messages.fail(problem.text);
   if (wall.plane.dimension >= domain->dimension)
-    fail(fmt::format("a 2d simulation has no {} wall", wall.face));
-  check_periodicity(wall);
-  if (!lattice_units || wall.at_edge) return;
+    engine->messages.fail(fmt::format("a 2d simulation has no {} wall", face));
+  check_periodicity(n);
+  if (!lattice_units || positions[n].at_edge) return;
   const Lattice *lattice = domain->lattice;
-  wall.scale =
-      Fibres::Axis{lattice->xlattice, lattice->ylattice, lattice->zlattice}[wall.plane.dimension];
-  wall.plane.position *= wall.scale;
+  positions[n].scale =
+      Parts::Axis{lattice->xlattice, lattice->ylattice, lattice->zlattice}[wall.plane.dimension];
+  wall.plane.position *= positions[n].scale;
 }
 
 void FixWallSection::read_command(int count, char **words)
 {
   if (count == 0 || face_index(words[0]) < 0)
-    fail(fmt::format("the first argument must be a face, one of xlo xhi ylo yhi zlo zhi, not '{}'",
-                     count ? words[0] : ""));
+    engine->messages.fail(
+        fmt::format("the first argument must be a face, one of xlo xhi ylo yhi zlo zhi, not '{}'",
+                    count ? words[0] : ""));
+  size_vector = 0;
   std::vector<const char *> outline;
   for (int at = 0; at < count;) {
-    const std::string word = words[at];
-    if (face_index(word) >= 0) {
-      at += read_wall(face_index(word), count - at, words + at);
-    } else if (word != "density" && sx_shape_is_keyword(words[at])) {
-      const int stop = std::min(count, at + (word == "size" ? 3 : 2));
+    const int face = face_index(words[at]), shape_word = sx_shape_word_index(words[at]);
+    if (face >= 0) {
+      at += read_wall(face, count - at, words + at);
+    } else if (shape_word >= 0 && shape_word != SX_WORD_DENSITY) {
+      const int stop = std::min(count, at + 1 + sx_shape_words[shape_word].values);
       outline.insert(outline.end(), words + at, words + stop);
       at = stop;
     } else {
       at += read_keyword(count - at, words + at);
     }
   }
-  const double fibre_density = fibres->given.shape.density;
+  const double fibre_density = engine->given_shape.density;
   sx_problem problem;
-  if (!sx_shape_parse(&fibres->given.shape, static_cast<int>(outline.size()), outline.data(),
+  if (!sx_shape_parse(&engine->given_shape, static_cast<int>(outline.size()), outline.data(),
                       &problem))
-    fail(problem.text);
-  fibres->given.shape.density = fibre_density;
-  for (Wall &wall : walls) finish_wall(wall);
+    engine->messages.fail(problem.text);
+  engine->given_shape.density = fibre_density;
+  for (int n = 0; n < size_vector; n++) finish_wall(n);
+  engine->system.walls.count = size_vector;
 }

@@ -1,10 +1,9 @@
 // What a run settles at its start: which beads are fibres, their shapes, and the laws.
-#include "section_wall.h"
+#include "fix_wall_section_parts.h"
 
 #include "atom.h"
 #include "bond.h"
 #include "comm.h"
-#include "error.h"
 #include "force.h"
 #include "group.h"
 #include "input.h"
@@ -18,21 +17,22 @@ using namespace LAMMPS_NS;
 
 void FixWallSection::find_materials()
 {
-  fibres->materials.assign(atom->ntypes + 1, fibres->given);
+  engine->shapes.assign(atom->ntypes + 1, engine->given_shape);
+  engine->axes.assign(atom->ntypes + 1, engine->given_axis);
   for (const PairSection *pair : PairSection::instances(force))
     for (int type = 1; type <= atom->ntypes; type++) {
-      const sx_shape shape = pair->shape_of(type);
-      Fibres::Material &material = fibres->materials[type];
-      const double density = material.shape.density > 0 ? material.shape.density : shape.density;
-      if (material.shape.kind == SX_NO_SHAPE) material.shape = shape;
-      material.shape.density = density;
-      if (shape.kind == SX_RECT && material.axis == Fibres::Axis{})
-        std::copy_n(pair->axis(), 3, material.axis.begin());
+      const sx_shape its = pair->shape_of(type);
+      sx_shape &shape = engine->shapes[type];
+      const double density = shape.density > 0 ? shape.density : its.density;
+      if (shape.kind == SX_NO_SHAPE) shape = its;
+      shape.density = density;
+      if (its.kind == SX_RECT && engine->axes[type] == Parts::Axis{})
+        std::copy_n(pair->axis(), 3, engine->axes[type].begin());
     }
+  engine->system.walls.axis = reinterpret_cast<const double(*)[3]>(engine->axes.data());
   for (int type = 1; type <= atom->ntypes; type++)
-    if (fibres->materials[type].shape.kind == SX_RECT &&
-        fibres->materials[type].axis == Fibres::Axis{})
-      fail("size needs axis X Y Z, the direction of the sections' HEIGHT");
+    if (engine->shapes[type].kind == SX_RECT && engine->axes[type] == Parts::Axis{})
+      engine->messages.fail("size needs axis X Y Z, the direction of the sections' HEIGHT");
 }
 
 // A bond belongs to a fibre if any section pair style says so.
@@ -45,9 +45,9 @@ void FixWallSection::adopt_bond_types()
   }
   char *word = list.data();
   if (list.empty())
-    fibres->bonds.select_all();
+    engine->bonds.select_all();
   else
-    fibres->bonds.select_types(1, &word);
+    engine->bonds.select_types(1, &word);
 }
 
 // Types with a shape, but for those whose atoms all lie outside the group.
@@ -63,102 +63,95 @@ std::vector<char> FixWallSection::find_fibre_types()
   int shapeless = 0;
   bool any_shape = false;
   for (int type = atom->ntypes; type > 0; type--) {
-    const bool shaped = fibres->materials[type].shape.kind != SX_NO_SHAPE;
+    const bool shaped = engine->shapes[type].kind != SX_NO_SHAPE;
     fibre[type] = shaped && (found[type] != OUTSIDE || group->dynamic[igroup]) ? 1 : 0;
     any_shape = any_shape || shaped;
     if (!shaped && (found[type] & INSIDE)) shapeless = type;
   }
   if (!any_shape)
-    fail("the fibres have no shape. Use a section pair style, or give the fix radius R, shell R "
-         "or size WIDTH HEIGHT");
-  if (shapeless && !warned_of_shapeless && comm->me == 0)
-    error->warning(FLERR,
-                   "Fix wall/section: atom type {} has no shape, so the wall does not act on it. "
-                   "Give it one, or leave it out of the group",
-                   shapeless);
-  warned_of_shapeless = warned_of_shapeless || shapeless;
+    engine->messages.fail(
+        "the fibres have no shape. Use a section pair style, or give the fix radius R, shell R "
+        "or size WIDTH HEIGHT");
+  engine->messages.warn_once("shapeless", {{shapeless}}, [](int64_t type, int64_t) {
+    return fmt::format("atom type {} has no shape, so the wall does not act on it. Give it one, or "
+                       "leave it out of the group",
+                       type);
+  });
   return fibre;
 }
 
-void FixWallSection::prepare_laws(Wall &wall) const
+void FixWallSection::prepare_laws(int n)
 {
-  auto known = std::move(wall.laws);
-  wall.laws.assign(atom->ntypes + 1, nullptr);
+  sx_wall &wall = engine->wall(n);
+  engine->laws[n].assign(atom->ntypes + 1, nullptr);
+  wall.law = engine->laws[n].data();
+  sx_problem problem;
   for (int type = 1; type <= atom->ntypes; type++) {
-    if (!fibres->bonds.is_fibre(type)) continue;
-    sx_wall_recipe recipe = {sx_coefficients_powers(&wall.coefficients),
-                             fibres->materials[type].shape, wall.cutoff, wall.thickness};
-    double &density = recipe.shape.density;
-    if (density == 0 || wall.coefficients.kind == SX_HAMAKER) density = 1;
-    if (wall.density > 0) density *= wall.density;
-    for (const auto &law : known)
-      if (law && sx_shape_equal(&law->shape, &recipe.shape)) wall.laws[type] = law;
-    if (wall.laws[type]) continue;
-
-    const std::shared_ptr<sx_wall_law> law(new sx_wall_law{}, [](sx_wall_law *made) {
-      sx_wall_law_free(made);
-      delete made;
-    });
-    sx_problem problem;
-    if (!sx_wall_law_prepare(law.get(), &recipe, &problem))
-      fail(fmt::format("type {} at the {} wall: {}", type, wall.face, problem.text));
-    known.push_back(wall.laws[type] = law);
+    if (!engine->bonds.fibre[type]) continue;
+    engine->laws[n][type] = sx_wall_law_for(&wall, engine->shapes[type], &problem);
+    if (!wall.law[type])
+      engine->messages.fail(
+          fmt::format("type {} at the {} wall: {}", type, sx_wall_face(&wall.plane), problem.text));
   }
+  sx_cache_sweep(&wall.cache);
 }
 
 // A hamaker pair style has no use for a density, but any other potential of the wall does.
 void FixWallSection::warn_of_missing_density()
 {
-  const auto is_hamaker = [](const Wall &wall) { return wall.coefficients.kind == SX_HAMAKER; };
-  if (fibres->given.shape.kind != SX_NO_SHAPE ||
-      std::all_of(walls.begin(), walls.end(), is_hamaker))
+  const auto is_hamaker = [](const sx_wall &wall) { return wall.coefficients.kind == SX_HAMAKER; };
+  const sx_wall *walls = engine->system.walls.wall;
+  if (engine->given_shape.kind != SX_NO_SHAPE ||
+      std::all_of(walls, walls + size_vector, is_hamaker))
     return;
-  for (int type = 1; type <= atom->ntypes && !warned_of_density; type++) {
-    warned_of_density = fibres->bonds.is_fibre(type) && fibres->materials[type].shape.density == 0;
-    if (warned_of_density && comm->me == 0)
-      error->warning(FLERR,
-                     "Fix wall/section: the pair style gives atom type {} no density, so it is "
-                     "taken as 1. Add fibre_density RHO, or use hamaker for the wall too",
-                     type);
-  }
+  int lacking = 0;
+  for (int type = atom->ntypes; type > 0; type--)
+    if (engine->bonds.fibre[type] && engine->shapes[type].density == 0) lacking = type;
+  engine->messages.warn_once("density", {{lacking}}, [](int64_t type, int64_t) {
+    return fmt::format("the pair style gives atom type {} no density, so it is taken as 1. Add "
+                       "fibre_density RHO, or use hamaker for the wall too",
+                       type);
+  });
 }
 
-void FixWallSection::find_variable(Wall &wall) const
+void FixWallSection::find_variable(Position &position) const
 {
-  wall.variable_index = input->variable->find(wall.variable.c_str());
-  if (wall.variable_index < 0) fail(fmt::format("variable {} does not exist", wall.variable));
-  if (!input->variable->equalstyle(wall.variable_index))
-    fail(fmt::format("variable {} must be of style equal", wall.variable));
+  position.variable_index = input->variable->find(position.variable.c_str());
+  if (position.variable_index < 0)
+    engine->messages.fail(fmt::format("variable {} does not exist", position.variable));
+  if (!input->variable->equalstyle(position.variable_index))
+    engine->messages.fail(fmt::format("variable {} must be of style equal", position.variable));
 }
 
 // With newton off, LAMMPS sizes the buffers towards owners by its pair and bond styles alone.
 void FixWallSection::reserve_reverse_buffers() const
 {
   if (force->newton) return;
-  if (!force->pair && !force->bond) fail("newton off needs a pair or bond style; zero will do");
+  if (!force->pair && !force->bond)
+    engine->messages.fail("newton off needs a pair or bond style; zero will do");
   int &width = force->pair ? force->pair->comm_reverse_off : force->bond->comm_reverse_off;
   width = std::max(width, comm_reverse);
 }
 
 void FixWallSection::init()
 {
-  overlapping = 0;
+  engine->system.overlap = {};
+  engine->system.walls.group = groupbit;
   find_materials();
   if (!bond_types_given) adopt_bond_types();
-  fibres->bonds.init(find_fibre_types());
-  for (Wall &wall : walls) {
-    check_periodicity(wall);
-    prepare_laws(wall);
-    if (!wall.variable.empty()) find_variable(wall);
+  engine->bonds.init(find_fibre_types());
+  for (int n = 0; n < size_vector; n++) {
+    check_periodicity(n);
+    prepare_laws(n);
+    if (!positions[n].variable.empty()) find_variable(positions[n]);
   }
   warn_of_missing_density();
   reserve_reverse_buffers();
 
   // A wall has no neighbour list to outgrow. The limit only tells a run that has blown up.
-  double scale = fibres->bonds.longest();
-  for (const Fibres::Material &material : fibres->materials)
-    scale = std::max(scale, material.shape.half[0]);
-  longest_bond = 1000 * scale;
+  double scale = engine->bonds.longest();
+  for (const sx_shape &shape : engine->shapes) scale = std::max(scale, shape.half[0]);
+  engine->system.longest_bond = 1000 * scale;
 
   const auto *levels = static_cast<const int *>(lammps_extract_global(lmp, "respa_levels"));
   force_level = levels ? *levels - 1 : NO_RESPA;

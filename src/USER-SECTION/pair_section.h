@@ -3,10 +3,11 @@
 #define LMP_PAIR_SECTION_H
 
 #include "pair.h"
-#include "section_warning.h"
 
 #include <memory>
 
+struct sx_entry;
+struct sx_measurement;
 struct sx_shape;
 
 namespace LAMMPS_NS
@@ -44,60 +45,37 @@ class PairSection : public Pair
 
   // For fix wall/section.
   sx_shape shape_of(int type) const;
-  const double *axis() const { return options.axis; }
+  const double *axis() const;
   const std::vector<std::string> &bond_types() const;
 
-  struct Measurement {
-    double gap, force[3], length, curvature; // all zero for an atom without a piece
-  };
-  // One per owned atom, at the present positions. Collective.
-  std::vector<Measurement> measure();
+  // One for each owned atom, at the present positions. Collective.
+  void measure(sx_measurement *result);
 
  private:
-  struct Options {
-    double cutoff = 0, axis[3] = {0, 0, 1}, bond_limit = 0;
-    int form = 0;     // a section_form; the exact law is 0
-    int sections = 0; // 0 for auto
-    bool self = true;
-    std::vector<std::string> words;
-  };
-
   const bool rect;
   const std::string style;
-  Options options;
+  struct Parts; // in pair_section_parts.h
+  const std::unique_ptr<Parts> engine;
+
+  std::vector<std::string> settings_words;
+  double bond_limit = 0;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
-
-  // section_pair.h defines the parts; these are short names for them.
-  struct Parts;
-  const std::unique_ptr<Parts> parts;
-  class SectionGhosts &ghosts;
-  class SectionBonds &bonds;
-  class SectionChains &chains;
-  class SectionPieces &pieces;
-  class SectionContacts &contacts;
-  class SectionMaterials &materials;
-
-  double longest_bond = 0;
   bool run_is_new = true;
-  bool turned_back = false; // at the last force call, which so chose no contacts
   std::string last_summary;
-  SectionWarning overlap_warning, spacing_warning, tilt_warning;
 
   // pair_section_input.cpp
   void allocate();
   int read_keyword(int count, char **words);
-  double read_number(const char *name, const char *word, bool positive) const;
-  void set_entry(int first, int second, const struct SectionEntry &entry);
+  sx_entry read_entry(int count, char **words);
+  void set_entry(int first, int second, const sx_entry &entry);
+  sx_entry find_entry(int first, int second);
 
   // pair_section_setup.cpp
-  std::vector<double> nominal_bonds() const;
   void plan_contacts();
 
   // pair_section.cpp
-  void update_contacts(bool relink);
-  void tally_atoms(std::vector<double> &atom_virial);
-  void check_tilt();
+  void prepare_call(bool relink);
   void report();
 };
 

@@ -6,11 +6,13 @@
 //                  for a table its image (none if it is the same as the last one)
 // Words and images are an int with their size, then their bytes. Every later version must read
 // this, and so must keep those words and their defaults; tests/fixtures holds files that check it.
-#include "section_pair.h"
+#include "pair_section_parts.h"
 
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+
+#include <string_view>
 
 using namespace LAMMPS_NS;
 
@@ -24,7 +26,7 @@ template <class Value> void put(FILE *file, Value value)
   fwrite(&value, sizeof value, 1, file);
 }
 
-template <class Bytes> void put_bytes(FILE *file, const Bytes &bytes)
+void put_bytes(FILE *file, std::string_view bytes)
 {
   put(file, static_cast<int>(bytes.size()));
   if (!bytes.empty()) fwrite(bytes.data(), 1, bytes.size(), file);
@@ -56,9 +58,9 @@ class Reader : protected Pointers
       error->all(FLERR, "The restart file is damaged in the data of its section pair style");
   }
 
-  template <class Bytes> Bytes get_bytes()
+  std::string get_bytes()
   {
-    Bytes bytes(get_count(MOST_BYTES), '\0');
+    std::string bytes(get_count(MOST_BYTES), '\0');
     if (!bytes.empty()) read(bytes.data(), static_cast<int>(bytes.size()));
     return bytes;
   }
@@ -87,8 +89,8 @@ void PairSection::write_restart_settings(FILE *file)
 {
   put(file, RESTART_VERSION);
   put(file, mix_flag);
-  put(file, static_cast<int>(options.words.size()));
-  for (const auto &word : options.words) put_bytes(file, word);
+  put(file, static_cast<int>(settings_words.size()));
+  for (const auto &word : settings_words) put_bytes(file, word);
 }
 
 void PairSection::read_restart_settings(FILE *file)
@@ -97,13 +99,13 @@ void PairSection::read_restart_settings(FILE *file)
   const int version = reader.get<int>();
   reader.expect(version >= 1);
   if (version > RESTART_VERSION)
-    error->all(FLERR,
-               "Pair style {}: the restart file has format version {}, but this "
-               "USER-SECTION reads up to {}. Use a newer one",
-               style, version, RESTART_VERSION);
+    engine->messages.fail(
+        fmt::format("the restart file has format version {}, but this USER-SECTION "
+                    "reads up to {}. Use a newer one",
+                    version, RESTART_VERSION));
   mix_flag = reader.get_count(SIXTHPOWER);
   std::vector<std::string> words(reader.get_count(MOST_WORDS));
-  for (auto &word : words) word = reader.get_bytes<std::string>();
+  for (auto &word : words) word = reader.get_bytes();
   settings(static_cast<int>(words.size()), pointers_to(words).data());
 }
 
@@ -111,15 +113,14 @@ void PairSection::write_restart(FILE *file)
 {
   write_restart_settings(file);
   if (!allocated) allocate();
-  std::shared_ptr<const SectionMaterials::Table> last_table;
+  const sx_cached *last_table = nullptr;
   for (int first = 1; first <= atom->ntypes; first++)
     for (int second = first; second <= atom->ntypes; second++) {
-      const auto entry =
-          setflag[first][second] ? materials.find(first, second) : SectionMaterials::Entry();
+      const sx_entry entry = setflag[first][second] ? find_entry(first, second) : sx_entry{};
       put(file, scale[first][second]);
-      put_bytes(file, entry.words);
+      put_bytes(file, entry.words ? entry.words->key : "");
       if (!entry.table) continue;
-      put_bytes(file, entry.table == last_table ? std::vector<char>() : entry.table->image);
+      put_bytes(file, {entry.table->key, entry.table == last_table ? 0 : entry.table->size});
       last_table = entry.table;
     }
 }
@@ -129,22 +130,23 @@ void PairSection::read_restart(FILE *file)
   read_restart_settings(file);
   allocate();
   Reader reader(lmp, file);
-  std::shared_ptr<const SectionMaterials::Table> last_table;
+  std::string last_image;
   for (int first = 1; first <= atom->ntypes; first++)
     for (int second = first; second <= atom->ntypes; second++) {
       const auto factor = reader.get<double>();
       reader.expect(std::isfinite(factor));
-      SectionMaterials::Entry entry;
-      entry.words = reader.get_bytes<std::string>();
-      if (entry.words.rfind("table ", 0) == 0) {
-        auto image = reader.get_bytes<std::vector<char>>();
-        if (!image.empty() || !last_table) last_table = materials.adopt(std::move(image));
-        entry.table = last_table;
-      } else if (!entry.words.empty()) {
-        auto words = utils::split_words(entry.words);
-        entry = materials.parse(static_cast<int>(words.size()), pointers_to(words).data());
+      sx_entry entry;
+      const std::string line = reader.get_bytes();
+      if (line.rfind("table ", 0) == 0) {
+        if (std::string image = reader.get_bytes(); !image.empty()) last_image = std::move(image);
+        engine->apply(sx_entry_from_table, &entry, line.c_str(), last_image.data(),
+                      last_image.size());
+      } else if (!line.empty()) {
+        auto words = utils::split_words(line);
+        engine->apply(sx_entry_parse, &entry, static_cast<int>(words.size()),
+                      pointers_to(words).data());
       }
-      if (!entry.words.empty()) set_entry(first, second, entry);
+      if (!line.empty()) set_entry(first, second, entry);
       scale[first][second] = factor;
     }
 }
@@ -152,12 +154,12 @@ void PairSection::read_restart(FILE *file)
 void PairSection::write_data(FILE *file)
 {
   for (int type = 1; type <= atom->ntypes; type++)
-    fprintf(file, "%d %s\n", type, materials.find(type, type).words.c_str());
+    fprintf(file, "%d %s\n", type, find_entry(type, type).words->key);
 }
 
 void PairSection::write_data_all(FILE *file)
 {
   for (int first = 1; first <= atom->ntypes; first++)
     for (int second = first; second <= atom->ntypes; second++)
-      fprintf(file, "%d %d %s\n", first, second, materials.find(first, second).words.c_str());
+      fprintf(file, "%d %d %s\n", first, second, find_entry(first, second).words->key);
 }

@@ -28,8 +28,7 @@ int SectionBonds::select_types(int count, char **words)
       range += ranges.back().size();
     }
   }
-  if (ranges.empty())
-    error->all(FLERR, "{}: bondtypes needs bond types, such as 1 or 1*2 or 1,3", style);
+  if (ranges.empty()) messages.fail("bondtypes needs bond types, such as 1 or 1*2 or 1,3");
   return used;
 }
 
@@ -37,23 +36,15 @@ void SectionBonds::select_ranges()
 {
   selected.assign(atom->nbondtypes + 1, ranges.empty());
   for (const auto &range : ranges) {
-    int low = 0, high = 0;
-    try {
-      const bool label = range.find_first_not_of("0123456789*.-") != std::string::npos;
-      const auto star = range.find('*');
-      if (label) {
-        low = high = utils::expand_type_int(FLERR, range, Atom::BOND, lmp);
-      } else if (range.find('.') == std::string::npos && star == range.rfind('*')) {
-        low = star == 0 ? 1 : std::stoi(range);
-        high = range.back() == '*' ? atom->nbondtypes : std::stoi(range.substr(star + 1));
-      }
-    } catch (std::logic_error &) {
-      low = 0;
-    }
-    if (low < 1 || low > high || high > atom->nbondtypes)
-      error->all(FLERR, "{}: bondtypes {} is not among the bond types 1 to {}", style, range,
-                 atom->nbondtypes);
-    std::fill(selected.begin() + low, selected.begin() + high + 1, 1);
+    const bool label = range.find_first_not_of("0123456789*.-") != std::string::npos;
+    const std::string numbers =
+        label ? std::to_string(utils::expand_type_int(FLERR, range, Atom::BOND, lmp)) : range;
+    sx_type_ranges parsed;
+    if (!sx_type_ranges_parse(&parsed, numbers.c_str(), atom->nbondtypes))
+      messages.fail(
+          fmt::format("bondtypes {} is not among the bond types 1 to {}", range, atom->nbondtypes));
+    for (int type = 1; type <= atom->nbondtypes; type++)
+      if (sx_type_ranges_hold(&parsed, type)) selected[type] = 1;
   }
 }
 
@@ -64,17 +55,18 @@ void SectionBonds::init(std::vector<char> fibre_types)
     error->all(FLERR,
                "{} takes fibres from bonds: use an atom style with bonds, such as angle, "
                "and define a bond type",
-               style);
+               messages.command);
   select_ranges();
   shakes = modify->get_fix_by_style("^shake");
   for (Fix *rattle : modify->get_fix_by_style("^rattle")) shakes.push_back(rattle);
   if (atom->molecular == Atom::TEMPLATE && !force->bond)
-    error->all(FLERR, "{} with atom_style template needs a bond style; zero will do", style);
+    error->all(FLERR, "{} with atom_style template needs a bond style; zero will do",
+               messages.command);
   if (atom->molecular == Atom::TEMPLATE && !shakes.empty())
     error->all(FLERR,
                "{} cannot see the bonds that SHAKE holds in a template. Use atom_style "
                "molecular",
-               style);
+               messages.command);
 
   rest_length.assign(atom->nbondtypes + 1, 0);
   Bond *bond = force->bond;
@@ -147,7 +139,7 @@ struct Survey {
   {
     const int other = end.partner <= atom->map_tag_max ? atom->map(end.partner) : -1;
     if (other < 0 || other >= atom->nlocal) return false;
-    if (!end.fibre && !bonds->is_fibre(atom->type[other])) return true;
+    if (!end.fibre && !bonds->fibre[atom->type[other]]) return true;
     if (atom->molecular == Atom::TEMPLATE && atom->molatom[other] <= 0) return true;
     double apart[3];
     for (int k = 0; k < 3; k++) apart[k] = atom->x[other][k] - end.position[k];
@@ -183,7 +175,7 @@ double SectionBonds::longest() const
   std::vector<LooseEnd> elsewhere;
   const auto measure = [&](int i, tagint partner, int) {
     const double *x = atom->x[i];
-    const LooseEnd end{{x[0], x[1], x[2]}, partner, is_fibre(atom->type[i])};
+    const LooseEnd end{{x[0], x[1], x[2]}, partner, fibre[atom->type[i]] != 0};
     if (!survey.measure(end)) elsewhere.push_back(end);
   };
   if (atom->molecular != Atom::TEMPLATE) {
@@ -196,10 +188,10 @@ double SectionBonds::longest() const
   comm->ring(static_cast<int>(elsewhere.size()), sizeof(LooseEnd), elsewhere.data(), 1,
              Survey::measure_all, nullptr, &survey, 0);
   if (survey.ambiguous && atom->molecular != Atom::TEMPLATE)
-    error->one(FLERR,
-               "{}: a bond at atom {} spans half the periodic box, so its direction is "
-               "undefined. Use more beads or a longer box",
-               style, survey.ambiguous);
+    messages.fail_here(
+        fmt::format("a bond at atom {} spans half the periodic box, so its direction "
+                    "is undefined. Use more beads or a longer box",
+                    survey.ambiguous));
   double measured;
   MPI_Allreduce(&survey.longest, &measured, 1, MPI_DOUBLE, MPI_MAX, world);
 

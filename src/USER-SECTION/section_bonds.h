@@ -2,7 +2,7 @@
 #ifndef LMP_SECTION_BONDS_H
 #define LMP_SECTION_BONDS_H
 
-#include "pointers.h"
+#include "section_messages.h"
 
 #include <functional>
 #include <string>
@@ -14,19 +14,16 @@ namespace LAMMPS_NS
 class SectionBonds : protected Pointers
 {
  public:
-  // `style` names the user's command in messages.
-  SectionBonds(LAMMPS *lmp, std::string style) : Pointers(lmp), style(std::move(style)) {}
+  SectionBonds(LAMMPS *lmp, const SectionMessages &messages) : Pointers(lmp), messages(messages) {}
 
-  const std::string style;
+  std::vector<char> fibre; // by atom type; other atoms get no piece
 
   // Reads the values of a `bondtypes` keyword and returns how many words they are.
   int select_types(int count, char **words);
   void select_all() { ranges.clear(); }
   const std::vector<std::string> &types() const { return ranges; } // empty for all
-  // At the start of a run. `fibre_types` is indexed by atom type; other atoms get no piece.
+  // At the start of a run.
   void init(std::vector<char> fibre_types);
-  bool is_fibre(int atom_type) const { return fibre[atom_type]; }
-  void set_fibre(int atom_type, bool is) { fibre[atom_type] = is ? 1 : 0; }
 
   // Calls visit(atom, partner's ID, bond type) for the selected bonds that this rank stores.
   // A bond may come twice, and on a ghost. Needs the ghosts.
@@ -42,8 +39,9 @@ class SectionBonds : protected Pointers
   double nominal(double length, int bond_type) const;
 
  private:
+  const SectionMessages &messages;
   std::vector<std::string> ranges;
-  std::vector<char> selected, fibre;
+  std::vector<char> selected;
   std::vector<double> rest_length;
   std::vector<class Fix *> shakes;
 

@@ -1,16 +1,13 @@
 #include "section_chains.h"
 
 #include "atom.h"
-#include "comm.h"
 #include "domain.h"
-#include "error.h"
 #include "neighbor.h"
 #include "update.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 using namespace LAMMPS_NS;
 
@@ -28,6 +25,27 @@ struct Partners {
       if (slot == partner) return;
     }
   }
+
+  static std::array<tagint, 3> &at(const sx_message *message, int i)
+  {
+    return static_cast<Partners *>(message->data)[i].id;
+  }
+
+  static void read(const sx_message *message, int i, double *values)
+  {
+    for (int n = 0; n < 3; n++) values[n] = ubuf(at(message, i)[n]).d;
+  }
+
+  static void write(const sx_message *message, int i, const double *values)
+  {
+    for (int n = 0; n < 3; n++) at(message, i)[n] = static_cast<tagint>(ubuf(values[n]).i);
+  }
+
+  static void merge(const sx_message *message, int i, const double *values)
+  {
+    for (int n = 0; n < 3; n++)
+      static_cast<Partners *>(message->data)[i].add(static_cast<tagint>(ubuf(values[n]).i));
+  }
 };
 
 } // namespace
@@ -40,39 +58,32 @@ void SectionChains::rebuild()
   bond_count = 0;
   bonds.for_each([&](int i, tagint partner, int) {
     const int other = atom->map(partner);
-    if (other < 0 && bonds.is_fibre(atom->type[i])) fail_missing(tag[i], partner);
+    if (other < 0 && bonds.fibre[atom->type[i]]) fail_missing(tag[i], partner);
     bond_count++;
     partners[i].add(partner);
     if (other >= 0) partners[other].add(tag[i]);
   });
-  const auto read = [&](int i, double *values) {
-    for (int n = 0; n < 3; n++) values[n] = ubuf(partners[i].id[n]).d;
-  };
-  ghosts.to_owners(3, read, [&](int i, const double *values) {
-    for (int n = 0; n < 3; n++) partners[i].add(static_cast<tagint>(ubuf(values[n]).i));
-  });
-  ghosts.from_owners(3, read, [&](int i, const double *values) {
-    for (int n = 0; n < 3; n++) partners[i].id[n] = static_cast<tagint>(ubuf(values[n]).i);
-  });
+  ghosts.to_owners({3, partners.data(), Partners::read, Partners::merge});
+  ghosts.to_ghosts({3, partners.data(), Partners::read, Partners::write});
 
   links.resize(known);
   for (int i = 0; i < known; i++) {
     const auto &id = partners[i].id;
-    const bool mine = i < owned && bonds.is_fibre(atom->type[i]);
+    const bool mine = i < owned && bonds.fibre[atom->type[i]];
     if (mine && id[2])
-      error->one(FLERR,
-                 "{}: a fibre branches at atom {}, which is bonded to {}, {} and {}. Give "
-                 "cross-links their own bond type, and name the fibres' types with the "
-                 "keyword bondtypes",
-                 bonds.style, tag[i], id[0], id[1], id[2]);
-    const auto nearest = [&](tagint partner) {
-      if (partner == 0 || id[2]) return NONE;
+      messages.fail_here(fmt::format(
+          "a fibre branches at atom {}, which is bonded to {}, {} and {}. Give "
+          "cross-links their own bond type, and name the fibres' types with the keyword bondtypes",
+          tag[i], id[0], id[1], id[2]));
+    const auto nearest = [&](tagint partner) -> int {
+      if (partner == 0 || id[2]) return SX_NO_BEAD;
       const int other = domain->closest_image(i, atom->map(partner));
       if (other < 0 && mine) fail_stretched(tag[i], partner);
-      if (other < 0 || i < owned) return other < 0 ? ABSENT : other;
+      if (other < 0 || i < owned) return other < 0 ? SX_ABSENT_BEAD : other;
       // At the rim of the ghosts, the only image at hand may be a wrong one.
       const double *a = atom->x[i], *b = atom->x[other];
-      return domain->minimum_image_check(a[0] - b[0], a[1] - b[1], a[2] - b[2]) ? ABSENT : other;
+      return domain->minimum_image_check(a[0] - b[0], a[1] - b[1], a[2] - b[2]) ? SX_ABSENT_BEAD
+                                                                                : other;
     };
     links[i] = {nearest(id[1]), nearest(id[0])};
   }
@@ -86,13 +97,14 @@ void SectionChains::warn_of_lone_beads()
 {
   tagint lone = 0;
   for (int i = 0; i < atom->nlocal; i++)
-    if (links[i].after == NONE && bonds.is_fibre(atom->type[i]) && (!lone || atom->tag[i] < lone))
+    if (links[i].after == SX_NO_BEAD && bonds.fibre[atom->type[i]] &&
+        (!lone || atom->tag[i] < lone))
       lone = atom->tag[i];
-  if (lone_warning.due(lmp, {{lone}}))
-    error->warning(FLERR,
-                   "{}: atom {} is a lone bead. Without a bond it has no length, and so no "
-                   "interaction; the same holds for any others",
-                   bonds.style, lone_warning.named.id[0]);
+  messages.warn_once("lone", {{lone}}, [](int64_t id, int64_t) {
+    return fmt::format("atom {} is a lone bead. Without a bond it has no length, and so no "
+                       "interaction; the same holds for any others",
+                       id);
+  });
 }
 
 bigint SectionChains::count_bonds() const
@@ -136,53 +148,22 @@ bool SectionChains::current() const
   return same;
 }
 
-bool SectionChains::near_end(int end, int other, double length) const
+std::vector<double> SectionChains::nominal_bonds() const
 {
-  double **x = atom->x;
-  for (int from = end, to = links[end].after, hops = 0; to >= 0; hops++) {
-    length -= std::hypot(x[to][0] - x[from][0], x[to][1] - x[from][1], x[to][2] - x[from][2]);
-    if (length < 0 || hops > static_cast<int>(links.size())) return false;
-    if (to == other) return true;
-    const int next = links[to].after == from ? links[to].before : links[to].after;
-    from = to;
-    to = next;
-  }
-  return false;
-}
-
-// Each rank joins the stretches that it knows. The lowest ID then spreads by one domain a round.
-std::vector<tagint> SectionChains::fibre_ids() const
-{
-  const int known = static_cast<int>(links.size());
-  std::vector<int> parent(known);
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](int i) {
-    while (parent[i] != i) i = parent[i] = parent[parent[i]];
-    return i;
+  const auto has_piece = [&](int i) {
+    return links[i].after != SX_NO_BEAD && bonds.fibre[atom->type[i]];
   };
-  for (int i = 0; i < known; i++)
-    for (const int other : {links[i].before, links[i].after})
-      if (other >= 0 && links[other].after != NONE) {
-        const int joined = root(other);
-        parent[root(i)] = joined;
-      }
-
-  std::vector<tagint> ids(atom->tag, atom->tag + known);
-  for (int changed = 1; changed;) {
-    changed = 0;
-    for (int i = 0; i < known; i++) ids[root(i)] = std::min(ids[root(i)], ids[i]);
-    for (int i = 0; i < known; i++) ids[i] = ids[root(i)];
-    ghosts.from_owners(
-        1, [&](int i, double *value) { *value = ubuf(ids[i]).d; },
-        [&](int i, const double *value) {
-          const auto id = static_cast<tagint>(ubuf(*value).i);
-          if (id >= ids[i]) return;
-          ids[i] = id;
-          changed = 1;
-        });
-    MPI_Allreduce(MPI_IN_PLACE, &changed, 1, MPI_INT, MPI_MAX, world);
-  }
-  return ids;
+  std::vector<double> longest(atom->ntypes + 1, 0);
+  bonds.for_each([&](int i, tagint partner, int bond_type) {
+    const int j = domain->closest_image(i, atom->map(partner));
+    if (j < 0 || !(has_piece(i) || has_piece(j))) return;
+    const double *a = atom->x[i], *b = atom->x[j];
+    const double length = std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    for (const int type : {atom->type[i], atom->type[j]})
+      longest[type] = std::max(longest[type], bonds.nominal(length, bond_type));
+  });
+  MPI_Allreduce(MPI_IN_PLACE, longest.data(), atom->ntypes + 1, MPI_DOUBLE, MPI_MAX, world);
+  return longest;
 }
 
 // Comm hides whether it sends only a group, but that can only be the one stored first.
@@ -201,17 +182,16 @@ std::string SectionChains::remedy_for_stretch() const
 
 void SectionChains::fail_missing(tagint present, tagint missing) const
 {
-  error->one(FLERR,
-             "{}: the bond between atoms {} and {} has no second atom at step {}. If that was "
-             "deleted, add bond yes to delete_atoms. If the bond has stretched past the neighbor "
-             "reach, use {}",
-             bonds.style, present, missing, update->ntimestep, remedy_for_stretch());
+  messages.fail_here(fmt::format(
+      "the bond between atoms {} and {} has no second atom at step {}. If that was "
+      "deleted, add bond yes to delete_atoms. If the bond has stretched past the neighbor "
+      "reach, use {}",
+      present, missing, update->ntimestep, remedy_for_stretch()));
 }
 
-void SectionChains::fail_stretched(tagint first, tagint second) const
+void SectionChains::fail_stretched(int64_t first, int64_t second) const
 {
-  error->one(FLERR,
-             "{}: the bond between atoms {} and {} has stretched past the neighbor reach at "
-             "step {}. Use {}",
-             bonds.style, first, second, update->ntimestep, remedy_for_stretch());
+  messages.fail_here(fmt::format(
+      "the bond between atoms {} and {} has stretched past the neighbor reach at step {}. Use {}",
+      first, second, update->ntimestep, remedy_for_stretch()));
 }

@@ -5,9 +5,10 @@
 #include <cmath>
 
 extern "C" {
-#include "contact/kernel.h"
+#include "contact/bounds.h"
 #include "io/table_file.h"
-#include "model/coefficients.h"
+#include "model/type_ranges.h"
+#include "system/inspect.h"
 #include "words.h"
 }
 

@@ -82,8 +82,8 @@ static bool take_types(const char *name, const char *text, int types, sx_type_ra
 
 static bool chain(atomize_job *job, sx_bead_file *file, const char *name, sx_problem *problem)
 {
-  const sx_profile *profile = &job->twin.filling[0].profile;
-  sx_chain_rules rules = {.name = name, .diameter = fmin(profile->width, profile->height)};
+  const sx_shape *shape = &job->twin.filling[0].shape;
+  sx_chain_rules rules = {.name = name, .diameter = fmin(sx_width(shape), sx_height(shape))};
   rules.boundary = *job->boundary ? job->boundary : *file->boundary ? file->boundary : NULL;
   if (file->bonds.count == 0) return sx_fail(problem, "%s has no bonds, so it has no fibres", name);
   char upper_half[16];
@@ -126,21 +126,21 @@ static void report_kind(const atomize_job *job, int kind, FILE *stream)
 {
   const sx_twin *twin = &job->twin;
   const sx_filling *filling = &twin->filling[kind];
-  const sx_profile *profile = &filling->profile;
+  const sx_shape *shape = &filling->shape;
   const double area = (double)twin->atoms[kind] / (filling->density * twin->length[kind]);
-  const double scale = sqrt(area / sx_profile_area(profile)),
+  const double scale = sqrt(area / sx_shape_area(shape)),
                density = filling->density / job->fineness;
   fprintf(stream,
           "# type %d: %lld atoms in %lld fibre(s) of total length %.9g\n# effective shape: ",
           kind + 1, twin->atoms[kind], twin->fibres[kind], twin->length[kind]);
-  if (profile->form == SX_PROFILE_SHELL)
-    fprintf(stream, "shell %.9g density %.9g\n", profile->width / 2, density * scale * scale);
-  else if (profile->form == SX_PROFILE_RECTANGLE)
-    fprintf(stream, "size %.9g %.9g density %.9g\n", scale * profile->width,
-            scale * profile->height, density);
-  else if (profile->bore > 0)
+  if (shape->kind == SX_SHELL)
+    fprintf(stream, "shell %.9g density %.9g\n", shape->half[0], density * scale * scale);
+  else if (shape->kind == SX_RECT)
+    fprintf(stream, "size %.9g %.9g density %.9g\n", scale * sx_width(shape),
+            scale * sx_height(shape), density);
+  else if (shape->inner > 0)
     fprintf(stream, "radius %.9g inner %.9g density %.9g\n",
-            sqrt(area / M_PI + profile->bore * profile->bore / 4), profile->bore / 2, density);
+            sqrt(area / M_PI + shape->inner * shape->inner), shape->inner, density);
   else
     fprintf(stream, "radius %.9g density %.9g\n", sqrt(area / M_PI), density);
 }

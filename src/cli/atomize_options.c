@@ -62,7 +62,7 @@ static bool take_lattice(options *given, sx_filling *filling, sx_problem *proble
 static bool take_continuum(options *given, int kind, sx_filling *filling, double *fineness,
                            sx_problem *problem)
 {
-  const bool shell = filling->profile.form == SX_PROFILE_SHELL;
+  const bool shell = filling->shape.kind == SX_SHELL;
   int pattern = shell ? SX_FILL_EVEN : SX_FILL_FCC;
   double refine = 1;
   if (!options_require(given, "density", problem) ||
@@ -87,7 +87,7 @@ static bool take_filling(options *given, int kind, sx_filling *filling, bool *fo
                          double *fineness, sx_problem *problem)
 {
   const char *tube = kind ? "tube2" : "tube";
-  if (!option_profile(given, kind ? "2" : "", &filling->profile, found, problem) ||
+  if (!option_shape(given, kind ? "2" : "", &filling->shape, found, problem) ||
       !options_apart(given, tube, "refine", problem))
     return false;
   if (!options_has(given, tube))
@@ -97,14 +97,14 @@ static bool take_filling(options *given, int kind, sx_filling *filling, bool *fo
   return take_tube(given, tube, filling, problem);
 }
 
-static bool take_axis(options *given, sx_point *axis, sx_problem *problem)
+static bool take_axis(options *given, sx_vector *axis, sx_problem *problem)
 {
   int count;
   *axis = sx_xyz(0, 0, 1);
   if (!options_numbers(given, "axis", 3, 3, axis->at, &count, problem)) return false;
-  if (!isnormal(sx_inner(*axis, *axis)))
+  if (!isnormal(sx_dot(*axis, *axis)))
     return sx_fail(problem, "--axis needs a direction, such as 0,0,1");
-  *axis = sx_direction(*axis);
+  *axis = sx_unit(*axis);
   return true;
 }
 

@@ -70,10 +70,10 @@ static bool take_common(options *given, build_job *job, sx_problem *problem)
   sx_material *material = &job->material;
   bool shaped;
   *material = (sx_material){.mass_density = 1, .one_type = options_flag(given, "one-type")};
-  if (!option_profile(given, "", &material->profile[0], &shaped, problem)) return false;
+  if (!option_shape(given, "", &material->shape[0], &shaped, problem)) return false;
   if (!shaped) return sx_fail(problem, "a shape is required: --radius, --shell or --size");
-  material->profile[1] = material->profile[0];
-  job->spacing = fmax(material->profile[0].width, material->profile[0].height);
+  material->shape[1] = material->shape[0];
+  job->spacing = fmax(sx_width(&material->shape[0]), sx_height(&material->shape[0]));
   if (!option_amount(given, "mass-density", &material->mass_density, problem) ||
       !option_amount(given, "young", &material->young, problem) ||
       !option_amount(given, "spacing", &job->spacing, problem) ||
@@ -138,8 +138,8 @@ static void report(const build_job *job, const sx_bead_plan *plan)
   if (material->young == 0) return;
   for (int kind = 0; kind < plan->kinds; kind++)
     fprintf(stream, "# EA = %.9g, EI = %.9g\n",
-            material->young * sx_profile_area(&material->profile[kind]),
-            material->young * sx_profile_moment(&material->profile[kind]));
+            material->young * sx_shape_area(&material->shape[kind]),
+            material->young * sx_shape_moment(&material->shape[kind]));
   if (job->coeffs && sx_output_is_standard(job->coeffs)) return;
   if (job->coeffs) fprintf(stream, "# after read_data: include %s\n", job->coeffs);
   if (!job->coeffs || plan->beam_types.count <= MOST_TYPES_SHOWN) sx_write_beam_lines(plan, stream);

@@ -19,7 +19,7 @@ static bool take_fibre(options *given, build_job *job, bool endless, sx_fibre_si
                        sx_problem *problem)
 {
   long long beads = 0;
-  fibre->profile = job->material.profile[0];
+  fibre->shape = job->material.shape[0];
   if (!options_require(given, "length", problem) ||
       !option_amount(given, "length", &fibre->length, problem) ||
       !options_apart(given, "beads", "spacing", problem) ||
@@ -31,9 +31,9 @@ static bool take_fibre(options *given, build_job *job, bool endless, sx_fibre_si
 
 static void enclose(build_job *job)
 {
-  const sx_profile *profile = job->material.profile;
-  const double diameter = fmax(sx_profile_diameter(&profile[0]), sx_profile_diameter(&profile[1]));
-  const double bond = sx_magnitude(sx_strand_bond(&job->set, sx_strand_at(&job->set, 0), 0));
+  const sx_shape *shape = job->material.shape;
+  const double diameter = fmax(sx_shape_diameter(&shape[0]), sx_shape_diameter(&shape[1]));
+  const double bond = sx_norm(sx_strand_bond(&job->set, sx_strand_at(&job->set, 0), 0));
   sx_strands_enclose(&job->set, job->margin > 0 ? job->margin : 5 * diameter + 2 * bond);
 }
 
@@ -49,8 +49,7 @@ static bool take_pair_pose(options *given, sx_pair_layout *pair, sx_problem *pro
     return false;
   if (bends == 2 && pair->nested) return sx_fail(problem, "--nested takes one curvature in --bend");
   if (bends == 1) pair->bend[1] = pair->bend[0];
-  int across =
-      pair->fibre[0].profile.form == SX_PROFILE_RECTANGLE && pair->angle != 0 && !pair->end_on;
+  int across = pair->fibre[0].shape.kind == SX_RECT && pair->angle != 0 && !pair->end_on;
   if (!option_choice(given, "across", "y|z", &across, problem)) return false;
   pair->across = across + 1;
   return true;
@@ -67,12 +66,12 @@ bool build_pair(options *given, build_job *job, sx_problem *problem)
   pair.periodic = periodic;
   sx_fibre_size *second = &pair.fibre[1];
   *second = pair.fibre[0];
-  if (!option_profile(given, "2", &second->profile, &pair.unequal, problem) ||
+  if (!option_shape(given, "2", &second->shape, &pair.unequal, problem) ||
       !option_amount(given, "length2", &second->length, problem) ||
       !count_bonds(job, second, problem) || !take_pair_pose(given, &pair, problem) ||
       !options_finish(given, 1, problem) || !sx_lay_pair(&pair, &job->set, problem))
     return false;
-  job->material.profile[1] = second->profile;
+  job->material.shape[1] = second->shape;
   enclose(job);
   return true;
 }
@@ -110,7 +109,7 @@ bool build_bundle(options *given, build_job *job, sx_problem *problem)
 }
 
 /* One number stands for all three. */
-static bool take_triple(options *given, const char *name, sx_point *triple, sx_problem *problem)
+static bool take_triple(options *given, const char *name, sx_vector *triple, sx_problem *problem)
 {
   int count;
   if (!option_amounts(given, name, 1, 3, triple->at, &count, problem)) return false;
@@ -138,8 +137,8 @@ static bool take_mat_count(options *given, sx_mat_layout *mat, sx_problem *probl
 
 bool build_mat(options *given, build_job *job, sx_problem *problem)
 {
-  const sx_profile *profile = &job->material.profile[0];
-  sx_mat_layout mat = {.gap = fmin(profile->width, profile->height) / 20};
+  const sx_shape *shape = &job->material.shape[0];
+  sx_mat_layout mat = {.gap = fmin(sx_width(shape), sx_height(shape)) / 20};
   long long seed = 1;
   int periodic_z = 1;
   if (!take_fibre(given, job, false, &mat.fibre, problem) ||
@@ -187,5 +186,5 @@ bool build_curves(options *given, build_job *job, sx_problem *problem)
       !lay_file(path, columns, &layout, job, problem))
     return false;
   enclose(job);
-  return sx_survey_take(&job->survey, &job->set, &job->material.profile[0], problem);
+  return sx_survey_take(&job->survey, &job->set, &job->material.shape[0], problem);
 }

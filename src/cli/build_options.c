@@ -52,31 +52,24 @@ bool options_apart(const options *given, const char *one, const char *other, sx_
   return sx_fail(problem, "give --%s or --%s, not both", one, other);
 }
 
-bool option_profile(options *given, const char *suffix, sx_profile *profile, bool *found,
-                    sx_problem *problem)
+bool option_shape(options *given, const char *suffix, sx_shape *shape, bool *found,
+                  sx_problem *problem)
 {
-  enum { RADIUS, INNER, SHELL, SIZE, NAMES };
-  char name[NAMES][16];
-  for (int i = 0; i < NAMES; i++)
-    snprintf(name[i], sizeof name[i], "%s%s",
-             (const char *[]){"radius", "inner", "shell", "size"}[i], suffix);
-  double radius = 0, inner = 0, shell = 0, size[2];
-  int sizes;
-  if (!option_amount(given, name[RADIUS], &radius, problem) ||
-      !option_distance(given, name[INNER], &inner, problem) ||
-      !option_amount(given, name[SHELL], &shell, problem) ||
-      !option_amounts(given, name[SIZE], 2, 2, size, &sizes, problem))
-    return false;
-  const int shapes = (radius > 0) + (shell > 0) + (sizes > 0);
-  if (shapes > 1)
-    return sx_fail(problem, "give only one of --%s, --%s and --%s", name[RADIUS], name[SHELL],
-                   name[SIZE]);
-  if (options_has(given, name[INNER]) && inner >= radius)
-    return sx_fail(problem, "--%s needs a larger --%s", name[INNER], name[RADIUS]);
-  if (radius > 0) *profile = (sx_profile){SX_PROFILE_ROUND, 2 * radius, 2 * radius, 2 * inner};
-  if (shell > 0) *profile = (sx_profile){SX_PROFILE_SHELL, 2 * shell, 2 * shell, 0};
-  if (sizes > 0) *profile = (sx_profile){SX_PROFILE_RECTANGLE, size[0], size[1], 0};
-  *found = shapes > 0;
+  sx_shape_values values = {.prefix = "--", .suffix = suffix};
+  for (int i = 0; i < SX_WORD_DENSITY; i++) {
+    char name[16];
+    snprintf(name, sizeof name, "%s%s", sx_shape_words[i].name, suffix);
+    int *count = &values.count[i];
+    *count = options_has(given, name);
+    if (!(i == SX_WORD_SIZE ? option_amounts(given, name, 2, 2, values.value[i], count, problem)
+                            : (i == SX_WORD_INNER ? option_distance : option_amount)(
+                                  given, name, values.value[i], problem)))
+      return false;
+  }
+  sx_shape made;
+  if (!sx_shape_assemble(&made, &values, problem)) return false;
+  *found = made.kind != SX_NO_SHAPE;
+  if (*found) *shape = made;
   return true;
 }
 

@@ -2,8 +2,8 @@
 #ifndef SECTION_CLI_BUILD_OPTIONS_H
 #define SECTION_CLI_BUILD_OPTIONS_H
 
-#include "generate/profile.h"
 #include "io/data_box.h"
+#include "model/shape.h"
 #include "options.h"
 
 /* As the getters of options.h, an absent option leaves the value as it is. Amounts are positive
@@ -18,8 +18,8 @@ bool option_choice(options *given, const char *name, const char *choices, int *i
 bool options_apart(const options *given, const char *one, const char *other, sx_problem *problem);
 
 /* --radius and --inner, --shell or --size, each with `suffix` after its name. */
-bool option_profile(options *given, const char *suffix, sx_profile *profile, bool *found,
-                    sx_problem *problem);
+bool option_shape(options *given, const char *suffix, sx_shape *shape, bool *found,
+                  sx_problem *problem);
 bool option_atom_style(options *given, const sx_atom_style **style, sx_problem *problem);
 
 /* Refuses to write one file over another that the command also uses. Either may be NULL. */

@@ -22,7 +22,7 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
   const bool done = sx_table_build_finer(&result->table, recipe, fineness, problem) &&
                     sx_fibre_law_prepare(&result->law, &result->table, problem) &&
                     sx_direct_create(&direct, recipe, &result->table, fineness, problem);
-  for (int side = 0; done && side <= result->law.rect; side++)
+  for (int side = 0; done && side < result->law.gap_count; side++)
     result->audit[side] = sx_table_audit(&direct, &result->law, side);
   sx_direct_free(&direct);
   return done;
@@ -31,7 +31,7 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
 static bool make_best(table_result *best, const sx_recipe *recipe, sx_problem *problem)
 {
   if (!make(best, recipe, 1, problem)) return false;
-  if (best->law.rect || best->audit[0].force_error <= WANTED_ERROR) return true;
+  if (best->law.family != SX_ROUND || best->audit[0].force_error <= WANTED_ERROR) return true;
   table_result finer;
   const bool done = make(&finer, recipe, 2, problem);
   const bool better = done && finer.audit[0].force_error < 0.8 * best->audit[0].force_error;

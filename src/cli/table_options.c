@@ -12,15 +12,9 @@ static const char UNIT_STYLES[] = "lj|real|metal|si|cgs|electron|micro|nano";
 
 static bool read_outline(options *given, const char *suffix, sx_shape *shape, sx_problem *problem)
 {
-  sx_profile profile;
   bool found;
-  if (!option_profile(given, suffix, &profile, &found, problem)) return false;
-  if (!found) return true;
-  const sx_shape_kind kind = profile.form == SX_PROFILE_ROUND   ? SX_DISK
-                             : profile.form == SX_PROFILE_SHELL ? SX_SHELL
-                                                                : SX_RECT;
-  *shape = (sx_shape){kind, {profile.width / 2, profile.height / 2}, profile.bore / 2, 0};
-  return profile.bore <= (1 - 1e-6) * profile.width ||
+  if (!option_shape(given, suffix, shape, &found, problem)) return false;
+  return shape->inner <= SX_WIDEST_BORE * shape->half[0] ||
          sx_fail(problem, "the wall is too thin; use --shell%s", suffix);
 }
 

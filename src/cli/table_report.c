@@ -47,19 +47,20 @@ static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
 
 static void report_use(FILE *stream, const table_job *job, const sx_fibre_law *law)
 {
+  const bool rect = law->family == SX_RECTANGULAR;
   const char *file = job->output ? job->output : "FILE";
   if (job->pair_format)
     fprintf(stream, "pair_style table spline %lld\npair_coeff I J %s %s\n", job->points, file,
             job->key);
   else
     fprintf(stream, "pair_style section/%s %s%s\npair_coeff I J table %s %s\n",
-            law->rect ? "rect" : "disk", sx_exact(law->cutoff).text, law->rect ? " axis X Y Z" : "",
-            file, job->key);
+            rect ? "rect" : "disk", sx_exact(law->cutoff).text, rect ? " axis X Y Z" : "", file,
+            job->key);
 }
 
 void table_report(FILE *stream, const table_job *job, const table_result *result, bool replaced)
 {
-  const bool rect = result->law.rect;
+  const bool rect = result->law.family == SX_RECTANGULAR;
   fprintf(stream, "table %s, in %s units%s\n", job->key, job->units,
           replaced ? ", replaces the one of that key" : "");
   if (job->pair_table) report_pair_table(stream, job, &result->audit[0]);

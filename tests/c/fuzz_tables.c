@@ -1,10 +1,10 @@
-/* Feeds damaged files to the three readers. tests/test_table_fuzz.py builds this with sanitizers.
+/* Feeds damaged files to the three readers. test_table_fuzz.py builds this with sanitizers.
  * Whatever a reader accepts must be safe to use, and whatever it refuses must get a reason.
  *
  *   fuzz_tables SEED ROUNDS */
 #include "check.h"
 
-#include "contact/ends.h"
+#include "contact/kernel.h"
 #include "io/pair_table.h"
 #include "io/table_entries.h"
 #include "io/table_writer.h"
@@ -107,6 +107,25 @@ static void damage_image(file *image, uint64_t *seed)
     image->byte[at] = (char)(image->byte[at] ^ 1 << below(seed, 8));
 }
 
+/* An end piece and an inner one, beside two more at these gaps, so that every look-up runs. */
+static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *seed)
+{
+  const double bond[3] = {law->cutoff, 0, 0};
+  const double apart[3] = {uniform(seed, -2, 2) * law->cutoff, law->touch[0] + gap[0],
+                           law->family == SX_ROUND ? 0 : law->touch[1] + gap[1]};
+  sx_piece pieces[4];
+  for (int i = 0; i < 4; i++)
+    sx_piece_from_bonds(&pieces[i], i < 2 ? (double[3]){0} : apart, bond, bond,
+                        i % 2 ? SX_END_PIECE : SX_INNER_PIECE);
+  const sx_interaction interaction = {law, {2, 3}, 1, {0, 0, 1}};
+  const char *const names[] = {"portable", "avx2", "avx512"};
+  sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)], NULL);
+  sx_gradient gradient[4] = {0};
+  if (kernel)
+    kernel(&interaction, pieces, (sx_pair[]){{0, 2}, {1, 3}}, 2, &(sx_tally){.gradient = gradient});
+  for (int i = 0; i < 4; i++) CHECK(isfinite(gradient[i].energy) && isfinite(gradient[i].bead[1]));
+}
+
 static void use(sx_table *table, uint64_t *seed)
 {
   sx_fibre_law law;
@@ -118,9 +137,7 @@ static void use(sx_table *table, uint64_t *seed)
         gap[side] = uniform(seed, -law.touch[side], 1.2 * law.cutoff);
       const sx_spline_point point = sx_fibre_law_parallel(&law, gap);
       CHECK(isfinite(point.value) && isfinite(point.slope[0]) && isfinite(point.slope[1]));
-      const sx_end_place place = {
-          {gap[0], law.rect ? gap[1] : 0}, uniform(seed, -2, 2) * law.cutoff, law.core, 1};
-      CHECK(isfinite(sx_end_evaluate(&law, &place, 0.25, false).energy));
+      run_kernels(&law, gap, seed);
     }
     sx_fibre_law_free(&law);
   }

@@ -1,8 +1,11 @@
-/* Seeded properties of the kernel, on every instruction set that this processor has. */
+/* Every kernel that this processor has against the plain statement of the energy, on seeded poses.
+ */
 #include "check.h"
 
-#include "contact/kernel.h"
+#include "contact/bounds.h"
+#include "contact/plain_energy.h"
 #include "model/coefficients.h"
+#include "numerics/vector.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,12 +21,8 @@ static void make_pieces(const beads *chains, sx_piece *piece)
 {
   for (int i = 0; i < ALL_BEADS; i++) {
     const bool first = i % BEADS == 0, last = i % BEADS == BEADS - 1;
-    for (int k = 0; k < 3; k++) {
-      piece[i].bead[k] = chains->at[i][k];
-      piece[i].before[k] = first ? 0 : chains->at[i][k] - chains->at[i - 1][k];
-      piece[i].after[k] = chains->at[last ? i - 1 : i + 1][k] - chains->at[i][k];
-    }
-    sx_piece_finish(&piece[i], first || last);
+    sx_piece_through(&piece[i], first || last ? NULL : chains->at[i - 1], chains->at[i],
+                     chains->at[last ? i - 1 : i + 1]);
   }
 }
 
@@ -32,17 +31,33 @@ typedef struct {
   beads slope;
 } outcome;
 
-/* The pairs that were chosen for `chains`, and that hold while no bead moves half the slack. */
+/* The pairs that were chosen for `chains`, and that hold while no bead moves half the skin. */
 typedef struct {
   beads chains;
-  double slack;
+  double skin;
 } choice;
 
 static bool is_chosen(const sx_interaction *interaction, const sx_piece *first,
-                      const sx_piece *second, double slack)
+                      const sx_piece *second, double skin)
 {
-  return sx_pieces_may_meet(first, second, interaction->law->reach + slack) &&
-         sx_pieces_may_face(first, second, sx_blend(interaction->sections[0]), slack);
+  return sx_pieces_may_meet(first, second, interaction->law->reach + skin) &&
+         sx_pieces_may_face(first, second, sx_blend(interaction->sections[0]), skin);
+}
+
+static sx_pair pair_of(int i, int j)
+{
+  return (sx_pair){i, j == BEADS ? j | SX_OWN_END : j};
+}
+
+static double plain_energy(const sx_interaction *interaction, const beads *chains)
+{
+  sx_piece piece[ALL_BEADS];
+  make_pieces(chains, piece);
+  double sum = 0;
+  for (int i = 0; i < BEADS; i++)
+    for (int j = BEADS; j < ALL_BEADS; j++)
+      sum += sx_plain_energy(interaction, piece, pair_of(i, j));
+  return sum;
 }
 
 /* With all pairs if `chosen` is NULL. */
@@ -56,8 +71,8 @@ static outcome evaluate(sx_kernel *kernel, const sx_interaction *interaction, co
   if (chosen) make_pieces(&chosen->chains, piece);
   for (int i = 0; i < BEADS; i++)
     for (int j = BEADS; j < ALL_BEADS; j++)
-      if (!chosen || is_chosen(interaction, &piece[i], &piece[j], chosen->slack))
-        pairs[count++] = (sx_pair){i, j == BEADS ? j | SX_OWN_END : j};
+      if (!chosen || is_chosen(interaction, &piece[i], &piece[j], chosen->skin))
+        pairs[count++] = pair_of(i, j);
   make_pieces(chains, piece);
   memset(gradient, 0, sizeof gradient);
   sx_tally tally = {gradient, NULL, NULL, INFINITY, {0, 0}, 0};
@@ -102,38 +117,40 @@ static beads random_chains(uint64_t *seed, double turn, double flatness)
 static double largest(const beads *vectors)
 {
   double most = 0;
-  for (int i = 0; i < ALL_BEADS; i++)
-    most = fmax(most, sqrt(sx_dot(vectors->at[i], vectors->at[i])));
+  for (int i = 0; i < ALL_BEADS; i++) most = fmax(most, sx_norm(sx_vector_of(vectors->at[i])));
   return most;
 }
 
-static void check_gradient(sx_kernel *kernel, const sx_interaction *interaction,
-                           const beads *chains, const outcome *base)
+static void check_gradient(const sx_interaction *interaction, const beads *chains,
+                           const outcome *base)
 {
   const double step = 1e-6;
   for (int i = 0; i < ALL_BEADS; i++)
     for (int k = 0; k < 3; k++) {
       beads moved = *chains;
       moved.at[i][k] += step;
-      const double ahead = evaluate(kernel, interaction, &moved, NULL).energy;
+      const double ahead = plain_energy(interaction, &moved);
       moved.at[i][k] -= 2 * step;
-      const double behind = evaluate(kernel, interaction, &moved, NULL).energy;
+      const double behind = plain_energy(interaction, &moved);
       CHECK_NEAR(base->slope.at[i][k], (ahead - behind) / (2 * step),
                  1e-6 * largest(&base->slope) + 1e-9 * fabs(base->energy));
     }
 }
 
-static void check_other_kernels(const sx_interaction *interaction, const beads *chains,
-                                const outcome *base)
+/* Each has the plain energy, and the gradient that check_gradient holds to its slope. */
+static void check_all_kernels(const sx_interaction *interaction, const beads *chains,
+                              const outcome *base)
 {
   const char *const names[] = {"portable", "avx2", "avx512"};
   /* The constant, far below the adhesion, covers rounding where the law fades to nothing. */
   const double margin = 1e-11 * (largest(&base->slope) + fabs(base->energy) + 0.01);
+  const double plain = plain_energy(interaction, chains);
+  CHECK_NEAR(base->energy, plain, margin);
   for (int name = 0; name < 3; name++) {
     sx_kernel *kernel = sx_kernel_select(names[name], NULL);
     if (!kernel) continue;
     const outcome other = evaluate(kernel, interaction, chains, &(choice){*chains, 0});
-    CHECK_NEAR(other.energy, base->energy, margin);
+    CHECK_NEAR(other.energy, plain, margin);
     for (int i = 0; i < ALL_BEADS; i++)
       for (int k = 0; k < 3; k++) CHECK_NEAR(other.slope.at[i][k], base->slope.at[i][k], margin);
   }
@@ -147,7 +164,7 @@ static void check_old_choice(sx_kernel *kernel, const sx_interaction *interactio
     for (int i = 0; i < ALL_BEADS; i++) {
       const double way[3] = {uniform(seed, -1, 1), uniform(seed, -1, 1), uniform(seed, -1, 1)};
       for (int k = 0; k < 3; k++)
-        old.chains.at[i][k] += old.slack / 2 * way[k] / sqrt(sx_dot(way, way));
+        old.chains.at[i][k] += old.skin / 2 * way[k] / sx_norm(sx_vector_of(way));
     }
     CHECK_NEAR(evaluate(kernel, interaction, chains, &old).energy, base->energy,
                1e-11 * (largest(&base->slope) + fabs(base->energy) + 0.01));
@@ -170,7 +187,7 @@ static void check_work(sx_kernel *kernel, const sx_interaction *interaction, bea
     energy[2] = now.energy;
     power[2] = 0;
     for (int i = 0; i < BEADS; i++) {
-      power[2] += sx_dot(now.slope.at[i], step);
+      power[2] += sx_dot(sx_vector_of(now.slope.at[i]), sx_vector_of(step));
       for (int k = 0; k < 3; k++) chains.at[i][k] += step[k];
     }
     if (n >= 2)
@@ -197,14 +214,15 @@ static void check_shapes(sx_shape first, sx_shape second)
   for (int trial = 0; trial < 400; trial++) {
     const int sections = trial % 7 ? 3 + trial % 5 : 37;
     const sx_interaction interaction = {&law, {sections, sections + 1}, 0.7, {0, 0.6, 0.8}};
-    const beads chains = random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.rect ? 0.3 : 1);
+    const beads chains =
+        random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.family == SX_RECTANGULAR ? 0.3 : 1);
     const outcome base = evaluate(kernel, &interaction, &chains, NULL);
     CHECK(isfinite(base.energy) && isfinite(largest(&base.slope)));
-    check_other_kernels(&interaction, &chains, &base);
+    check_all_kernels(&interaction, &chains, &base);
     check_old_choice(kernel, &interaction, &chains, &base, &drift_seed);
     if (base.least_gap < 0.4 || base.least_gap > 3) continue;
     touching++;
-    check_gradient(kernel, &interaction, &chains, &base);
+    check_gradient(&interaction, &chains, &base);
     check_work(kernel, &interaction, chains, &seed);
   }
   CHECK(touching > 60);

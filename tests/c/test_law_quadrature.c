@@ -31,7 +31,7 @@ static axis side(double start, double size)
   } else {
     const sx_gauss_rule rule = sx_gauss(12);
     for (int i = 0; i < rule.count; i++)
-      add(&nodes, start + size * rule.node[i], size * rule.weight[i]);
+      add(&nodes, start + size * sx_node(rule, i), size * sx_weight(rule, i));
   }
   return nodes;
 }

@@ -1,7 +1,7 @@
 /* Tables against the laws of section.h, and against closed forms where there is no law. */
 #include "check.h"
 
-#include "contact/ends.h"
+#include "contact/end_law.h"
 #include "model/coefficients.h"
 #include "numerics/gauss.h"
 #include "tables/offsets.h"
@@ -111,10 +111,10 @@ static integral faded_tail(section_form form, const sx_shape shape[2], const dou
   while (offset < cutoff) {
     const double width = fmin(0.25 * hypot(offset, lateral), cutoff / 20);
     for (int i = 0; i < rule.count; i++) {
-      const double at = offset + width * rule.node[i];
+      const double at = offset + width * sx_node(rule, i);
       const double law = rect ? rect_lj(gap, at, shape)
                               : disk_lj(form, gap[0], at, shape[0].half[0], shape[1].half[0]);
-      const double part = width * rule.weight[i] * law * sx_fade(hypot(at, lateral), cutoff);
+      const double part = width * sx_weight(rule, i) * law * sx_fade(hypot(at, lateral), cutoff);
       sum.value += part;
       sum.size += fabs(part);
     }
@@ -133,7 +133,7 @@ static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape sec
   uint64_t seed = 2;
   for (int i = 0; i < (cutoff < 100 ? 40 : 15); i++) {
     double gap[2] = {log_uniform(&seed, 0.5, 1.1 * cutoff), uniform(&seed, -law.touch[1], 1)};
-    if (law.rect && i % 2) {
+    if (law.family == SX_RECTANGULAR && i % 2) {
       gap[1] = gap[0];
       gap[0] = uniform(&seed, -law.touch[0], 1);
     }
@@ -143,10 +143,11 @@ static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape sec
 
     if (form == SECTION_EXACT && i % 3 == 0) gap[0] = uniform(&seed, -law.touch[0], 0);
     const double offset = log_uniform(&seed, 0.6, cutoff);
-    const sx_end_place place = {{gap[0], law.rect ? gap[1] : 0}, -offset, 1e-4, 1};
+    const end_place place = {{gap[0], law.family == SX_RECTANGULAR ? gap[1] : 0}, -offset, 1e-4, 1};
+    end_energy found;
+    look_up_end(&found, &law, &place, 0.25, 0);
     const integral tail = faded_tail(form, shape, gap, offset, cutoff);
-    CHECK_NEAR(sx_end_evaluate(&law, &place, 0.25, false).energy, tail.value,
-               end_tolerance * (tail.size + well / 4));
+    CHECK_NEAR(found.energy, tail.value, end_tolerance * (tail.size + well / 4));
   }
   sx_fibre_law_free(&law);
 }

@@ -1,5 +1,6 @@
 #include "contact/kernel.h"
 
+#include <math.h>
 #include <string.h>
 
 sx_kernel *sx_kernel_select(const char *name, const char **chosen)
@@ -29,15 +30,4 @@ double sx_sections_needed(const sx_fibre_law *law, double bond)
   /* Even, so that an end's half piece keeps the spacing. Round numbers often give a whole
    * quotient; the margin keeps rounding from deciding the count. */
   return 2 * fmax(1, ceil(bond / (2 * law->spacing) - 1e-4));
-}
-
-double sx_blend(int sections)
-{
-  /* Wide enough for the sections to resolve, and no wider: a piece is extrapolated across it. */
-  return fmin(SX_WIDEST_BLEND, 1.5 / sections);
-}
-
-double sx_bead_reach(const sx_fibre_law *law, double bond)
-{
-  return bond / 2 + hypot(law->reach + bond / 4, (0.5 + SX_WIDEST_BLEND) * bond);
 }

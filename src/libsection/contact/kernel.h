@@ -1,9 +1,14 @@
-/* The energy of pairs of pieces, and its gradient. docs/method.md derives it. */
+/* The energy of pairs of pieces, and its gradient. docs/kernel.md derives it. */
 #ifndef SECTION_KERNEL_H
 #define SECTION_KERNEL_H
 
 #include "geometry/piece.h"
 #include "tables/fibre_law.h"
+
+/* In bonds: the most by which a piece reaches past its end, to hand over to the next. */
+#define SX_WIDEST_BLEND 0.25
+/* A section at right angles to an end piece still spreads over this share of its length. */
+#define SX_LEAST_SPREAD 0.03
 
 enum { SX_OWN_END = 1 << 30, SX_MOST_SECTIONS = 100000 };
 
@@ -13,6 +18,11 @@ enum { SX_OWN_END = 1 << 30, SX_MOST_SECTIONS = 100000 };
 typedef struct {
   int first, second;
 } sx_pair;
+
+static inline int sx_pair_second(sx_pair pair)
+{
+  return pair.second & ~SX_OWN_END;
+}
 
 typedef struct {
   const sx_fibre_law *law;
@@ -42,9 +52,12 @@ sx_kernel *sx_kernel_select(const char *name, const char **chosen);
 
 /* The even number of sections that a piece between bonds of this length needs. */
 double sx_sections_needed(const sx_fibre_law *law, double bond);
-/* Neighbouring pieces with this many sections hand over within this many bonds of their node. */
-double sx_blend(int sections);
-/* The distance between beads beyond which pieces with bonds up to `bond` cannot interact. */
-double sx_bead_reach(const sx_fibre_law *law, double bond);
+
+/* Neighbouring pieces with this many sections hand over within this many bonds of their node: wide
+ * enough for the sections to resolve, and no wider, since a piece is extrapolated across it. */
+static inline double sx_blend(int sections)
+{
+  return sections * SX_WIDEST_BLEND < 1.5 ? SX_WIDEST_BLEND : 1.5 / sections;
+}
 
 #endif

@@ -1,119 +1,89 @@
 #include "contact/wall.h"
 
+#include "geometry/centre_line.h"
+#include "geometry/frame.h"
 #include "numerics/gauss.h"
 
 enum { NODES = 6, MOST_HALVINGS = 40 };
-/* Keeps the speed from vanishing where a chain folds flat; a share of the bond. */
-#define LEAST_SPEED 1e-10
 
-/* c(t) = bead + t heading + (t^2 + 1/4) bend, and what the sum along it has gathered. */
+/* A piece whose bead is the origin, and what the sum along it has gathered. */
 typedef struct {
-  const sx_wall *wall;
   const sx_wall_law *law;
-  const double *axis;
+  sx_vector normal, axis;
+  bool level; /* round, or a rectangle whose axis is the normal: it tilts as a disk does */
   sx_gauss_rule rule;
-  double bead_height, heading[3], bend[3], least_speed_squared;
-  double by_height, by_heading[3], by_bend[3];
-  double least_gap;
+  sx_centre_line line, slope;
+  double bead_height, least_speed_squared, least_gap;
   bool along_axis;
-} sweep;
+} wall_integral;
 
-/* A section, and the derivatives of its squared extents by the tangent. */
 typedef struct {
-  double t, speed, tangent[3], turning[2][3];
+  double t, speed;
+  sx_vector tangent;
+  sx_vector turning[2]; /* the derivatives of the squared extents by the tangent */
   sx_wall_section section;
   sx_wall_value gap;
-} station;
+} quadrature_point;
 
-/* With tangent t, axis a and normal n, the width lies along t x a and the height along
- * a - (a.t) t. Both have the squared length 1 - (a.t)^2. */
-static void orient_rectangle(sweep *line, station *at)
+/* The extents follow from how the wall's normal lies in the section. */
+static void orient(wall_integral *sum, quadrature_point *at)
 {
-  const int normal = line->wall->dimension, next = (normal + 1) % 3, last = (normal + 2) % 3;
-  const double *axis = line->axis, *tangent = at->tangent, along = sx_dot(axis, tangent);
-  const double margin = sin(SX_WALL_AXIS_MARGIN * M_PI / 180), norm = 1 - along * along;
-  if (norm < margin * margin) {
-    line->along_axis = true;
+  const double *half = sum->law->shape.half, least = sum->least_speed_squared;
+  if (sum->level) {
+    const int side = sum->law->shape.kind == SX_RECT;
+    const sx_round_frame frame = sx_round_frame_of(sum->normal, at->tangent, least);
+    at->section.extent_squared[side] =
+        half[side] * half[side] * sx_dot(frame.lateral, frame.lateral);
+    at->turning[side] = sx_round_frame_slope(&frame, half[side] * half[side]).by_tangent;
     return;
   }
-  const double rise[2] = {tangent[next] * axis[last] - tangent[last] * axis[next],
-                          axis[normal] - along * tangent[normal]};
-  double by_tangent[2][3] = {{0}};
-  by_tangent[0][next] = axis[last];
-  by_tangent[0][last] = -axis[next];
-  for (int k = 0; k < 3; k++) by_tangent[1][k] = -axis[k] * tangent[normal];
-  by_tangent[1][normal] -= along;
+  if (fabs(sx_dot(sum->axis, at->tangent)) > cos(SX_AXIS_MARGIN * M_PI / 180) * at->speed) {
+    sum->along_axis = true;
+    return;
+  }
+  const sx_rect_frame frame = sx_rect_frame_of(sum->normal, at->tangent, least, sum->axis);
   for (int side = 0; side < 2; side++) {
-    const double half = line->law->shape.half[side], scaled = half * half * rise[side] / norm;
-    at->section.extent_squared[side] = scaled * rise[side];
-    for (int k = 0; k < 3; k++)
-      at->turning[side][k] =
-          2 * scaled * (by_tangent[side][k] + rise[side] * along * axis[k] / norm);
+    const double extent = half[side] * fabs(frame.distance[side]), slope = 2 * extent * half[side];
+    at->section.extent_squared[side] = extent * extent;
+    at->turning[side] = sx_rect_frame_slope(&frame, side ? 0 : slope, side ? slope : 0).by_tangent;
   }
 }
 
-static void orient(sweep *line, station *at)
+static quadrature_point point_at(wall_integral *sum, double t)
 {
-  const int normal = line->wall->dimension;
-  const bool rect = line->law->shape.kind == SX_RECT;
-  if (rect && fabs(line->axis[normal]) < 1) {
-    orient_rectangle(line, at);
-    return;
-  }
-  /* A rectangle whose axis is the normal keeps its width level, and tilts as a disk does. */
-  const double half = line->law->shape.half[rect], sine = at->tangent[normal];
-  at->section.extent_squared[rect] = sine * sine < 1 ? half * half * (1 - sine * sine) : 0;
-  at->turning[rect][normal] = -2 * half * half * sine;
-}
-
-static station station_at(sweep *line, double t)
-{
-  station at = {.t = t};
-  for (int k = 0; k < 3; k++) at.tangent[k] = line->heading[k] + 2 * t * line->bend[k];
-  at.speed = sqrt(sx_dot(at.tangent, at.tangent) + line->least_speed_squared);
-  for (int k = 0; k < 3; k++) at.tangent[k] /= at.speed;
-  const int normal = line->wall->dimension;
-  const double rise = t * line->heading[normal] + (t * t + 0.25) * line->bend[normal];
-  at.section.height = line->bead_height + line->wall->side * rise;
-  orient(line, &at);
-  at.gap = sx_wall_gap(line->law, &at.section);
-  if (at.gap.value < line->least_gap) line->least_gap = at.gap.value;
+  quadrature_point at = {.t = t, .tangent = sx_line_tangent(&sum->line, t)};
+  at.speed = sqrt(sx_dot(at.tangent, at.tangent) + sum->least_speed_squared);
+  at.section.height = sum->bead_height + sx_dot(sx_line_position(&sum->line, t), sum->normal);
+  orient(sum, &at);
+  at.gap = sx_wall_gap(sum->law, &at.section);
+  sum->least_gap = sx_min(at.gap.value, sum->least_gap);
   return at;
 }
 
 /* Gathers the gradient of weight * `value`, and that of by_speed * speed. */
-static void gather(sweep *line, const station *at, const sx_wall_value *value, double weight,
-                   double by_speed)
+static void gather(wall_integral *sum, const quadrature_point *at, const sx_wall_value *value,
+                   double weight, double by_speed)
 {
-  double by_tangent[3];
-  for (int k = 0; k < 3; k++)
-    by_tangent[k] = weight / at->speed *
-                    (value->by_extent_squared[0] * at->turning[0][k] +
-                     value->by_extent_squared[1] * at->turning[1][k]);
-  const double along = by_speed - sx_dot(by_tangent, at->tangent);
-  for (int k = 0; k < 3; k++) {
-    const double by_velocity = by_tangent[k] + along * at->tangent[k];
-    line->by_heading[k] += by_velocity;
-    line->by_bend[k] += 2 * at->t * by_velocity;
-  }
-  const double by_height = weight * value->by_height, by_rise = line->wall->side * by_height;
-  line->by_height += by_height;
-  line->by_heading[line->wall->dimension] += at->t * by_rise;
-  line->by_bend[line->wall->dimension] += (at->t * at->t + 0.25) * by_rise;
+  sx_vector by_tangent = sx_scale(by_speed / at->speed, at->tangent);
+  for (int side = 0; side < 2; side++)
+    by_tangent =
+        sx_add_scaled(by_tangent, weight * value->by_extent_squared[side], at->turning[side]);
+  sx_line_pull_tangent(&sum->slope, at->t, by_tangent);
+  sx_line_pull_position(&sum->slope, at->t, sx_scale(weight * value->by_height, sum->normal));
 }
 
 /* Returns the energy from `low` to `high`, and gathers `share` of its gradient. */
-static double gauss_sum(sweep *line, double low, double high, double share)
+static double gauss_sum(wall_integral *sum, double low, double high, double share)
 {
-  double sum = 0;
-  for (int i = 0; i < line->rule.count; i++) {
-    const station at = station_at(line, low + (high - low) * line->rule.node[i]);
-    const sx_wall_value energy = sx_wall_energy(line->law, &at.section);
-    const double weight = (high - low) * line->rule.weight[i];
-    sum += weight * at.speed * energy.value;
-    gather(line, &at, &energy, share * weight * at.speed, share * weight * energy.value);
+  double total = 0;
+  for (int i = 0; i < sum->rule.count; i++) {
+    const quadrature_point at = point_at(sum, low + (high - low) * sx_node(sum->rule, i));
+    const sx_wall_value energy = sx_wall_energy(sum->law, &at.section);
+    const double weight = (high - low) * sx_weight(sum->rule, i);
+    total += weight * at.speed * energy.value;
+    gather(sum, &at, &energy, share * weight * at.speed, share * weight * energy.value);
   }
-  return sum;
+  return total;
 }
 
 /* From the gaps at the start, middle and end of a stretch: up to 1 Gauss's rule serves, and from 2
@@ -125,7 +95,8 @@ static double roughness(const sx_wall_law *law, const double gap[3], double by_g
   const double change = 8 * slope * slope + 128 * bow * bow;
   const double beyond = fabs(gap[1]) > law->cutoff ? gap[1] - copysign(law->cutoff, gap[1]) : 0;
   const double near = 1 / (gap[1] * gap[1] + law->core * law->core);
-  const double far = 1 / (0.16 * law->cutoff * law->cutoff + beyond * beyond);
+  const double fade = SX_FADE_WIDTH * law->cutoff;
+  const double far = 1 / (fade * fade + beyond * beyond);
   by_gap[0] = (256 * bow - 16 * slope) * (near + far);
   by_gap[2] = (256 * bow + 16 * slope) * (near + far);
   by_gap[1] = -512 * bow * (near + far) - 2 * change * (gap[1] * near * near + beyond * far * far);
@@ -133,29 +104,28 @@ static double roughness(const sx_wall_law *law, const double gap[3], double by_g
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): at most MOST_HALVINGS deep
-static double integrate(sweep *line, const station *low, const station *high, double share,
-                        int halvings)
+static double integrate(wall_integral *sum, const quadrature_point *low,
+                        const quadrature_point *high, double share, int halvings)
 {
-  const station middle = station_at(line, (low->t + high->t) / 2);
+  const quadrature_point middle = point_at(sum, (low->t + high->t) / 2);
   const double gap[3] = {low->gap.value, middle.gap.value, high->gap.value};
   double by_gap[3];
-  const double excess = roughness(line->law, gap, by_gap) - 1;
-  if (!(excess > 0) || halvings == MOST_HALVINGS || line->along_axis)
-    return gauss_sum(line, low->t, high->t, share);
+  const double excess = roughness(sum->law, gap, by_gap) - 1;
+  if (!(excess > 0) || halvings == MOST_HALVINGS || sum->along_axis)
+    return gauss_sum(sum, low->t, high->t, share);
 
   const double blend = excess < 1 ? excess * excess * (3 - 2 * excess) : 1;
-  const double fine = integrate(line, low, &middle, share * blend, halvings + 1) +
-                      integrate(line, &middle, high, share * blend, halvings + 1);
+  const double fine = integrate(sum, low, &middle, share * blend, halvings + 1) +
+                      integrate(sum, &middle, high, share * blend, halvings + 1);
   if (excess >= 1) return fine;
-  const double coarse = gauss_sum(line, low->t, high->t, share * (1 - blend));
+  const double coarse = gauss_sum(sum, low->t, high->t, share * (1 - blend));
   const double by_excess = share * (fine - coarse) * 6 * excess * (1 - excess);
-  const station *stations[3] = {low, &middle, high};
-  for (int i = 0; i < 3; i++)
-    gather(line, stations[i], &stations[i]->gap, by_excess * by_gap[i], 0);
+  const quadrature_point *points[3] = {low, &middle, high};
+  for (int i = 0; i < 3; i++) gather(sum, points[i], &points[i]->gap, by_excess * by_gap[i], 0);
   return coarse + blend * (fine - coarse);
 }
 
-static bool out_of_reach(const sx_wall *wall, const sx_wall_law *law, const sx_piece *piece,
+static bool out_of_reach(const sx_wall_plane *wall, const sx_wall_law *law, const sx_piece *piece,
                          double bead_height)
 {
   const double *half = law->shape.half;
@@ -164,39 +134,37 @@ static bool out_of_reach(const sx_wall *wall, const sx_wall_law *law, const sx_p
   return bead_height - drop / 2 - outline - law->core > law->cutoff;
 }
 
-sx_wall_contact sx_wall_meet(const sx_wall *wall, const sx_wall_law *law, const double axis[3],
-                             const sx_piece *piece)
+sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
+                             const double axis[3], const sx_piece *piece)
 {
-  sx_wall_contact contact = {.least_gap = INFINITY};
   const double bead_height = wall->side * (piece->bead[wall->dimension] - wall->position);
-  if (law->terms == 0 || out_of_reach(wall, law, piece, bead_height)) return contact;
+  if (law->terms == 0 || out_of_reach(wall, law, piece, bead_height))
+    return (sx_wall_contact){.least_gap = INFINITY};
 
-  const double least_speed = LEAST_SPEED * piece->after_length;
-  sweep line = {.wall = wall,
-                .law = law,
-                .axis = axis,
-                .rule = sx_gauss(NODES),
-                .bead_height = bead_height,
-                .least_speed_squared = least_speed * least_speed,
-                .least_gap = INFINITY};
+  wall_integral sum = {.law = law,
+                       .axis = sx_vector_of(axis),
+                       .level = law->shape.kind != SX_RECT || fabs(axis[wall->dimension]) >= 1,
+                       .rule = sx_gauss(NODES),
+                       .line = sx_centre_line_of(sx_xyz(0, 0, 0), sx_vector_of(piece->before),
+                                                 sx_vector_of(piece->after)),
+                       .bead_height = bead_height,
+                       .least_speed_squared =
+                           SX_LEAST_SPEED_SQUARED * piece->after_length * piece->after_length,
+                       .least_gap = INFINITY};
+  sum.normal.at[wall->dimension] = wall->side;
+  const quadrature_point start = point_at(&sum, sx_piece_start(piece)), stop = point_at(&sum, 0.5);
+  sx_gradient gradient = {.energy = integrate(&sum, &start, &stop, 1, 0)};
+  const sx_bead_slope slope = sx_line_bead_slope(&sum.slope);
   for (int k = 0; k < 3; k++) {
-    line.heading[k] = (piece->after[k] + piece->before[k]) / 2;
-    line.bend[k] = (piece->after[k] - piece->before[k]) / 2;
+    gradient.bead[k] = slope.bead.at[k];
+    gradient.before[k] = slope.before.at[k];
+    gradient.after[k] = slope.after.at[k];
   }
-  const station start = station_at(&line, piece->start), stop = station_at(&line, 0.5);
-  contact.gradient.energy = integrate(&line, &start, &stop, 1, 0);
-  contact.gradient.bead[wall->dimension] = wall->side * line.by_height;
-  for (int k = 0; k < 3; k++) {
-    contact.gradient.before[k] = (line.by_heading[k] - line.by_bend[k]) / 2;
-    contact.gradient.after[k] = (line.by_heading[k] + line.by_bend[k]) / 2;
-  }
-  contact.least_gap = line.least_gap;
-  contact.along_axis = line.along_axis;
-  return contact;
+  return (sx_wall_contact){gradient, sum.least_gap, sum.along_axis};
 }
 
-void sx_wall_add_virial(const sx_wall *wall, const sx_piece *piece, const sx_gradient *gradient,
-                        double virial[6])
+void sx_wall_add_virial(const sx_wall_plane *wall, const sx_piece *piece,
+                        const sx_gradient *gradient, double virial[6])
 {
   static const int row[6] = {0, 1, 2, 0, 0, 1}, column[6] = {0, 1, 2, 1, 2, 2};
   const int normal = wall->dimension;
@@ -206,4 +174,10 @@ void sx_wall_add_virial(const sx_wall *wall, const sx_piece *piece, const sx_gra
     virial[k] -=
         piece->before[lever] * gradient->before[pull] + piece->after[lever] * gradient->after[pull];
   }
+}
+
+const char *sx_wall_face(const sx_wall_plane *wall)
+{
+  static const char *const names[] = {"xlo", "xhi", "ylo", "yhi", "zlo", "zhi"};
+  return names[2 * wall->dimension + (wall->side < 0)];
 }

@@ -10,14 +10,14 @@
 #include "geometry/piece.h"
 #include "tables/wall_law.h"
 
-/* In degrees. Nearer than this to its axis, a rectangle has no orientation. */
-#define SX_WALL_AXIS_MARGIN 15
-
 typedef struct {
   int dimension;   /* of the normal: 0, 1 or 2 */
   double side;     /* 1 if the fibres are at higher coordinates, else -1 */
   double position; /* of the surface */
-} sx_wall;
+} sx_wall_plane;
+
+/* As LAMMPS names the faces of a box: xlo, xhi and so on. */
+const char *sx_wall_face(const sx_wall_plane *wall);
 
 typedef struct {
   sx_gradient gradient;
@@ -26,12 +26,12 @@ typedef struct {
 } sx_wall_contact;
 
 /* `axis` is a unit vector; only rectangles read it. */
-sx_wall_contact sx_wall_meet(const sx_wall *wall, const sx_wall_law *law, const double axis[3],
-                             const sx_piece *piece);
+sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
+                             const double axis[3], const sx_piece *piece);
 
 /* Adds the virial of a contact, in the order xx yy zz xy xz yz: the response to strains that leave
  * the wall in its plane. */
-void sx_wall_add_virial(const sx_wall *wall, const sx_piece *piece, const sx_gradient *gradient,
-                        double virial[6]);
+void sx_wall_add_virial(const sx_wall_plane *wall, const sx_piece *piece,
+                        const sx_gradient *gradient, double virial[6]);
 
 #endif

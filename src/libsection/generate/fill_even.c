@@ -58,14 +58,14 @@ static double band_edge(banding bands, long long below)
 /* The shortest distance within the plane lattice that (ax, ay) and (0, by) span. */
 static double closest_approach(double ax, double ay, double by)
 {
-  sx_point a = sx_xyz(ax, ay, 0), b = sx_xyz(0, by, 0);
+  sx_vector a = sx_xyz(ax, ay, 0), b = sx_xyz(0, by, 0);
   for (int i = 0; i < 64; i++) {
-    const sx_point shorter = sx_along(b, -round(sx_inner(a, b) / sx_inner(a, a)), a);
-    if (sx_inner(shorter, shorter) >= sx_inner(a, a)) break;
+    const sx_vector shorter = sx_add_scaled(b, -round(sx_dot(a, b) / sx_dot(a, a)), a);
+    if (sx_dot(shorter, shorter) >= sx_dot(a, a)) break;
     b = a;
     a = shorter;
   }
-  return sx_magnitude(a);
+  return sx_norm(a);
 }
 
 /* A helix that turns by stride/atoms of a circle from atom to atom meets itself on a closed body.
@@ -96,9 +96,9 @@ static void fill_cylinder(sx_body *body, double radius, long long atoms, double 
   }
 }
 
-static void fill_round(const sx_profile *profile, sx_body *body, long long atoms, double spacing)
+static void fill_round(const sx_shape *shape, sx_body *body, long long atoms, double spacing)
 {
-  const double inner = profile->bore / 2, wall = profile->width / 2 - inner;
+  const double inner = shape->inner, wall = shape->half[0] - inner;
   const double span = wall * (2 * inner + wall); /* of the radius squared */
   const banding bands = bands_across(wall, inner > 0 ? 2 : 1, spacing, atoms);
   for (long long band = 1, from = 0; band <= bands.count; band++) {
@@ -136,29 +136,29 @@ static layer flat_layer(long long atoms, banding bands, long long index)
                     share(atoms, band_edge(bands, index / 2 + 1)), atoms, (int)(index % 2));
 }
 
-static void fill_prism(const sx_profile *profile, sx_body *body, long long atoms, double spacing)
+static void fill_prism(const sx_shape *shape, sx_body *body, long long atoms, double spacing)
 {
-  const banding across = bands_across(profile->width, 2, spacing, atoms);
+  const banding across = bands_across(sx_width(shape), 2, spacing, atoms);
   for (long long i = 0; i < 2 * across.count; i++) {
     const layer sheet = flat_layer(atoms, across, i);
-    const banding up = bands_across(profile->height, 2, spacing, sheet.atoms);
+    const banding up = bands_across(sx_height(shape), 2, spacing, sheet.atoms);
     for (long long k = 0; k < 2 * up.count; k++) {
       const layer row = flat_layer(sheet.atoms, up, k);
-      fill_row(body, (sheet.at - 0.5) * profile->width, (row.at - 0.5) * profile->height, row.atoms,
-               row_phase(body, i, k));
+      fill_row(body, (sheet.at - 0.5) * sx_width(shape), (row.at - 0.5) * sx_height(shape),
+               row.atoms, row_phase(body, i, k));
     }
   }
 }
 
 void sx_fill_even(const sx_filling *filling, sx_body *body)
 {
-  const sx_profile *profile = &filling->profile;
-  const long long atoms = llround(filling->density * sx_profile_area(profile) * body->length);
+  const sx_shape *shape = &filling->shape;
+  const long long atoms = llround(filling->density * sx_shape_area(shape) * body->length);
   const double spacing = 1 / cbrt(filling->density);
-  if (profile->form == SX_PROFILE_SHELL)
-    fill_cylinder(body, profile->width / 2, atoms, 0);
-  else if (profile->form == SX_PROFILE_ROUND)
-    fill_round(profile, body, atoms, spacing);
+  if (shape->kind == SX_SHELL)
+    fill_cylinder(body, shape->half[0], atoms, 0);
+  else if (shape->kind == SX_DISK)
+    fill_round(shape, body, atoms, spacing);
   else
-    fill_prism(profile, body, atoms, spacing);
+    fill_prism(shape, body, atoms, spacing);
 }

@@ -1,13 +1,13 @@
 /* A body cut from a cubic or face-centred cubic crystal, and the honeycomb of a nanotube. */
 #include "generate/fillings.h"
 #include "generate/rng.h"
-#include "io/data_box.h"
+#include "geometry/box.h"
 
 #include <stdlib.h>
 
 /* Sites are whole steps along three edges from an origin. For fcc, the steps' sum is even. */
 typedef struct {
-  sx_point origin, edge[3];
+  sx_vector origin, edge[3];
   bool even_sums;
 } crystal;
 
@@ -27,14 +27,14 @@ static void fit_to_ring(crystal *sites, const int direction[3], sx_body *body)
 {
   const int divisor = common_divisor(common_divisor(direction[0], direction[1]), direction[2]);
   const bool odd = (direction[0] + direction[1] + direction[2]) / divisor % 2;
-  const double steps = sx_magnitude(sx_xyz(direction[0], direction[1], direction[2])) / divisor;
-  const double period = steps * sx_magnitude(sites->edge[0]) * (sites->even_sums && odd ? 2 : 1);
+  const double steps = sx_norm(sx_xyz(direction[0], direction[1], direction[2])) / divisor;
+  const double period = steps * sx_norm(sites->edge[0]) * (sites->even_sums && odd ? 2 : 1);
   const double strain = fitting_strain(body->length, period);
   body->seam = fabs(strain) > SX_MOST_FITTING_STRAIN;
   if (body->seam) return;
   body->strain = strain;
   for (int k = 0; k < 3; k++) {
-    const sx_point edge = sites->edge[k];
+    const sx_vector edge = sites->edge[k];
     sites->edge[k] =
         sx_xyz(edge.x * (1 + strain), edge.y / sqrt(1 + strain), edge.z / sqrt(1 + strain));
   }
@@ -52,43 +52,43 @@ static crystal orient(const sx_filling *filling, sx_body *body)
   const double step = cbrt((sites.even_sums ? 0.5 : 1) / filling->density);
   uint64_t rng = dice_for(filling, body);
   const int *direction = filling->direction;
-  const sx_point along = filling->seeded
-                             ? sx_rng_direction(&rng, 1)
-                             : sx_direction(sx_xyz(direction[0], direction[1], direction[2]));
+  const sx_vector along = filling->seeded
+                              ? sx_rng_direction(&rng, 1)
+                              : sx_unit(sx_xyz(direction[0], direction[1], direction[2]));
   const double spin = filling->seeded ? 2 * M_PI * sx_rng_uniform(&rng) : filling->spin;
-  const sx_point pole = along.x == 0 && along.y == 0 ? sx_xyz(0, 1, 0) : sx_xyz(0, 0, 1);
-  const sx_point level = sx_direction(sx_lateral(pole, along));
-  const sx_point up = sx_along(sx_times(cos(spin), level), sin(spin), sx_outer(level, along));
-  const sx_point across = sx_outer(up, along);
+  const sx_vector pole = along.x == 0 && along.y == 0 ? sx_xyz(0, 1, 0) : sx_xyz(0, 0, 1);
+  const sx_vector level = sx_unit(sx_normal_part(pole, along));
+  const sx_vector up = sx_add_scaled(sx_scale(cos(spin), level), sin(spin), sx_cross(level, along));
+  const sx_vector across = sx_cross(up, along);
   for (int k = 0; k < 3; k++)
-    sites.edge[k] = sx_times(step, sx_xyz(along.at[k], across.at[k], up.at[k]));
+    sites.edge[k] = sx_scale(step, sx_xyz(along.at[k], across.at[k], up.at[k]));
   body->seam = body->closed;
   if (body->closed && !filling->seeded) fit_to_ring(&sites, direction, body);
   /* Unseeded, a row of sites lies on the axis, and no plane of them on an end face. */
   sites.origin.x = step * 0.4990234375;
   for (int k = 0; k < 3 && filling->seeded; k++)
-    sites.origin = sx_along(sites.origin, 2 * sx_rng_uniform(&rng), sites.edge[k]);
+    sites.origin = sx_add_scaled(sites.origin, 2 * sx_rng_uniform(&rng), sites.edge[k]);
   return sites;
 }
 
 /* Shifted by a hair, so that of two opposite faces that lie on planes of sites, one has them. */
-static bool within(const sx_profile *profile, sx_point site)
+static bool within(const sx_shape *shape, sx_vector site)
 {
-  const double y = site.y + 1e-9 * profile->width, z = site.z + 1e-9 * profile->height;
-  if (profile->form == SX_PROFILE_RECTANGLE)
-    return 2 * fabs(y) < profile->width && 2 * fabs(z) < profile->height;
-  const double square = 4 * (y * y + z * z);
-  return square < profile->width * profile->width && square >= profile->bore * profile->bore;
+  const double y = site.y + 1e-9 * sx_width(shape), z = site.z + 1e-9 * sx_height(shape);
+  if (shape->kind == SX_RECT)
+    return 2 * fabs(y) < sx_width(shape) && 2 * fabs(z) < sx_height(shape);
+  const double square = y * y + z * z;
+  return square < shape->half[0] * shape->half[0] && square >= shape->inner * shape->inner;
 }
 
 /* Emits the sites of one row along the third edge that lie in a slab of the body. */
 static void fill_row(const sx_filling *filling, const crystal *sites, long long i, long long j,
                      const sx_bounds *slab, sx_body *body)
 {
-  const sx_point base =
-      sx_along(sx_along(sites->origin, (double)i, sites->edge[0]), (double)j, sites->edge[1]);
-  const sx_point edge = sites->edge[2];
-  const double step = sx_magnitude(edge);
+  const sx_vector base = sx_add_scaled(sx_add_scaled(sites->origin, (double)i, sites->edge[0]),
+                                       (double)j, sites->edge[1]);
+  const sx_vector edge = sites->edge[2];
+  const double step = sx_norm(edge);
   double first = -INFINITY, last = INFINITY;
   for (int k = 0; k < 3; k++) {
     const double low = slab->low.at[k] - step - base.at[k],
@@ -100,9 +100,9 @@ static void fill_row(const sx_filling *filling, const crystal *sites, long long 
   }
   if (first > last) return;
   for (long long k = llround(first); k <= llround(last); k++) {
-    const sx_point site = sx_along(base, (double)k, edge);
+    const sx_vector site = sx_add_scaled(base, (double)k, edge);
     if ((!sites->even_sums || (i + j + k) % 2 == 0) && site.x >= slab->low.x &&
-        site.x < slab->high.x && within(&filling->profile, site))
+        site.x < slab->high.x && within(&filling->shape, site))
       body->emit(body->receiver, site);
   }
 }
@@ -113,7 +113,7 @@ static void fill_slab(const sx_filling *filling, const crystal *sites, const sx_
   const sx_box cell = {.edge = {sites->edge[0], sites->edge[1], sites->edge[2]}};
   sx_bounds steps = sx_no_bounds();
   for (int corner = 0; corner < 8; corner++) {
-    sx_point point;
+    sx_vector point;
     for (int k = 0; k < 3; k++) point.at[k] = corner >> k & 1 ? slab->high.at[k] : slab->low.at[k];
     sx_bounds_include(&steps, sx_box_fractions(&cell, sx_minus(point, sites->origin)));
   }
@@ -124,9 +124,10 @@ static void fill_slab(const sx_filling *filling, const crystal *sites, const sx_
 
 bool sx_fill_lattice(const sx_filling *filling, sx_body *body, sx_problem *problem)
 {
-  const sx_profile *profile = &filling->profile;
-  const double spacing = 1 / cbrt(filling->density), diameter = sx_profile_diameter(profile);
-  const double thinnest = fmin(body->length, fmin(profile->width - profile->bore, profile->height));
+  const sx_shape *shape = &filling->shape;
+  const double spacing = 1 / cbrt(filling->density), diameter = sx_shape_diameter(shape);
+  const double thinnest =
+      fmin(body->length, fmin(sx_width(shape) - 2 * shape->inner, sx_height(shape)));
   if (thinnest < spacing / 2 || diameter > 1e4 * spacing)
     return sx_fail(problem,
                    "a lattice with atoms %g apart needs a body at least half that thick and "
@@ -135,10 +136,9 @@ bool sx_fill_lattice(const sx_filling *filling, sx_body *body, sx_problem *probl
   const crystal sites = orient(filling, body);
   const long long slabs = llround(ceil(body->length / (diameter + 4 * spacing)));
   for (long long i = 0; i < slabs; i++) {
-    const sx_bounds slab = {sx_xyz(body->length * ((double)i / (double)slabs), -profile->width / 2,
-                                   -profile->height / 2),
-                            sx_xyz(body->length * ((double)(i + 1) / (double)slabs),
-                                   profile->width / 2, profile->height / 2)};
+    const sx_bounds slab = {
+        sx_xyz(body->length * ((double)i / (double)slabs), -shape->half[0], -shape->half[1]),
+        sx_xyz(body->length * ((double)(i + 1) / (double)slabs), shape->half[0], shape->half[1])};
     fill_slab(filling, &sites, &slab, body);
   }
   return true;
@@ -148,7 +148,7 @@ sx_filling sx_tube_filling(int n, int m, double bond)
 {
   const double diameter = bond * sqrt(3.0 * (n * n + n * m + m * m)) / M_PI;
   return (sx_filling){.pattern = SX_FILL_TUBE,
-                      .profile = {.form = SX_PROFILE_SHELL, .width = diameter, .height = diameter},
+                      .shape = {.kind = SX_SHELL, .half = {diameter / 2, diameter / 2}},
                       .density = 4 / (3 * sqrt(3) * bond * bond),
                       .chirality = {n, m}};
 }
@@ -166,8 +166,8 @@ static double screw_turn(int n, int m)
 bool sx_fill_tube(const sx_filling *filling, sx_body *body, sx_problem *problem)
 {
   const int n = filling->chirality[0], m = filling->chirality[1], fold = common_divisor(n, m);
-  const double square = n * n + n * m + m * m, radius = filling->profile.width / 2;
-  double rise = 2 * fold / (filling->density * sx_profile_area(&filling->profile));
+  const double square = n * n + n * m + m * m, radius = filling->shape.half[0];
+  double rise = 2 * fold / (filling->density * sx_shape_area(&filling->shape));
   if (body->closed) {
     const double period = rise * 2 * square / (common_divisor(2 * n + m, 2 * m + n) * fold);
     body->strain = fitting_strain(body->length, period);

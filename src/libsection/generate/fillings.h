@@ -3,7 +3,7 @@
 #ifndef SECTION_FILLINGS_H
 #define SECTION_FILLINGS_H
 
-#include "generate/profile.h"
+#include "model/shape.h"
 #include "numerics/vector.h"
 #include "problem.h"
 
@@ -11,7 +11,7 @@
 
 typedef struct {
   enum { SX_FILL_EVEN, SX_FILL_FCC, SX_FILL_CUBIC, SX_FILL_TUBE } pattern;
-  sx_profile profile;
+  sx_shape shape;
   double density; /* per volume, or per area of a shell */
   /* A lattice lies at random if it is seeded, and otherwise with this direction along the body. */
   bool seeded;
@@ -25,7 +25,7 @@ typedef struct {
   double length;
   bool closed;
   uint64_t number; /* fibres with different numbers get different random lattices */
-  void (*emit)(void *receiver, sx_point atom);
+  void (*emit)(void *receiver, sx_vector atom);
   void *receiver;
   /* Results, for a closed body: the strain that makes a pattern meet itself, or that none does. */
   double strain;

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_point start,
+bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_vector start,
                     double shift, sx_problem *problem)
 {
-  const sx_point period = sx_xyz(fibre->length, 0, 0);
+  const sx_vector period = sx_xyz(fibre->length, 0, 0);
   const double offset = fmod(shift, fibre->length) / fibre->length;
   if (fibre->bonds < 3)
     return sx_fail(problem, "a periodic fibre needs 3 beads at least; lower --spacing");
@@ -15,25 +15,25 @@ bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_po
   if (!sx_strands_begin(set, (sx_strand){.kind = kind, .closed = true, .winding = period}, problem))
     return false;
   for (int i = 0; i < fibre->bonds; i++) {
-    const sx_point bead = sx_along(start, offset + (i + 0.5) / fibre->bonds, period);
+    const sx_vector bead = sx_add_scaled(start, offset + (i + 0.5) / fibre->bonds, period);
     if (!sx_strands_add_bead(set, bead, problem)) return false;
   }
   return true;
 }
 
 /* Rectangles lie like bricks, with the gap between their faces. */
-static sx_point pitches(const sx_bundle_layout *bundle)
+static sx_vector pitches(const sx_bundle_layout *bundle)
 {
-  const sx_profile *profile = &bundle->fibre.profile;
-  const double squeeze = profile->form == SX_PROFILE_RECTANGLE ? 1 : sqrt(3) / 2;
-  return sx_xyz(0, profile->width + bundle->gap, squeeze * (profile->height + bundle->gap));
+  const sx_shape *shape = &bundle->fibre.shape;
+  const double squeeze = shape->kind == SX_RECT ? 1 : sqrt(3) / 2;
+  return sx_xyz(0, sx_width(shape) + bundle->gap, squeeze * (sx_height(shape) + bundle->gap));
 }
 
 static bool add_fibre(const sx_bundle_layout *bundle, double column, double row, sx_strands *set,
                       sx_problem *problem)
 {
   const sx_fibre_size *fibre = &bundle->fibre;
-  const sx_point pitch = pitches(bundle), start = sx_xyz(0, column * pitch.y, row * pitch.z);
+  const sx_vector pitch = pitches(bundle), start = sx_xyz(0, column * pitch.y, row * pitch.z);
   if (bundle->periodic_axis) return sx_lay_endless(set, 0, fibre, start, 0, problem);
   return sx_strands_add_line(set, 0, start, sx_xyz(fibre->length, 0, 0), fibre->bonds, problem);
 }
@@ -64,7 +64,7 @@ static bool lay_grid(const sx_bundle_layout *bundle, int columns, int rows, sx_s
     if (rows % 2)
       return sx_fail(problem, "a bundle that is periodic sideways needs an even number of rows, "
                               "and so of fibres");
-    const sx_point pitch = pitches(bundle);
+    const sx_vector pitch = pitches(bundle);
     set->box.periodic[1] = set->box.periodic[2] = true;
     set->box.edge[1].y = columns * pitch.y;
     set->box.edge[2].z = rows * pitch.z;

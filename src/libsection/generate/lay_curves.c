@@ -5,25 +5,25 @@
 enum { STEPS_PER_SPAN = 32 };
 
 typedef struct {
-  const sx_point *point;
+  const sx_vector *point;
   size_t count;
 } polyline;
 
 typedef struct {
   size_t segment;
-  sx_point at;
+  sx_vector at;
 } walker;
 
 /* Moves to where the line first gets `chord` away from here. False if it never does. */
 static bool step(polyline line, double chord, walker *walk)
 {
   for (size_t i = walk->segment; i + 1 < line.count; i++) {
-    if (sx_magnitude(sx_minus(line.point[i + 1], walk->at)) < chord) continue;
-    const sx_point from = i == walk->segment ? walk->at : line.point[i];
-    const sx_point way = sx_direction(sx_minus(line.point[i + 1], line.point[i]));
-    const sx_point out = sx_minus(from, walk->at);
-    const double ahead = sx_inner(out, way), room = fmax(0, chord * chord - sx_inner(out, out));
-    *walk = (walker){i, sx_along(from, sqrt(ahead * ahead + room) - ahead, way)};
+    if (sx_norm(sx_minus(line.point[i + 1], walk->at)) < chord) continue;
+    const sx_vector from = i == walk->segment ? walk->at : line.point[i];
+    const sx_vector way = sx_unit(sx_minus(line.point[i + 1], line.point[i]));
+    const sx_vector out = sx_minus(from, walk->at);
+    const double ahead = sx_dot(out, way), room = fmax(0, chord * chord - sx_dot(out, out));
+    *walk = (walker){i, sx_add_scaled(from, sqrt(ahead * ahead + room) - ahead, way)};
     return true;
   }
   return false;
@@ -35,18 +35,19 @@ static double chords_along(polyline line, double chord, double most)
   walker walk = {0, line.point[0]};
   int count = 0;
   while (count <= most && step(line, chord, &walk)) count++;
-  return count + sx_magnitude(sx_minus(line.point[line.count - 1], walk.at)) / chord;
+  return count + sx_norm(sx_minus(line.point[line.count - 1], walk.at)) / chord;
 }
 
 static double length_of(polyline line)
 {
   double length = 0;
   for (size_t i = 1; i < line.count; i++)
-    length += sx_magnitude(sx_minus(line.point[i], line.point[i - 1]));
+    length += sx_norm(sx_minus(line.point[i], line.point[i - 1]));
   return length;
 }
 
-/* By bisection, since the count of chords jumps where a line turns back on itself. */
+/* By bisection, since the count of chords jumps where a line turns back on itself. GSL's would
+ * stop elsewhere, and so move the beads of files that people have built. */
 static double equal_chord(polyline line, double bonds)
 {
   double low = 0, high = length_of(line) / bonds;
@@ -66,7 +67,7 @@ static bool resample(polyline line, bool closed, double spacing, sx_strands *set
   if (!sx_strands_allow(floor((double)set->beads.count + most), problem)) return false;
   const double bonds = fmax(closed ? 3 : 1, round(chords_along(line, spacing, most)));
   const double chord = equal_chord(line, bonds);
-  const sx_point end = line.point[line.count - 1];
+  const sx_vector end = line.point[line.count - 1];
   walker walk = {0, line.point[0]};
   if (!sx_strands_begin(set, (sx_strand){.closed = closed}, problem) ||
       !sx_strands_add_bead(set, walk.at, problem))
@@ -74,7 +75,7 @@ static bool resample(polyline line, bool closed, double spacing, sx_strands *set
   /* After a jump the last bond takes up the difference, within half a chord. */
   for (int i = 1; i < bonds && step(line, chord, &walk); i++) {
     walker further = walk;
-    if (sx_magnitude(sx_minus(end, walk.at)) < chord / 2 && !step(line, chord, &further)) break;
+    if (sx_norm(sx_minus(end, walk.at)) < chord / 2 && !step(line, chord, &further)) break;
     if (!sx_strands_add_bead(set, walk.at, problem)) return false;
   }
   if (closed && sx_strand_at(set, set->strands.count - 1)->beads >= 3) return true;
@@ -83,23 +84,22 @@ static bool resample(polyline line, bool closed, double spacing, sx_strands *set
 }
 
 /* The slope at a point, by distance: that of the parabola through it and its neighbours. */
-static sx_point slope_at(polyline line, bool closed, size_t i)
+static sx_vector slope_at(polyline line, bool closed, size_t i)
 {
   const size_t last = line.count - 1;
   const bool first = i == 0, final = i == last;
   const size_t middle = closed ? i : i + first - final;
-  const sx_point a = sx_minus(line.point[middle], line.point[middle ? middle - 1 : last - 1]);
-  const sx_point b = sx_minus(line.point[middle < last ? middle + 1 : 1], line.point[middle]);
-  double weight = sx_magnitude(a) / (sx_magnitude(a) + sx_magnitude(b));
+  const sx_vector a = sx_minus(line.point[middle], line.point[middle ? middle - 1 : last - 1]);
+  const sx_vector b = sx_minus(line.point[middle < last ? middle + 1 : 1], line.point[middle]);
+  double weight = sx_norm(a) / (sx_norm(a) + sx_norm(b));
   if (!closed && (first || final)) weight = first ? -weight : 2 - weight;
-  return sx_along(sx_direction(a), weight, sx_minus(sx_direction(b), sx_direction(a)));
+  return sx_add_scaled(sx_unit(a), weight, sx_minus(sx_unit(b), sx_unit(a)));
 }
 
-static bool add_distinct(sx_array *points, sx_point point, sx_problem *problem)
+static bool add_distinct(sx_array *points, sx_vector point, sx_problem *problem)
 {
-  const sx_point *known = points->items;
-  if (points->count > 0 && sx_magnitude(sx_minus(point, known[points->count - 1])) == 0)
-    return true;
+  const sx_vector *known = points->items;
+  if (points->count > 0 && sx_norm(sx_minus(point, known[points->count - 1])) == 0) return true;
   return sx_array_append(points, &point, 1, sizeof point, problem);
 }
 
@@ -107,27 +107,28 @@ static bool add_distinct(sx_array *points, sx_point point, sx_problem *problem)
 static bool smooth(polyline line, bool closed, double spacing, sx_array *fine, sx_problem *problem)
 {
   for (size_t i = 0; i + 1 < line.count; i++) {
-    const sx_point span = sx_minus(line.point[i + 1], line.point[i]);
-    const double length = sx_magnitude(span);
-    const sx_point leave = sx_along(span, -length, slope_at(line, closed, i));
-    const sx_point arrive = sx_along(span, -length, slope_at(line, closed, i + 1));
+    const sx_vector span = sx_minus(line.point[i + 1], line.point[i]);
+    const double length = sx_norm(span);
+    const sx_vector leave = sx_add_scaled(span, -length, slope_at(line, closed, i));
+    const sx_vector arrive = sx_add_scaled(span, -length, slope_at(line, closed, i + 1));
     const int steps = (int)fmin(1024, ceil(STEPS_PER_SPAN * length / spacing));
     for (int k = 0; k < steps; k++) {
       const double t = (double)k / steps;
-      const sx_point bow = sx_along(sx_times(t - 1, leave), t, arrive);
-      const sx_point point = sx_along(sx_along(line.point[i], t, span), t * (1 - t), bow);
+      const sx_vector bow = sx_add_scaled(sx_scale(t - 1, leave), t, arrive);
+      const sx_vector point =
+          sx_add_scaled(sx_add_scaled(line.point[i], t, span), t * (1 - t), bow);
       if (!add_distinct(fine, point, problem)) return false;
     }
   }
   return add_distinct(fine, line.point[line.count - 1], problem);
 }
 
-static bool lay_curve(const sx_curve_layout *layout, sx_point *points, size_t count,
+static bool lay_curve(const sx_curve_layout *layout, sx_vector *points, size_t count,
                       sx_strands *set, sx_problem *problem)
 {
   const polyline line = {points, count};
   const bool closed =
-      count > 3 && sx_magnitude(sx_minus(points[count - 1], points[0])) < 1e-9 * length_of(line);
+      count > 3 && sx_norm(sx_minus(points[count - 1], points[0])) < 1e-9 * length_of(line);
   if (closed) points[count - 1] = points[0];
   if (!layout->smooth || count < 3) return resample(line, closed, layout->spacing, set, problem);
   sx_array fine = {0};
@@ -146,7 +147,7 @@ bool sx_lay_curves(const sx_curve_layout *layout, const sx_curve_table *table, s
   bool laid = true;
   *skipped = 0;
   for (size_t i = 0; laid && i < table->points.count; i++) {
-    sx_point point = rows[i].position;
+    sx_vector point = rows[i].position;
     for (int k = 0; k < 3; k++) point.at[k] *= layout->scale.at[k];
     laid = add_distinct(&points, point, problem);
     if (!laid || (i + 1 < table->points.count && rows[i + 1].first_line == rows[i].first_line))

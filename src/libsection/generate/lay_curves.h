@@ -6,7 +6,7 @@
 #include "io/curve_reader.h"
 
 typedef struct {
-  sx_point scale;
+  sx_vector scale;
   double spacing;
   bool smooth;      /* join the points by a spline, not by straight lines */
   bool skip_single; /* pass over a fibre of one point, which is otherwise an error */

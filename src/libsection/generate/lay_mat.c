@@ -17,9 +17,9 @@ typedef struct {
 
 double sx_mat_fraction(const sx_mat_layout *mat, int fibres)
 {
-  const sx_profile *profile = &mat->fibre.profile;
-  const double outline = profile->form == SX_PROFILE_RECTANGLE ? 1 : M_PI / 4;
-  return fibres * outline * profile->width * profile->height * mat->fibre.length /
+  const sx_shape *shape = &mat->fibre.shape;
+  const double outline = shape->kind == SX_RECT ? 1 : M_PI / 4;
+  return fibres * outline * sx_width(shape) * sx_height(shape) * mat->fibre.length /
          (mat->box.x * mat->box.y * mat->box.z);
 }
 
@@ -27,11 +27,12 @@ static bool check_mat(const sx_mat_layout *mat, sx_problem *problem)
 {
   const sx_fibre_size *fibre = &mat->fibre;
   const double bond = fibre->length / fibre->bonds;
-  if (fibre->profile.form == SX_PROFILE_RECTANGLE && mat->tilt != 0)
+  if (fibre->shape.kind == SX_RECT && mat->tilt != 0)
     return sx_fail(problem, "rectangles stay in the xy plane, so --tilt must be 0");
   for (int k = 0; k < 3; k++) {
     const bool wraps = k < 2 || mat->periodic_z, crossed = k < 2 || (wraps && mat->tilt > 0);
-    const double least = (k < 2 ? fibre->profile.width : fibre->profile.height) + wraps * mat->gap;
+    const double least =
+        (k < 2 ? sx_width(&fibre->shape) : sx_height(&fibre->shape)) + wraps * mat->gap;
     if (mat->box.at[k] < least)
       return sx_fail(problem, "the box must be at least %g along %c to hold a fibre", least,
                      'x' + k);
@@ -57,35 +58,35 @@ static bool start_search(mat_search *search, sx_problem *problem)
   /* Rounded, as the last bit of a sine depends on the C library. */
   search->most_rise = round(sin(mat->tilt * M_PI / 180) * 0x1p30) * 0x1p-30;
   double rod = sqrt(mat->box.x * mat->box.y * mat->box.z / total);
-  rod = fmax(rod, fmax(2 * (mat->fibre.profile.width + mat->gap), total / SX_MOST_BEADS));
+  rod = fmax(rod, fmax(2 * (sx_width(&mat->fibre.shape) + mat->gap), total / SX_MOST_BEADS));
   rod = fmin(rod, fmin(mat->box.x, mat->box.y));
   if (mat->periodic_z && rod * search->most_rise > mat->box.z) rod = mat->box.z / search->most_rise;
   search->rods = (int)ceil(length / rod);
-  search->grid.most_half = sx_times(length / search->rods / 2, sx_xyz(1, 1, search->most_rise));
+  search->grid.most_half = sx_scale(length / search->rods / 2, sx_xyz(1, 1, search->most_rise));
   return sx_rod_grid_start(&search->grid, (double)search->rods * mat->fibres, problem);
 }
 
 /* Between walls, a fibre rises no more than leaves it wholly inside. */
-static void draw_fibre(mat_search *search, sx_point *start, sx_point *span)
+static void draw_fibre(mat_search *search, sx_vector *start, sx_vector *span)
 {
   const sx_mat_layout *mat = search->mat;
-  const double length = mat->fibre.length, room = mat->box.z - mat->fibre.profile.height;
+  const double length = mat->fibre.length, room = mat->box.z - sx_height(&mat->fibre.shape);
   const double rise = mat->periodic_z ? search->most_rise : fmin(search->most_rise, room / length);
-  *span = sx_times(length, sx_rng_direction(&search->rng, rise));
-  const sx_point draw = sx_rng_point(&search->rng);
-  sx_point middle = sx_box_step(&search->grid.box, draw);
+  *span = sx_scale(length, sx_rng_direction(&search->rng, rise));
+  const sx_vector draw = sx_rng_point(&search->rng);
+  sx_vector middle = sx_box_step(&search->grid.box, draw);
   if (!mat->periodic_z) middle.z = mat->box.z / 2 + (draw.z - 0.5) * (room - fabs(span->z));
-  *start = sx_along(middle, -0.5, *span);
+  *start = sx_add_scaled(middle, -0.5, *span);
 }
 
 static bool try_fibre(mat_search *search, sx_strands *set, sx_problem *problem)
 {
-  sx_point start, span;
+  sx_vector start, span;
   draw_fibre(search, &start, &span);
   const size_t before = search->grid.rods.count;
-  sx_rod rod = {.half = sx_times(0.5 / search->rods, span), .fibre = (int)set->strands.count};
+  sx_rod rod = {.half = sx_scale(0.5 / search->rods, span), .fibre = (int)set->strands.count};
   for (int i = 0; i < search->rods; i++) {
-    rod.middle = sx_along(start, 2 * i + 1, rod.half);
+    rod.middle = sx_add_scaled(start, 2 * i + 1, rod.half);
     search->tests++;
     /* Stored first, since in a small box a rod can meet its own image. */
     if (!sx_rod_grid_add(&search->grid, &rod, problem)) return false;
@@ -125,7 +126,7 @@ bool sx_lay_mat(const sx_mat_layout *mat, sx_strands *set, sx_problem *problem)
     set->box.periodic[k] = k < 2 || mat->periodic_z;
   }
   mat_search search = {.mat = mat,
-                       .grid = {.box = set->box, .profile = mat->fibre.profile, .gap = mat->gap},
+                       .grid = {.box = set->box, .shape = mat->fibre.shape, .gap = mat->gap},
                        .rng = mat->seed};
   const bool laid =
       check_mat(mat, problem) && start_search(&search, problem) && fill(&search, set, problem);

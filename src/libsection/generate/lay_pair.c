@@ -2,7 +2,7 @@
 
 /* Where an arc has its middle, which way it runs there, and towards which side it curves. */
 typedef struct {
-  sx_point middle, tangent, inward;
+  sx_vector middle, tangent, inward;
   double curvature;
   double advance; /* slides the beads along the arc */
 } arc;
@@ -29,8 +29,8 @@ static bool add_arc(sx_strands *set, int kind, const sx_fibre_size *fibre, const
       ahead = sin(angle) / (curvature * half_cosine);
       aside = (2 * pow(sin(angle / 2), 2) - bulge + lift) / (curvature * half_cosine);
     }
-    const sx_point bead =
-        sx_along(sx_along(path->middle, ahead, path->tangent), aside, path->inward);
+    const sx_vector bead =
+        sx_add_scaled(sx_add_scaled(path->middle, ahead, path->tangent), aside, path->inward);
     if (!sx_strands_add_bead(set, bead, problem)) return false;
   }
   return true;
@@ -40,7 +40,7 @@ static bool check_bend(const sx_fibre_size *fibre, double curvature, sx_problem 
 {
   const double turn = curvature * fibre->length;
   if (curvature < 0) return sx_fail(problem, "--bend cannot be negative; see --nested");
-  if (curvature * fibre->profile.width >= 2)
+  if (curvature * sx_width(&fibre->shape) >= 2)
     return sx_fail(problem,
                    "--bend=%g is tighter than the fibre is thick; it is 1/radius of the arc",
                    curvature);
@@ -57,8 +57,8 @@ static bool check_pair(const sx_pair_layout *pair, sx_problem *problem)
 {
   const bool bent = pair->bend[0] != 0 || pair->bend[1] != 0;
   const bool turned = pair->angle != 0 || pair->end_on;
-  const bool rectangle = pair->fibre[0].profile.form == SX_PROFILE_RECTANGLE;
-  if (rectangle != (pair->fibre[1].profile.form == SX_PROFILE_RECTANGLE))
+  const bool rectangle = pair->fibre[0].shape.kind == SX_RECT;
+  if (rectangle != (pair->fibre[1].shape.kind == SX_RECT))
     return sx_fail(problem, "no pair style mixes round fibres with rectangular ones");
   if (pair->periodic && (bent || turned || pair->fibre[0].length != pair->fibre[1].length))
     return sx_fail(problem, "--periodic needs straight, parallel fibres of one length");
@@ -76,24 +76,25 @@ static bool check_pair(const sx_pair_layout *pair, sx_problem *problem)
 
 static double half_depth(const sx_pair_layout *pair, int fibre)
 {
-  const sx_profile *profile = &pair->fibre[fibre].profile;
-  return (pair->across == 1 ? profile->width : profile->height) / 2;
+  const sx_shape *shape = &pair->fibre[fibre].shape;
+  return (pair->across == 1 ? sx_width(shape) : sx_height(shape)) / 2;
 }
 
 static arc second_arc(const sx_pair_layout *pair, const arc *first)
 {
-  const sx_point x = first->tangent, across = sx_times(-1, first->inward);
+  const sx_vector x = first->tangent, across = sx_scale(-1, first->inward);
   const double cosine = cos_degrees(pair->angle), sine = cos_degrees(pair->angle - 90);
   const double reach = half_depth(pair, 1) * (pair->end_on ? fabs(cosine) : 1);
   const double distance = half_depth(pair, 0) + pair->gap + reach;
-  arc second = {.middle = sx_times(distance, across), .tangent = x, .inward = first->inward};
+  arc second = {.middle = sx_scale(distance, across), .tangent = x, .inward = first->inward};
   if (pair->nested) {
     second.curvature = first->curvature / (1 + first->curvature * distance);
     second.advance = pair->shift;
     return second;
   }
   second.middle.x = pair->shift;
-  second.tangent = sx_along(sx_times(cosine, x), sine, pair->end_on ? across : sx_outer(across, x));
+  second.tangent =
+      sx_add_scaled(sx_scale(cosine, x), sine, pair->end_on ? across : sx_cross(across, x));
   second.inward = across;
   second.curvature = pair->bend[1];
   second.advance = pair->end_on ? pair->fibre[1].length / 2 : 0;
@@ -111,7 +112,7 @@ bool sx_lay_pair(const sx_pair_layout *pair, sx_strands *set, sx_problem *proble
   for (int i = 0; i < 2; i++) {
     const sx_fibre_size *fibre = &pair->fibre[i];
     const int kind = i && pair->unequal;
-    const sx_point start = sx_xyz(-fibre->length / 2, arcs[i].middle.y, arcs[i].middle.z);
+    const sx_vector start = sx_xyz(-fibre->length / 2, arcs[i].middle.y, arcs[i].middle.z);
     if (!check_bend(fibre, arcs[i].curvature, problem)) return false;
     if (pair->periodic ? !sx_lay_endless(set, kind, fibre, start, i * pair->shift, problem)
                        : !add_arc(set, kind, fibre, &arcs[i], problem))

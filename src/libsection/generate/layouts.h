@@ -2,13 +2,13 @@
 #ifndef SECTION_LAYOUTS_H
 #define SECTION_LAYOUTS_H
 
-#include "generate/profile.h"
 #include "geometry/strands.h"
+#include "model/shape.h"
 
 #include <stdint.h>
 
 typedef struct {
-  sx_profile profile;
+  sx_shape shape;
   double length;
   int bonds;
 } sx_fibre_size;
@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
   sx_fibre_size fibre;
   int fibres;
-  sx_point box;
+  sx_vector box;
   double gap;
   double tilt; /* the steepest angle to the xy plane, in degrees */
   bool periodic_z;
@@ -51,7 +51,7 @@ double sx_mat_fraction(const sx_mat_layout *mat, int fibres);
 
 /* A fibre that joins its own image along x. `start` lies on the lower face of the box, and the
  * first bead half a bond plus `shift` beyond it. */
-bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_point start,
+bool sx_lay_endless(sx_strands *set, int kind, const sx_fibre_size *fibre, sx_vector start,
                     double shift, sx_problem *problem);
 
 #endif

@@ -1,4 +1,5 @@
-/* Seeded random numbers that are the same on every machine: SplitMix64 and exact arithmetic. */
+/* Seeded random numbers that are the same on every machine: SplitMix64 and exact arithmetic.
+ * GSL has no such generator, and a seed must keep giving the file that it gave. */
 #ifndef SECTION_RNG_H
 #define SECTION_RNG_H
 
@@ -15,19 +16,19 @@ static inline double sx_rng_uniform(uint64_t *state)
   return (double)((bits ^ bits >> 31) >> 11) * 0x1p-53;
 }
 
-static inline sx_point sx_rng_point(uint64_t *state)
+static inline sx_vector sx_rng_point(uint64_t *state)
 {
-  sx_point point;
+  sx_vector point;
   for (int k = 0; k < 3; k++) point.at[k] = sx_rng_uniform(state);
   return point;
 }
 
 /* Uniform over the directions with |z| up to `most_rise`. Drawn by rejection, because sines and
  * cosines differ between C libraries. */
-static inline sx_point sx_rng_direction(uint64_t *state, double most_rise)
+static inline sx_vector sx_rng_direction(uint64_t *state, double most_rise)
 {
   for (;;) {
-    const sx_point draw = sx_along(sx_xyz(-1, -1, -1), 2, sx_rng_point(state));
+    const sx_vector draw = sx_add_scaled(sx_xyz(-1, -1, -1), 2, sx_rng_point(state));
     const double square = draw.x * draw.x + draw.y * draw.y, rise = most_rise * draw.z;
     if (square > 1 || square == 0) continue;
     const double scale = sqrt((1 - rise * rise) / square);

@@ -10,7 +10,7 @@ typedef struct {
 
 static double clearance(const sx_rod_grid *grid, int k)
 {
-  return (k == 2 ? grid->profile.height : grid->profile.width) + grid->gap;
+  return (k == 2 ? sx_height(&grid->shape) : sx_width(&grid->shape)) + grid->gap;
 }
 
 bool sx_rod_grid_start(sx_rod_grid *grid, double expected_rods, sx_problem *problem)
@@ -61,23 +61,23 @@ static double clamp(double value)
 }
 
 /* The least |apart + t b - s a|^2 for s and t in [-1, 1]. */
-static double squared_distance(sx_point apart, sx_point a, sx_point b)
+static double squared_distance(sx_vector apart, sx_vector a, sx_vector b)
 {
-  const sx_point normal = sx_outer(a, b);
-  const double skew = sx_inner(normal, normal);
-  double s = skew > 0 ? clamp(sx_inner(sx_outer(apart, b), normal) / skew) : 0;
-  const double t = clamp(-sx_inner(sx_along(apart, -s, a), b) / sx_inner(b, b));
-  const sx_point on_b = sx_along(apart, t, b);
-  s = clamp(sx_inner(on_b, a) / sx_inner(a, a));
-  const sx_point between = sx_along(on_b, -s, a);
-  return sx_inner(between, between);
+  const sx_vector normal = sx_cross(a, b);
+  const double skew = sx_dot(normal, normal);
+  double s = skew > 0 ? clamp(sx_dot(sx_cross(apart, b), normal) / skew) : 0;
+  const double t = clamp(-sx_dot(sx_add_scaled(apart, -s, a), b) / sx_dot(b, b));
+  const sx_vector on_b = sx_add_scaled(apart, t, b);
+  s = clamp(sx_dot(on_b, a) / sx_dot(a, a));
+  const sx_vector between = sx_add_scaled(on_b, -s, a);
+  return sx_dot(between, between);
 }
 
-static bool too_close(const sx_rod_grid *grid, sx_point apart, sx_point a, sx_point b)
+static bool too_close(const sx_rod_grid *grid, sx_vector apart, sx_vector a, sx_vector b)
 {
   for (int k = 0; k < 3; k++)
     if (fabs(apart.at[k]) >= fabs(a.at[k]) + fabs(b.at[k]) + clearance(grid, k)) return false;
-  if (grid->profile.form == SX_PROFILE_RECTANGLE) apart.z = a.z = b.z = 0;
+  if (grid->shape.kind == SX_RECT) apart.z = a.z = b.z = 0;
   return squared_distance(apart, a, b) < clearance(grid, 0) * clearance(grid, 0);
 }
 
@@ -87,7 +87,7 @@ static bool touches_in_cell(const sx_rod_grid *grid, const sx_rod *rod, const lo
   int image[3];
   for (int at = grid->newest[wrap(grid, along, image)]; at; at = rods[at - 1].older) {
     const stored_rod *other = &rods[at - 1];
-    sx_point apart = sx_minus(other->rod.middle, rod->middle);
+    sx_vector apart = sx_minus(other->rod.middle, rod->middle);
     bool itself = other->rod.fibre == rod->fibre;
     for (int k = 0; k < 3; k++) {
       apart.at[k] += (image[k] - other->image[k]) * grid->box.edge[k].at[k];

@@ -2,21 +2,21 @@
 #ifndef SECTION_ROD_GRID_H
 #define SECTION_ROD_GRID_H
 
-#include "generate/profile.h"
-#include "io/data_box.h"
+#include "geometry/box.h"
+#include "model/shape.h"
 #include "numerics/dynamic_array.h"
 
 typedef struct {
-  sx_point middle, half; /* it runs from middle - half to middle + half */
+  sx_vector middle, half; /* it runs from middle - half to middle + half */
   int fibre;
 } sx_rod;
 
 typedef struct {
   /* Set these before sx_rod_grid_start. Rods have rounded ends; rectangular ones lie flat. */
   sx_box box; /* orthogonal, and around all rods where it is not periodic */
-  sx_profile profile;
+  sx_shape shape;
   double gap;
-  sx_point most_half; /* no rod's `half` is larger, component by component */
+  sx_vector most_half; /* no rod's `half` is larger, component by component */
 
   int cells[3];
   int *newest; /* by cell */

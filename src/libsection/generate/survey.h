@@ -2,12 +2,12 @@
 #ifndef SECTION_SURVEY_H
 #define SECTION_SURVEY_H
 
-#include "generate/profile.h"
 #include "geometry/strands.h"
+#include "model/shape.h"
 
 typedef struct {
-  int count;      /* of fibres */
-  sx_point place; /* the first instance */
+  int count;       /* of fibres */
+  sx_vector place; /* the first instance */
 } sx_finding;
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 } sx_survey;
 
 /* The set's box is orthogonal and encloses it. */
-bool sx_survey_take(sx_survey *survey, const sx_strands *set, const sx_profile *profile,
+bool sx_survey_take(sx_survey *survey, const sx_strands *set, const sx_shape *shape,
                     sx_problem *problem);
 
 #endif

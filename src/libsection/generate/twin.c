@@ -13,11 +13,11 @@ typedef struct {
   FILE *stream;        /* NULL while planning */
 } pass;
 
-static void receive(void *receiver, sx_point straight)
+static void receive(void *receiver, sx_vector straight)
 {
   pass *run = receiver;
   const sx_twin *twin = run->twin;
-  const sx_point atom = sx_spine_carry(&run->spine, straight);
+  const sx_vector atom = sx_spine_carry(&run->spine, straight);
   run->atoms++;
   if (run->stream)
     sx_box_write_atom(&twin->box, twin->style, run->atoms, run->strand->molecule,
@@ -31,7 +31,7 @@ static bool trace(pass *run, size_t fibre, sx_problem *problem)
 {
   const sx_twin *twin = run->twin;
   run->strand = sx_strand_at(twin->set, fibre);
-  const bool upright = twin->filling[run->strand->kind].profile.form == SX_PROFILE_RECTANGLE;
+  const bool upright = twin->filling[run->strand->kind].shape.kind == SX_RECT;
   return sx_spine_trace(&run->spine, twin->set, run->strand, twin->axis, upright, problem);
 }
 
@@ -59,8 +59,8 @@ static bool measure_fibres(sx_twin *twin, pass *run, sx_problem *problem)
     const sx_filling *filling = &twin->filling[kind];
     twin->fibres[kind]++;
     twin->length[kind] += run->spine.length;
-    twin->creased += run->spine.most_curvature * filling->profile.width > 2;
-    expected += filling->density * sx_profile_area(&filling->profile) * run->spine.length;
+    twin->creased += run->spine.most_curvature * sx_width(&filling->shape) > 2;
+    expected += filling->density * sx_shape_area(&filling->shape) * run->spine.length;
   }
   if (expected <= SX_MOST_ATOMS) return true;
   return sx_fail(problem,
@@ -89,7 +89,7 @@ static bool count_atoms(sx_twin *twin, pass *run, sx_problem *problem)
 
 static bool fit_box(sx_twin *twin, const sx_bounds *fractions, sx_problem *problem)
 {
-  const double margin = sx_profile_diameter(&twin->filling[0].profile);
+  const double margin = sx_shape_diameter(&twin->filling[0].shape);
   for (int k = 0; k < 3; k++) {
     const double low = fractions->low.at[k], high = fractions->high.at[k];
     const double room = margin / sx_box_thickness(&twin->set->box, k);

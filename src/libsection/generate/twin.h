@@ -4,6 +4,7 @@
 
 #include "generate/fillings.h"
 #include "geometry/strands.h"
+#include "io/data_box.h"
 
 enum { SX_MOST_ATOMS = 50000000 };
 
@@ -12,7 +13,7 @@ typedef struct {
   const sx_strands *set;
   sx_filling filling[2];
   int kinds;
-  sx_point axis; /* a unit vector, along which rectangles keep their height */
+  sx_vector axis; /* a unit vector, along which rectangles keep their height */
   double mass;
   const sx_atom_style *style;
   bool walled[3]; /* faces that move out to hold the atoms */

@@ -1,53 +1,50 @@
 #include "geometry/spine.h"
 
+#include "geometry/frame.h"
 #include "numerics/gauss.h"
+#include "numerics/root.h"
 
 /* The sine of the angle below which two directions count as one line. */
 static const double in_line = 1e-3;
 
 sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand, int bead)
 {
-  const sx_point position = sx_strand_bead(set, strand, bead);
-  if (!strand->closed && bead == 0)
-    return (sx_spine_piece){.start = position,
-                            .velocity = sx_times(0.5, sx_strand_bond(set, strand, 0))};
-  const sx_point behind = sx_strand_bond(set, strand, (bead ? bead : strand->beads) - 1);
-  sx_spine_piece piece = {.start = sx_along(position, -0.5, behind), .velocity = behind};
-  if (bead < sx_strand_bonds(strand))
-    piece.turn = sx_minus(sx_strand_bond(set, strand, bead), behind);
-  else
-    piece.velocity = sx_times(0.5, behind);
-  return piece;
+  const bool first = !strand->closed && bead == 0, last = bead == sx_strand_bonds(strand);
+  const sx_vector before =
+      sx_strand_bond(set, strand, first ? 0 : (bead ? bead : strand->beads) - 1);
+  const sx_vector after = last ? before : sx_strand_bond(set, strand, bead);
+  return (sx_spine_piece){.line =
+                              sx_centre_line_of(sx_strand_bead(set, strand, bead), before, after),
+                          .start = first ? 0 : -0.5,
+                          .stop = last ? 0 : 0.5};
 }
 
-sx_point sx_spine_piece_at(const sx_spine_piece *piece, double t)
+static sx_vector direction_at(const sx_spine_piece *piece, double t)
 {
-  return sx_along(piece->start, t, sx_along(piece->velocity, t / 2, piece->turn));
-}
-
-static sx_point velocity_at(const sx_spine_piece *piece, double t)
-{
-  return sx_along(piece->velocity, t, piece->turn);
+  return sx_unit(sx_line_tangent(&piece->line, t));
 }
 
 static double length_to(const sx_spine_piece *piece, double t)
 {
   const sx_gauss_rule rule = sx_gauss(8);
-  double length = 0;
+  const double span = t - piece->start;
+  double speed = 0;
   for (int i = 0; i < rule.count; i++)
-    length += rule.weight[i] * t * sx_magnitude(velocity_at(piece, t * rule.node[i]));
-  return length;
+    speed += sx_weight(rule, i) *
+             sx_norm(sx_line_tangent(&piece->line, piece->start + span * sx_node(rule, i)));
+  return span * speed;
 }
 
-/* Newton's method, kept inside a bracket. */
+/* Newton's method, kept inside a bracket. It runs for each atom, and with GSL's Brent in its place
+ * `section atomize` takes BRENT times as long. */
 static double parameter_at(const sx_spine_piece *piece, double length)
 {
-  double low = 0, high = 1, t = length / piece->length;
+  double low = piece->start, high = piece->stop, t = low + (high - low) * length / piece->length;
   for (int i = 0; i < 60; i++) {
     const double excess = length_to(piece, t) - length;
     if (fabs(excess) <= 1e-13 * piece->length) break;
     *(excess > 0 ? &high : &low) = t;
-    t -= excess / sx_magnitude(velocity_at(piece, t));
+    t -= excess / sx_norm(sx_line_tangent(&piece->line, t));
     if (!(t > low && t < high)) t = (low + high) / 2;
   }
   return t;
@@ -55,70 +52,74 @@ static double parameter_at(const sx_spine_piece *piece, double length)
 
 /* A piece is a plane curve, so its rotation-minimising frame is exactly the one rotation that takes
  * the first tangent to this one. */
-static sx_point up_at(const sx_spine_piece *piece, sx_point tangent)
+static sx_vector up_at(const sx_spine_piece *piece, sx_vector tangent)
 {
-  const sx_point sum = sx_along(sx_direction(piece->velocity), 1, tangent);
-  const sx_point up = sx_along(piece->up, -2 * sx_inner(piece->up, sum) / sx_inner(sum, sum), sum);
-  return sx_direction(sx_lateral(up, tangent));
+  const sx_vector sum = sx_plus(direction_at(piece, piece->start), tangent);
+  const sx_vector up =
+      sx_add_scaled(piece->up, -2 * sx_dot(piece->up, sum) / sx_dot(sum, sum), sum);
+  return sx_unit(sx_normal_part(up, tangent));
 }
 
 /* The least |a + t b| for t in [0, 1]. */
-static double least_magnitude(sx_point a, sx_point b)
+static double least_magnitude(sx_vector a, sx_vector b)
 {
-  const double square = sx_inner(b, b);
-  return sx_magnitude(sx_along(a, square > 0 ? fmin(1, fmax(0, -sx_inner(a, b) / square)) : 0, b));
+  const double square = sx_dot(b, b);
+  return sx_norm(sx_add_scaled(a, square > 0 ? fmin(1, fmax(0, -sx_dot(a, b) / square)) : 0, b));
 }
 
 static bool measure(sx_spine *spine, sx_spine_piece *piece, sx_problem *problem)
 {
-  const sx_point at = piece->start;
-  const double slowest = least_magnitude(piece->velocity, piece->turn);
+  const double span = piece->stop - piece->start;
+  const sx_vector at = sx_line_position(&piece->line, piece->start);
+  const sx_vector tangent = sx_line_tangent(&piece->line, piece->start),
+                  turn = sx_scale(2, piece->line.bend);
+  const double slowest = least_magnitude(tangent, turn);
   piece->before = spine->length;
-  piece->length = length_to(piece, 1);
+  piece->length = length_to(piece, piece->stop);
   spine->length += piece->length;
-  if (!(slowest > 1e-6 * piece->length))
+  if (!(span * slowest > 1e-6 * piece->length))
     return sx_fail(problem,
                    "a fibre folds back on itself, or has two beads in one place, near "
                    "(%g, %g, %g)",
                    at.x, at.y, at.z);
-  if (spine->upright && least_magnitude(sx_lateral(piece->velocity, spine->axis),
-                                        sx_lateral(piece->turn, spine->axis)) < in_line * slowest)
+  if (spine->upright && least_magnitude(sx_normal_part(tangent, spine->axis),
+                                        sx_normal_part(turn, spine->axis)) < in_line * slowest)
     return sx_fail(problem,
                    "a rectangular fibre runs along the direction of its height near "
                    "(%g, %g, %g); choose another --axis",
                    at.x, at.y, at.z);
-  const double curvature = sx_magnitude(sx_outer(piece->velocity, piece->turn)) / pow(slowest, 3);
+  const double curvature = sx_norm(sx_cross(tangent, turn)) / pow(slowest, 3);
   spine->most_curvature = fmax(spine->most_curvature, curvature);
   return true;
 }
 
-static sx_point first_up(sx_point axis, sx_point tangent)
+static sx_vector first_up(sx_vector axis, sx_vector tangent)
 {
-  const sx_point up = sx_lateral(axis, tangent);
-  if (sx_magnitude(up) >= in_line) return sx_direction(up);
-  return sx_direction(
-      sx_lateral(fabs(tangent.y) < 0.7 ? sx_xyz(0, 1, 0) : sx_xyz(1, 0, 0), tangent));
+  const sx_vector up = sx_normal_part(axis, tangent);
+  if (sx_norm(up) >= in_line) return sx_unit(up);
+  return sx_unit(
+      sx_normal_part(fabs(tangent.y) < 0.7 ? sx_xyz(0, 1, 0) : sx_xyz(1, 0, 0), tangent));
 }
 
-bool sx_spine_trace(sx_spine *spine, const sx_strands *set, const sx_strand *strand, sx_point axis,
+bool sx_spine_trace(sx_spine *spine, const sx_strands *set, const sx_strand *strand, sx_vector axis,
                     bool upright, sx_problem *problem)
 {
   *spine = (sx_spine){.pieces = spine->pieces, .upright = upright, .axis = axis};
   spine->pieces.count = 0;
-  const sx_point tangent = sx_direction(sx_spine_piece_of(set, strand, 0).velocity);
-  const sx_point first = first_up(axis, tangent);
-  sx_point up = first;
+  const sx_spine_piece head = sx_spine_piece_of(set, strand, 0);
+  const sx_vector tangent = direction_at(&head, head.start);
+  const sx_vector first = first_up(axis, tangent);
+  sx_vector up = first;
   for (int i = 0; i < strand->beads; i++) {
     sx_spine_piece piece = sx_spine_piece_of(set, strand, i);
     piece.up = up;
     if (!measure(spine, &piece, problem) ||
         !sx_array_append(&spine->pieces, &piece, 1, sizeof piece, problem))
       return false;
-    up = up_at(&piece, sx_direction(velocity_at(&piece, 1)));
+    up = up_at(&piece, direction_at(&piece, piece.stop));
   }
   if (strand->closed && !upright)
-    spine->twist =
-        atan2(sx_inner(sx_outer(up, first), tangent), sx_inner(up, first)) / spine->length;
+    spine->twist = atan2(sx_dot(sx_cross(up, first), tangent), sx_dot(up, first)) / spine->length;
   return true;
 }
 
@@ -133,17 +134,18 @@ static const sx_spine_piece *piece_holding(const sx_spine *spine, double along)
   return &pieces[low];
 }
 
-sx_point sx_spine_carry(const sx_spine *spine, sx_point straight)
+sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight)
 {
   const sx_spine_piece *piece = piece_holding(spine, straight.x);
   const double t = parameter_at(piece, fmin(fmax(straight.x - piece->before, 0), piece->length));
-  const sx_point tangent = sx_direction(velocity_at(piece, t));
-  sx_point up =
-      spine->upright ? sx_direction(sx_lateral(spine->axis, tangent)) : up_at(piece, tangent);
+  const sx_vector tangent = direction_at(piece, t);
+  sx_vector up = spine->upright ? sx_rect_frame_of(tangent, tangent, 0, spine->axis).direction[1]
+                                : up_at(piece, tangent);
   if (spine->twist != 0) {
     const double angle = spine->twist * straight.x;
-    up = sx_along(sx_times(cos(angle), up), sin(angle), sx_outer(tangent, up));
+    up = sx_add_scaled(sx_scale(cos(angle), up), sin(angle), sx_cross(tangent, up));
   }
-  return sx_along(sx_along(sx_spine_piece_at(piece, t), straight.y, sx_outer(up, tangent)),
-                  straight.z, up);
+  return sx_add_scaled(
+      sx_add_scaled(sx_line_position(&piece->line, t), straight.y, sx_cross(up, tangent)),
+      straight.z, up);
 }

@@ -1,15 +1,16 @@
-/* A fibre's centre line, the quadratic B-spline through its bonds' midpoints, by arc length and
- * with a frame for its sections. */
+/* A whole fibre's centre line, by arc length and with a frame for its sections. */
 #ifndef SECTION_SPINE_H
 #define SECTION_SPINE_H
 
+#include "geometry/centre_line.h"
 #include "geometry/strands.h"
 
-/* The piece of one bead: start + t velocity + t^2 turn / 2, for t from 0 to 1. */
+/* The piece of one bead, in the direction of the fibre. */
 typedef struct {
-  sx_point start, velocity, turn;
-  sx_point up;   /* the direction of the section's height at the start */
-  double before; /* the arc length up to the start */
+  sx_centre_line line;
+  double start, stop; /* of its parameter */
+  sx_vector up;       /* the direction of the section's height at the start */
+  double before;      /* the arc length up to the start */
   double length;
 } sx_spine_piece;
 
@@ -17,19 +18,18 @@ typedef struct {
   sx_array pieces;
   double length, most_curvature;
   bool upright; /* the height follows `axis`; otherwise the frame turns as little as it can */
-  sx_point axis;
+  sx_vector axis;
   double twist; /* per length, so that the frame of a closed fibre meets itself */
 } sx_spine;
 
-/* Only `start`, `velocity` and `turn` are set. */
+/* Only the line, `start` and `stop` are set. */
 sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand, int bead);
-sx_point sx_spine_piece_at(const sx_spine_piece *piece, double t);
 
 /* `spine` is zeroed or was traced before; free its `pieces.items` at last. `axis` is a unit vector.
  */
-bool sx_spine_trace(sx_spine *spine, const sx_strands *set, const sx_strand *strand, sx_point axis,
+bool sx_spine_trace(sx_spine *spine, const sx_strands *set, const sx_strand *strand, sx_vector axis,
                     bool upright, sx_problem *problem);
 /* Carries a point of the straight body, with x along it from 0, y across and z up. */
-sx_point sx_spine_carry(const sx_spine *spine, sx_point straight);
+sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight);
 
 #endif

@@ -24,24 +24,25 @@ bool sx_strands_begin(sx_strands *set, sx_strand strand, sx_problem *problem)
   return sx_array_append(&set->strands, &strand, 1, sizeof strand, problem);
 }
 
-bool sx_strands_add_bead(sx_strands *set, sx_point bead, sx_problem *problem)
+bool sx_strands_add_bead(sx_strands *set, sx_vector bead, sx_problem *problem)
 {
   sx_strand_at(set, set->strands.count - 1)->beads++;
   return sx_array_append(&set->beads, &bead, 1, sizeof bead, problem);
 }
 
-bool sx_strands_add_line(sx_strands *set, int kind, sx_point start, sx_point span, int bonds,
+bool sx_strands_add_line(sx_strands *set, int kind, sx_vector start, sx_vector span, int bonds,
                          sx_problem *problem)
 {
   if (!sx_strands_begin(set, (sx_strand){.kind = kind}, problem)) return false;
   for (int i = 0; i <= bonds; i++)
-    if (!sx_strands_add_bead(set, sx_along(start, (double)i / bonds, span), problem)) return false;
+    if (!sx_strands_add_bead(set, sx_add_scaled(start, (double)i / bonds, span), problem))
+      return false;
   return true;
 }
 
 void sx_strands_enclose(sx_strands *set, double margin)
 {
-  const sx_point *beads = set->beads.items;
+  const sx_vector *beads = set->beads.items;
   sx_bounds bounds = sx_no_bounds();
   for (size_t i = 0; i < set->beads.count; i++) sx_bounds_include(&bounds, beads[i]);
   for (int k = 0; k < 3; k++) {
@@ -51,10 +52,10 @@ void sx_strands_enclose(sx_strands *set, double margin)
   }
 }
 
-sx_point sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead)
+sx_vector sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead)
 {
-  const sx_point next = bead + 1 < strand->beads
-                            ? sx_strand_bead(set, strand, bead + 1)
-                            : sx_along(sx_strand_bead(set, strand, 0), 1, strand->winding);
+  const sx_vector next = bead + 1 < strand->beads
+                             ? sx_strand_bead(set, strand, bead + 1)
+                             : sx_add_scaled(sx_strand_bead(set, strand, 0), 1, strand->winding);
   return sx_minus(next, sx_strand_bead(set, strand, bead));
 }

@@ -2,7 +2,7 @@
 #ifndef SECTION_STRANDS_H
 #define SECTION_STRANDS_H
 
-#include "io/data_box.h"
+#include "geometry/box.h"
 #include "numerics/dynamic_array.h"
 
 enum { SX_MOST_BEADS = 20000000 };
@@ -11,7 +11,8 @@ typedef struct {
   int first, beads;
   int kind; /* 0, or 1 for a fibre with the second cross-section */
   bool closed;
-  sx_point winding; /* of a closed fibre: from its first bead to the image that its last bonds to */
+  sx_vector
+      winding; /* of a closed fibre: from its first bead to the image that its last bonds to */
   long long molecule;
 } sx_strand;
 
@@ -26,9 +27,9 @@ void sx_strands_free(sx_strands *set);
 bool sx_strands_allow(double beads, sx_problem *problem);
 /* Starts a fibre, to which the beads that follow belong. Molecule 0 means its number in the set. */
 bool sx_strands_begin(sx_strands *set, sx_strand strand, sx_problem *problem);
-bool sx_strands_add_bead(sx_strands *set, sx_point bead, sx_problem *problem);
+bool sx_strands_add_bead(sx_strands *set, sx_vector bead, sx_problem *problem);
 /* A straight, open fibre. */
-bool sx_strands_add_line(sx_strands *set, int kind, sx_point start, sx_point span, int bonds,
+bool sx_strands_add_line(sx_strands *set, int kind, sx_vector start, sx_vector span, int bonds,
                          sx_problem *problem);
 /* Fits the box's non-periodic faces around the beads. The box is orthogonal. */
 void sx_strands_enclose(sx_strands *set, double margin);
@@ -43,12 +44,12 @@ static inline int sx_strand_bonds(const sx_strand *strand)
   return strand->beads - !strand->closed;
 }
 
-static inline sx_point sx_strand_bead(const sx_strands *set, const sx_strand *strand, int bead)
+static inline sx_vector sx_strand_bead(const sx_strands *set, const sx_strand *strand, int bead)
 {
-  return ((const sx_point *)set->beads.items)[strand->first + bead];
+  return ((const sx_vector *)set->beads.items)[strand->first + bead];
 }
 
 /* The vector from `bead` to the next. */
-sx_point sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead);
+sx_vector sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead);
 
 #endif

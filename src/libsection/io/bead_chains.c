@@ -61,16 +61,16 @@ static bool link_bond(graph *beads, const sx_read_bond *bond, sx_problem *proble
   return true;
 }
 
-static sx_point bond_fractions(const graph *beads, int from, int to)
+static sx_vector bond_fractions(const graph *beads, int from, int to)
 {
-  const sx_point step = sx_minus(beads->atoms[to].position, beads->atoms[from].position);
+  const sx_vector step = sx_minus(beads->atoms[to].position, beads->atoms[from].position);
   return sx_box_fractions(&beads->set->box, step);
 }
 
 /* As in LAMMPS, a bond leads to the nearest image, whatever the image flags say. */
-static sx_point images_crossed(const graph *beads, int from, int to)
+static sx_vector images_crossed(const graph *beads, int from, int to)
 {
-  sx_point crossed = bond_fractions(beads, from, to);
+  sx_vector crossed = bond_fractions(beads, from, to);
   for (int k = 0; k < 3; k++)
     crossed.at[k] = beads->set->box.periodic[k] ? -round(crossed.at[k]) : 0;
   return crossed;
@@ -86,12 +86,12 @@ static void judge_boundary(const graph *beads, bool walled[3])
   for (int i = 0; i < beads->count; i++) {
     for (int k = 0; k < 3; k++) box->periodic[k] |= beads->atoms[i].image.at[k] != 0;
     for (int link = 0; link < beads->links[i].count; link++) {
-      sx_point nearest = bond_fractions(beads, i, beads->links[i].to[link]);
+      sx_vector nearest = bond_fractions(beads, i, beads->links[i].to[link]);
       for (int k = 0; k < 3; k++) {
         crossed[k] |= fabs(nearest.at[k]) > 0.5;
         nearest.at[k] -= round(nearest.at[k]);
       }
-      longest = fmax(longest, sx_magnitude(sx_box_step(box, nearest)));
+      longest = fmax(longest, sx_norm(sx_box_step(box, nearest)));
     }
   }
   for (int k = 0; k < 3; k++) {
@@ -114,9 +114,9 @@ static bool follow_chain(graph *beads, int first, sx_problem *problem)
   if (!sx_strands_begin(set, (sx_strand){.kind = kind, .closed = closed}, problem)) return false;
   sx_strand *strand = sx_strand_at(set, set->strands.count - 1);
   strand->molecule = head->molecule;
-  sx_point start = head->image;
+  sx_vector start = head->image;
   for (int k = 0; k < 3; k++) start.at[k] *= set->box.periodic[k];
-  sx_point image = start;
+  sx_vector image = start;
   for (int at = first, previous = -1; !beads->links[at].visited;) {
     const sx_read_atom *atom = &beads->atoms[at];
     links *own = &beads->links[at];
@@ -127,14 +127,14 @@ static bool follow_chain(graph *beads, int first, sx_problem *problem)
                      "atoms %lld and %lld lie on one fibre, but --types2 gives them "
                      "different cross-sections",
                      head->id, atom->id);
-    if (!sx_strands_add_bead(set, sx_along(atom->position, 1, sx_box_step(&set->box, image)),
+    if (!sx_strands_add_bead(set, sx_add_scaled(atom->position, 1, sx_box_step(&set->box, image)),
                              problem))
       return false;
     if (own->count == 1 && previous >= 0) break;
     /* A ring sets out towards the lower ID, so that the order of the bonds does not matter. */
     const int next =
         own->to[previous < 0 ? closed && own->to[1] < own->to[0] : own->to[0] == previous];
-    image = sx_along(image, 1, images_crossed(beads, at, next));
+    image = sx_add_scaled(image, 1, images_crossed(beads, at, next));
     previous = at;
     at = next;
   }

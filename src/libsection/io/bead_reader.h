@@ -3,12 +3,13 @@
 #define SECTION_BEAD_READER_H
 
 #include "geometry/strands.h"
+#include "io/data_box.h"
 #include "io/lines.h"
 
 typedef struct {
   long long id, molecule, line;
   int type;
-  sx_point position, image;
+  sx_vector position, image;
 } sx_read_atom;
 
 typedef struct {

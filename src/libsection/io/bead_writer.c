@@ -11,9 +11,9 @@ static const double resolution = 1e-8;
 
 static bool add_bond(sx_bead_plan *plan, const sx_strand *strand, int bead, sx_problem *problem)
 {
-  const sx_beam_type type = {sx_magnitude(sx_strand_bond(plan->set, strand, bead)), strand->kind,
+  const sx_beam_type type = {sx_norm(sx_strand_bond(plan->set, strand, bead)), strand->kind,
                              plan->bonds++};
-  const double remoteness = sx_magnitude(sx_strand_bead(plan->set, strand, bead));
+  const double remoteness = sx_norm(sx_strand_bead(plan->set, strand, bead));
   if (!(type.length > resolution * remoteness))
     return sx_fail(problem,
                    "a bond of length %g is lost in rounding, %g away from the origin; check that "
@@ -35,7 +35,7 @@ bool sx_bead_plan_make(sx_bead_plan *plan, const sx_strands *set, const sx_mater
     const sx_strand *strand = sx_strand_at(set, f);
     for (int i = 0; i < sx_strand_bonds(strand); i++) {
       if (!add_bond(plan, strand, i, problem)) return false;
-      length[strand->kind] += sx_magnitude(sx_strand_bond(set, strand, i));
+      length[strand->kind] += sx_norm(sx_strand_bond(set, strand, i));
     }
     shares[strand->kind] += material->one_type ? strand->beads : sx_strand_bonds(strand);
     plan->angles += strand->closed ? strand->beads : strand->beads - 2;
@@ -43,7 +43,7 @@ bool sx_bead_plan_make(sx_bead_plan *plan, const sx_strands *set, const sx_mater
     if (!strand->closed && !material->one_type) plan->types_per_kind = 2;
   }
   for (int kind = 0; kind < plan->kinds; kind++)
-    plan->bead_mass[kind] = material->mass_density * sx_profile_area(&material->profile[kind]) *
+    plan->bead_mass[kind] = material->mass_density * sx_shape_area(&material->shape[kind]) *
                             length[kind] / shares[kind];
   return true;
 }
@@ -123,10 +123,10 @@ void sx_write_beam_lines(const sx_bead_plan *plan, FILE *stream)
   const sx_beam_type *types = plan->beam_types.items;
   fputs("bond_style harmonic\nangle_style cosine\n", stream);
   for (size_t i = 0; i < plan->beam_types.count; i++) {
-    const sx_profile *profile = &material->profile[types[i].kind];
+    const sx_shape *shape = &material->shape[types[i].kind];
     const double length = types[i].length;
     fprintf(stream, "bond_coeff %zu %.13g %.13g\nangle_coeff %zu %.13g\n", i + 1,
-            material->young * sx_profile_area(profile) / (2 * length), length, i + 1,
-            material->young * sx_profile_moment(profile) / length);
+            material->young * sx_shape_area(shape) / (2 * length), length, i + 1,
+            material->young * sx_shape_moment(shape) / length);
   }
 }

@@ -2,11 +2,12 @@
 #ifndef SECTION_BEAD_WRITER_H
 #define SECTION_BEAD_WRITER_H
 
-#include "generate/profile.h"
 #include "geometry/strands.h"
+#include "io/data_box.h"
+#include "model/shape.h"
 
 typedef struct {
-  sx_profile profile[2]; /* by the fibre's kind */
+  sx_shape shape[2]; /* by the fibre's kind */
   double mass_density;
   double young;  /* 0 if no bond and angle lines are wanted */
   bool one_type; /* end beads get no type of their own */

@@ -7,7 +7,7 @@
 #include "numerics/vector.h"
 
 typedef struct {
-  sx_point position;
+  sx_vector position;
   const char *label;
   long long line, first_line; /* of this point, and of its fibre's first */
 } sx_curve_point;

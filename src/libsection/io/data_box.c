@@ -4,39 +4,6 @@
 
 #include <strings.h>
 
-static sx_point face_normal(const sx_box *box, int k)
-{
-  return sx_outer(box->edge[(k + 1) % 3], box->edge[(k + 2) % 3]);
-}
-
-sx_point sx_box_fractions(const sx_box *box, sx_point step)
-{
-  sx_point fractions;
-  for (int k = 0; k < 3; k++) {
-    const sx_point normal = face_normal(box, k);
-    fractions.at[k] = sx_inner(step, normal) / sx_inner(box->edge[k], normal);
-  }
-  return fractions;
-}
-
-sx_point sx_box_step(const sx_box *box, sx_point fractions)
-{
-  sx_point step = sx_xyz(0, 0, 0);
-  for (int k = 0; k < 3; k++) step = sx_along(step, fractions.at[k], box->edge[k]);
-  return step;
-}
-
-double sx_box_thickness(const sx_box *box, int k)
-{
-  return sx_inner(box->edge[k], sx_direction(face_normal(box, k)));
-}
-
-void sx_box_resize(sx_box *box, int k, double low, double high)
-{
-  box->origin = sx_along(box->origin, low, box->edge[k]);
-  box->edge[k] = sx_times(high - low, box->edge[k]);
-}
-
 const sx_atom_style *sx_atom_style_named(const char *name)
 {
   static const sx_atom_style styles[] = {{"molecular", true, false, true},
@@ -49,7 +16,7 @@ const sx_atom_style *sx_atom_style_named(const char *name)
   return NULL;
 }
 
-static void write_triple(sx_point triple, const char *keyword, FILE *stream)
+static void write_triple(sx_vector triple, const char *keyword, FILE *stream)
 {
   fprintf(stream, "%.15g %.15g %.15g %s\n", triple.x, triple.y, triple.z, keyword);
 }
@@ -71,9 +38,9 @@ void sx_box_write(const sx_box *box, FILE *stream)
 }
 
 void sx_box_write_atom(const sx_box *box, const sx_atom_style *style, long long id,
-                       long long molecule, int type, sx_point position, FILE *stream)
+                       long long molecule, int type, sx_vector position, FILE *stream)
 {
-  sx_point image = sx_box_fractions(box, sx_minus(position, box->origin));
+  sx_vector image = sx_box_fractions(box, sx_minus(position, box->origin));
   for (int k = 0; k < 3; k++) image.at[k] = box->periodic[k] ? floor(image.at[k]) : 0;
   position = sx_minus(position, sx_box_step(box, image));
   sx_number_line line = {0};

@@ -6,32 +6,24 @@
 #include <string.h>
 #include <strings.h>
 
-static bool damaged(const sx_entries *entries, const sx_problem *cause, sx_problem *problem)
-{
-  return sx_lines_fail(entries->lines, problem, "%s; make table %s again", cause->text,
-                       entries->key);
-}
+/* As sx_fail, with the line before the cause and the remedy after it. */
+#define DAMAGED(format, ...)                                                                       \
+  sx_lines_fail(entries->lines, problem, format "; make table %s again", __VA_ARGS__, entries->key)
 
 /* Reads a line that starts with `name`, and has `words` words in all unless that is 0. */
 static bool expect(sx_entries *entries, const char *name, int words, sx_problem *problem)
 {
   if (!sx_entries_line(entries, problem)) return false;
-  sx_problem cause;
   if (strcasecmp(entries->word[0], name) != 0)
-    sx_fail(&cause, "expected '%s', not '%.40s'", name, entries->word[0]);
-  else if (words && entries->words != words)
-    sx_fail(&cause, "the line '%s' must have %d words, not %d", name, words, entries->words);
-  else
-    return true;
-  return damaged(entries, &cause, problem);
+    return DAMAGED("expected '%s', not '%.40s'", name, entries->word[0]);
+  return !words || entries->words == words ||
+         DAMAGED("the line '%s' must have %d words, not %d", name, words, entries->words);
 }
 
 static bool number(const sx_entries *entries, int word, double *value, sx_problem *problem)
 {
   if (sx_word_to_double(entries->word[word], value) && sx_value_is_valid(*value)) return true;
-  sx_problem cause;
-  sx_fail(&cause, "'%.40s' is not a number within range", entries->word[word]);
-  return damaged(entries, &cause, problem);
+  return DAMAGED("'%.40s' is not a number within range", entries->word[word]);
 }
 
 static bool read_list(sx_entries *entries, const char *name, double *values, size_t count,
@@ -40,15 +32,10 @@ static bool read_list(sx_entries *entries, const char *name, double *values, siz
   if (!expect(entries, name, 1, problem)) return false;
   for (size_t at = 0; at < count;) {
     if (!sx_entries_line(entries, problem)) return false;
-    sx_problem cause;
-    if (!strchr("+-.0123456789", entries->word[0][0])) {
-      sx_fail(&cause, "found '%.40s' after only %zu of %zu %s", entries->word[0], at, count, name);
-      return damaged(entries, &cause, problem);
-    }
-    if ((size_t)entries->words > count - at) {
-      sx_fail(&cause, "more %s than the %zu announced", name, count);
-      return damaged(entries, &cause, problem);
-    }
+    if (!strchr("+-.0123456789", entries->word[0][0]))
+      return DAMAGED("found '%.40s' after only %zu of %zu %s", entries->word[0], at, count, name);
+    if ((size_t)entries->words > count - at)
+      return DAMAGED("more %s than the %zu announced", name, count);
     for (int word = 0; word < entries->words; word++)
       if (!number(entries, word, &values[at++], problem)) return false;
   }
@@ -61,19 +48,17 @@ static bool read_grid(sx_entries *entries, sx_table *table, sx_grid_role role, s
   sx_problem cause;
   double count[SX_AXES];
   if (!expect(entries, "grid", 2 + SX_AXES, problem)) return false;
-  if (strcasecmp(entries->word[1], sx_grid_name(role)) != 0) {
-    sx_fail(&cause, "expected grid %s, not '%.40s'", sx_grid_name(role), entries->word[1]);
-    return damaged(entries, &cause, problem);
-  }
+  if (strcasecmp(entries->word[1], sx_grid_name(role)) != 0)
+    return DAMAGED("expected grid %s, not '%.40s'", sx_grid_name(role), entries->word[1]);
   for (int axis = 0; axis < SX_AXES; axis++)
     if (!number(entries, 2 + axis, &count[axis], problem)) return false;
-  if (!sx_check_counts(table, role, count, &cause)) return damaged(entries, &cause, problem);
+  if (!sx_check_counts(table, role, count, &cause)) return DAMAGED("%s", cause.text);
   if (!sx_grid_create(grid, (int[]){(int)count[0], (int)count[1], (int)count[2]}, NULL, problem))
     return false;
   for (int axis = 0; axis < SX_AXES; axis++) {
     if (!sx_table_uses_axis(table, role, axis)) continue;
     if (!read_list(entries, "knots", grid->knot[axis], grid->count[axis], problem)) return false;
-    if (!sx_check_knots(table, role, axis, &cause)) return damaged(entries, &cause, problem);
+    if (!sx_check_knots(table, role, axis, &cause)) return DAMAGED("%s", cause.text);
   }
   return read_list(entries, "values", grid->value, sx_grid_size(grid), problem);
 }
@@ -87,11 +72,11 @@ static bool read_sizes(sx_entries *entries, sx_table *table, sx_problem *problem
     if (!sx_shape_parse(&table->shape[i], entries->words - 1,
                         (const char *const *)entries->word + 1, &cause) ||
         !sx_check_shapes((sx_shape[]){table->shape[0], table->shape[i]}, &cause))
-      return damaged(entries, &cause, problem);
+      return DAMAGED("%s", cause.text);
   }
   return expect(entries, "cutoff", 2, problem) && number(entries, 1, &table->cutoff, problem) &&
          expect(entries, "core", 2, problem) && number(entries, 1, &table->core, problem) &&
-         (sx_check_lengths(table, &cause) || damaged(entries, &cause, problem));
+         (sx_check_lengths(table, &cause) || DAMAGED("%s", cause.text));
 }
 
 static bool read_entry(sx_entries *entries, sx_table *table, sx_problem *problem)
@@ -107,8 +92,7 @@ static bool read_entry(sx_entries *entries, sx_table *table, sx_problem *problem
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (sx_table_has_grid(table, role) && !read_grid(entries, table, role, problem)) return false;
   return expect(entries, "end", 2, problem) &&
-         (sx_entries_at_end(entries) ||
-          damaged(entries, &(sx_problem){"this is the end of another table"}, problem));
+         (sx_entries_at_end(entries) || DAMAGED("%s", "this is the end of another table"));
 }
 
 /* Goes on to the end of the file, so that damage to any entry shows. */

@@ -39,8 +39,8 @@ static moments descent(double start, double length)
   const sx_gauss_rule rule = rule_for(fall);
   moments sum = {0, 0};
   for (int i = 0; i < rule.count; i++) {
-    const double step = length * rule.node[i], x = start + step;
-    const double term = length * rule.weight[i] * exp(-x * x);
+    const double step = length * sx_node(rule, i), x = start + step;
+    const double term = length * sx_weight(rule, i) * exp(-x * x);
     sum.area += term;
     sum.moment += term * step;
   }
@@ -86,8 +86,9 @@ static double imbalance(double start, double other, double length, double a, dou
   const sx_gauss_rule rule = rule_for(2 * contrast * b);
   double sum = 0;
   for (int i = 0; i < rule.count; i++) {
-    const double x = rate * (start + length * rule.node[i]), u = b + length * (0.5 - rule.node[i]);
-    sum -= rule.weight[i] * exp(-x * x) * expm1(-contrast * u);
+    const double x = rate * (start + length * sx_node(rule, i)),
+                 u = b + length * (0.5 - sx_node(rule, i));
+    sum -= sx_weight(rule, i) * exp(-x * x) * expm1(-contrast * u);
   }
   return length * sum;
 }

@@ -25,10 +25,10 @@ static section_result panel(const task *job, const stretch *part, double from, d
   const sx_span_node *anchor = &part->anchor;
   section_result sum = {0, 0, 0};
   for (int i = 0; i < rule.count; i++) {
-    const double v = rule.node[i];
+    const double v = sx_node(rule, i);
     const double step = part->direction * (from + (to - from) * (squared ? v * v : v));
     const sx_span_node node = {anchor->x + step, anchor->from_start + step, anchor->to_end - step};
-    const double weight = rule.weight[i] * (squared ? 2 * v : 1);
+    const double weight = sx_weight(rule, i) * (squared ? 2 * v : 1);
     sum = sx_result_sum(sum, sx_result_times(weight, job->integrand(job->context, &node)));
   }
   return sx_result_times(to - from, sum);

@@ -86,6 +86,12 @@ sx_powers sx_coefficients_powers(const sx_coefficients *coefficients)
   return powers;
 }
 
+bool sx_check_density(const sx_coefficients *coefficients, double density, sx_problem *problem)
+{
+  return coefficients->kind != SX_HAMAKER || density == 0 ||
+         sx_fail(problem, "hamaker takes no density, since A includes it");
+}
+
 static double total_strength(const sx_coefficients *coefficients, double exponent)
 {
   double sum = 0;
@@ -94,8 +100,8 @@ static double total_strength(const sx_coefficients *coefficients, double exponen
   return sum;
 }
 
-bool sx_coefficients_mix_powers(sx_coefficients *mixed, const sx_coefficients *first,
-                                const sx_coefficients *second, sx_problem *problem)
+static bool mix_powers(sx_coefficients *mixed, const sx_coefficients *first,
+                       const sx_coefficients *second, sx_problem *problem)
 {
   for (int i = 0; i < first->count + second->count; i += 2) {
     const double exponent = i < first->count ? first->number[i] : second->number[i - first->count];
@@ -103,10 +109,24 @@ bool sx_coefficients_mix_powers(sx_coefficients *mixed, const sx_coefficients *f
     if ((one > 0) != (other > 0) || (one < 0) != (other < 0))
       return sx_fail(problem, "their terms of exponent %g are not of one sign", exponent);
   }
-  *mixed = *first;
   for (int i = 0; i < first->count; i += 2) {
     const double one = total_strength(first, first->number[i]);
     if (one != 0) mixed->number[i + 1] *= sqrt(total_strength(second, first->number[i]) / one);
   }
+  return true;
+}
+
+bool sx_coefficients_mix(sx_coefficients *mixed, const sx_coefficients *other, sx_mixing_rule rule,
+                         sx_problem *problem)
+{
+  const sx_coefficients first = *mixed;
+  if (first.kind != other->kind) return sx_fail(problem, "their potentials differ in kind");
+  if (first.kind == SX_POWER) return mix_powers(mixed, &first, other, problem);
+  const double a = first.number[1], b = other->number[1], sixth = (pow(a, 6) + pow(b, 6)) / 2;
+  mixed->number[0] = sqrt(first.number[0] * other->number[0]);
+  if (rule == SX_SIXTH_POWER && first.kind == SX_LJ) mixed->number[0] *= pow(a * b, 3) / sixth;
+  mixed->number[1] = rule == SX_GEOMETRIC    ? sqrt(a * b)
+                     : rule == SX_ARITHMETIC ? (a + b) / 2
+                                             : pow(sixth, 1.0 / 6);
   return true;
 }

@@ -23,8 +23,13 @@ void sx_coefficients_format(const sx_coefficients *coefficients, char *text, int
  * Terms of no strength are left out. */
 sx_powers sx_coefficients_powers(const sx_coefficients *coefficients);
 
-/* The geometric mean of two sums of powers, term by term. */
-bool sx_coefficients_mix_powers(sx_coefficients *mixed, const sx_coefficients *first,
-                                const sx_coefficients *second, sx_problem *problem);
+/* `density` is 0 if none was given. */
+bool sx_check_density(const sx_coefficients *coefficients, double density, sx_problem *problem);
+
+/* As LAMMPS's pair_modify mix. Sums of powers always take the geometric mean, term by term. */
+typedef enum { SX_GEOMETRIC, SX_ARITHMETIC, SX_SIXTH_POWER } sx_mixing_rule;
+/* `mixed` starts as the first of the two. The problem is a reason, not a whole sentence. */
+bool sx_coefficients_mix(sx_coefficients *mixed, const sx_coefficients *other, sx_mixing_rule rule,
+                         sx_problem *problem);
 
 #endif

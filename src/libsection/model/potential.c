@@ -1,6 +1,6 @@
 #include "model/potential.h"
 
-#include <math.h>
+#include "numerics/root.h"
 
 static double sum_of_powers(const void *context, double distance_squared)
 {
@@ -29,6 +29,11 @@ static double energy_at(const sx_potential *potential, double distance)
   return potential->energy(potential->context, distance * distance);
 }
 
+static double energy_for_gsl(double distance, void *potential)
+{
+  return energy_at(potential, distance);
+}
+
 double sx_potential_zero(const sx_potential *potential, double limit)
 {
   const double step = 1.05;
@@ -40,11 +45,7 @@ double sx_potential_zero(const sx_potential *potential, double limit)
     if (energy < 0 && repelled) break;
     repelled = repelled || energy > 0;
   }
-  for (int halving = 0; halving < 60; halving++) {
-    const double middle = (inside + outside) / 2;
-    *(energy_at(potential, middle) < 0 ? &outside : &inside) = middle;
-  }
-  return inside;
+  return sx_find_root((gsl_function){energy_for_gsl, (void *)potential}, inside, outside);
 }
 
 double sx_potential_barrier(const sx_potential *potential, double zero, double least)

@@ -32,4 +32,15 @@ double sx_potential_barrier(const sx_potential *potential, double zero, double l
 /* How many times faster than LJ the potential changes at its `zero`: from 1 to SX_MOST_FINENESS. */
 double sx_potential_steepness(const sx_potential *potential, double zero);
 
+/* A law of unlimited range fades out over this last share of its cut-off. */
+#define SX_FADE_WIDTH 0.4
+
+/* From 1 to 0, with two continuous derivatives. */
+static inline double sx_fade(double distance, double cutoff)
+{
+  const double left = (cutoff - distance) / (SX_FADE_WIDTH * cutoff);
+  if (left >= 1 || left <= 0) return left > 0;
+  return left * left * left * (10 - left * (15 - 6 * left));
+}
+
 #endif

@@ -2,68 +2,66 @@
 
 #include "words.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { RADIUS, SHELL, SIZE, INNER, DENSITY, KEYWORDS };
-static const char *const keywords[KEYWORDS] = {"radius", "shell", "size", "inner", "density"};
+const sx_shape_word sx_shape_words[SX_SHAPE_WORDS] = {{"radius", 1, SX_DISK},
+                                                      {"shell", 1, SX_SHELL},
+                                                      {"size", 2, SX_RECT},
+                                                      {"inner", 1, SX_NO_SHAPE},
+                                                      {"density", 1, SX_NO_SHAPE}};
 
-static int keyword_index(const char *word)
+int sx_shape_word_index(const char *word)
 {
-  for (int i = 0; i < KEYWORDS; i++)
-    if (strcmp(word, keywords[i]) == 0) return i;
+  for (int i = 0; i < SX_SHAPE_WORDS; i++)
+    if (strcmp(word, sx_shape_words[i].name) == 0) return i;
   return -1;
 }
 
-bool sx_shape_is_keyword(const char *word)
+bool sx_shape_assemble(sx_shape *shape, const sx_shape_values *given, sx_problem *problem)
 {
-  return keyword_index(word) >= 0;
-}
-
-static bool read_values(int keyword, int count, const char *const *words, double *values,
-                        sx_problem *problem)
-{
-  const char *name = keywords[keyword];
-  const int wanted = keyword == SIZE ? 2 : 1;
-  if (count < wanted)
-    return sx_fail(problem, "%s needs %s", name, wanted == 2 ? "WIDTH and HEIGHT" : "a value");
-  for (int i = 0; i < wanted; i++)
-    if (!sx_word_to_double(words[i], &values[i]) || values[i] < 0 ||
-        (values[i] == 0 && keyword != INNER))
-      return sx_fail(problem, "%s must be a positive number, not '%s'", name, words[i]);
-  return true;
+  const char *prefix = given->prefix, *suffix = given->suffix;
+  *shape = (sx_shape){.inner = given->value[SX_WORD_INNER][0],
+                      .density = given->value[SX_WORD_DENSITY][0]};
+  for (int i = 0; i < SX_SHAPE_WORDS; i++) {
+    const sx_shape_word *word = &sx_shape_words[i];
+    if (!given->count[i] || word->kind == SX_NO_SHAPE) continue;
+    if (shape->kind != SX_NO_SHAPE)
+      return sx_fail(problem, "give only one of %sradius%s, %sshell%s and %ssize%s", prefix, suffix,
+                     prefix, suffix, prefix, suffix);
+    shape->kind = word->kind;
+    for (int side = 0; side < 2; side++)
+      shape->half[side] = word->kind == SX_RECT ? given->value[i][side] / 2 : given->value[i][0];
+  }
+  if (!given->count[SX_WORD_INNER] || (shape->kind == SX_DISK && shape->inner < shape->half[0]))
+    return true;
+  return sx_fail(problem,
+                 "%sinner%s needs a larger %sradius%s; use %sshell%s for a wall of no thickness",
+                 prefix, suffix, prefix, suffix, prefix, suffix);
 }
 
 bool sx_shape_parse(sx_shape *shape, int count, const char *const *words, sx_problem *problem)
 {
-  double values[KEYWORDS][2] = {{0}};
-  bool given[KEYWORDS] = {false};
+  sx_shape_values given = {.prefix = "", .suffix = ""};
   for (int at = 0; at < count;) {
-    const int keyword = keyword_index(words[at]);
-    if (keyword < 0)
+    const char *name = words[at++];
+    const int i = sx_shape_word_index(name);
+    if (i < 0)
       return sx_fail(problem, "unknown keyword '%s'; use radius, inner, shell, size or density",
-                     words[at]);
-    if (given[keyword]) return sx_fail(problem, "%s is given twice", words[at]);
-    if (!read_values(keyword, count - at - 1, words + at + 1, values[keyword], problem))
-      return false;
-    given[keyword] = true;
-    at += keyword == SIZE ? 3 : 2;
+                     name);
+    if (given.count[i]) return sx_fail(problem, "%s is given twice", name);
+    given.count[i] = sx_shape_words[i].values;
+    if (count - at < given.count[i])
+      return sx_fail(problem, "%s needs %s", name,
+                     i == SX_WORD_SIZE ? "WIDTH and HEIGHT" : "a value");
+    for (double *value = given.value[i]; value < given.value[i] + given.count[i]; value++, at++)
+      if (!sx_word_to_double(words[at], value) || *value < 0 || (*value == 0 && i != SX_WORD_INNER))
+        return sx_fail(problem, "%s must be a positive number, not '%s'", name, words[at]);
   }
-  if (given[RADIUS] + given[SHELL] + given[SIZE] > 1)
-    return sx_fail(problem, "give only one of radius, shell and size");
-  if (given[INNER] && !given[RADIUS]) return sx_fail(problem, "inner needs radius");
-  if (given[INNER] && values[INNER][0] > (1 - 1e-6) * values[RADIUS][0])
-    return sx_fail(problem, "inner must be less than radius; use shell for a wall of no thickness");
-
-  *shape = (sx_shape){SX_NO_SHAPE, {0, 0}, values[INNER][0], values[DENSITY][0]};
-  if (given[RADIUS] || given[SHELL]) {
-    shape->kind = given[SHELL] ? SX_SHELL : SX_DISK;
-    shape->half[0] = shape->half[1] = values[given[SHELL] ? SHELL : RADIUS][0];
-  } else if (given[SIZE]) {
-    shape->kind = SX_RECT;
-    for (int side = 0; side < 2; side++) shape->half[side] = values[SIZE][side] / 2;
-  }
-  return true;
+  return sx_shape_assemble(shape, &given, problem) &&
+         (shape->inner <= SX_WIDEST_BORE * shape->half[0] ||
+          sx_fail(problem, "inner must be less than radius; use shell for a wall of no thickness"));
 }
 
 void sx_shape_format(const sx_shape *shape, char *text, int size)
@@ -73,7 +71,7 @@ void sx_shape_format(const sx_shape *shape, char *text, int size)
     snprintf(outline, sizeof outline, " size %s %s", sx_exact(2 * shape->half[0]).text,
              sx_exact(2 * shape->half[1]).text);
   else if (shape->kind != SX_NO_SHAPE)
-    snprintf(outline, sizeof outline, " %s %s", keywords[shape->kind == SX_SHELL ? SHELL : RADIUS],
+    snprintf(outline, sizeof outline, " %s %s", shape->kind == SX_SHELL ? "shell" : "radius",
              sx_exact(shape->half[0]).text);
   if (shape->inner > 0) snprintf(inner, sizeof inner, " inner %s", sx_exact(shape->inner).text);
   if (shape->density > 0)
@@ -86,4 +84,25 @@ bool sx_shape_equal(const sx_shape *first, const sx_shape *second)
   return first->kind == second->kind && first->half[0] == second->half[0] &&
          first->half[1] == second->half[1] && first->inner == second->inner &&
          first->density == second->density;
+}
+
+double sx_shape_area(const sx_shape *shape)
+{
+  if (shape->kind == SX_RECT) return sx_width(shape) * sx_height(shape);
+  if (shape->kind == SX_SHELL) return M_PI * sx_width(shape);
+  return M_PI * (shape->half[0] - shape->inner) * (shape->half[0] + shape->inner);
+}
+
+double sx_shape_moment(const sx_shape *shape)
+{
+  const double area = sx_shape_area(shape), square = shape->half[0] * shape->half[0];
+  if (shape->kind == SX_RECT) return area * square / 3;
+  if (shape->kind == SX_SHELL) return area * square / 2;
+  return area * (square + shape->inner * shape->inner) / 4;
+}
+
+double sx_shape_diameter(const sx_shape *shape)
+{
+  const double width = sx_width(shape), height = sx_height(shape);
+  return shape->kind == SX_RECT ? sqrt(width * width + height * height) : width;
 }

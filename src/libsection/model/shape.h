@@ -5,6 +5,8 @@
 #include "problem.h"
 
 typedef enum { SX_NO_SHAPE, SX_DISK, SX_SHELL, SX_RECT } sx_shape_kind;
+/* Shapes of one family share their tables' form, their frame and their kinds of contact. */
+typedef enum { SX_ROUND, SX_RECTANGULAR, SX_FAMILIES } sx_family;
 
 typedef struct sx_shape {
   sx_shape_kind kind;
@@ -13,12 +15,70 @@ typedef struct sx_shape {
   double density; /* per volume, or per area for a shell; 0 if not given */
 } sx_shape;
 
-/* Reads `radius R [inner RI]`, `shell R` or `size WIDTH HEIGHT`, and `density RHO`, in any order.
- * Either part may be absent. */
+/* `radius R [inner RI]`, `shell R` or `size WIDTH HEIGHT`, and `density RHO`: as pair_coeff and
+ * files have them, and as the command's options. */
+enum {
+  SX_WORD_RADIUS,
+  SX_WORD_SHELL,
+  SX_WORD_SIZE,
+  SX_WORD_INNER,
+  SX_WORD_DENSITY,
+  SX_SHAPE_WORDS
+};
+typedef struct {
+  const char *name;
+  int values;
+  sx_shape_kind kind; /* that it names, if any */
+} sx_shape_word;
+extern const sx_shape_word sx_shape_words[SX_SHAPE_WORDS];
+
+/* What was given with each word. Messages spell a word between the prefix and the suffix. */
+typedef struct {
+  const char *prefix, *suffix;
+  int count[SX_SHAPE_WORDS];
+  double value[SX_SHAPE_WORDS][2];
+} sx_shape_values;
+
+/* The outline and the density may each be absent. */
+bool sx_shape_assemble(sx_shape *shape, const sx_shape_values *given, sx_problem *problem);
 bool sx_shape_parse(sx_shape *shape, int count, const char *const *words, sx_problem *problem);
-bool sx_shape_is_keyword(const char *word);
+/* The word's place in sx_shape_words, or -1. */
+int sx_shape_word_index(const char *word);
 /* Writes the words that sx_shape_parse reads, each after a blank, without loss of digits. */
 void sx_shape_format(const sx_shape *shape, char *text, int size);
 bool sx_shape_equal(const sx_shape *first, const sx_shape *second);
+
+/* In degrees. Nearer than this to the axis of its height, a ribbon has no orientation. */
+#define SX_AXIS_MARGIN 15
+/* A law for a thinner wall than this would be the difference of two nearly equal ones. */
+#define SX_WIDEST_BORE (1 - 1e-6)
+
+/* For a shell, these two are per unit of wall thickness. */
+double sx_shape_area(const sx_shape *shape);
+/* The second moment of area for bending about the direction of the height. */
+double sx_shape_moment(const sx_shape *shape);
+/* Of the circle around it. */
+double sx_shape_diameter(const sx_shape *shape);
+
+static inline sx_family sx_shape_family(const sx_shape *shape)
+{
+  return shape->kind == SX_RECT ? SX_RECTANGULAR : SX_ROUND;
+}
+
+static inline double sx_width(const sx_shape *shape)
+{
+  return 2 * shape->half[0];
+}
+
+static inline double sx_height(const sx_shape *shape)
+{
+  return 2 * shape->half[1];
+}
+
+/* The distance between centres, along the widths or the heights, at which two outlines touch. */
+static inline double sx_touch(const sx_shape shape[2], int side)
+{
+  return shape[0].half[side] + shape[1].half[side];
+}
 
 #endif

@@ -1,4 +1,4 @@
-/* An array that grows as a file is read. Start from zeros, and free `items`. */
+/* An array that grows. Start from zeros, and free `items`. */
 #ifndef SECTION_DYNAMIC_ARRAY_H
 #define SECTION_DYNAMIC_ARRAY_H
 
@@ -11,7 +11,8 @@ typedef struct {
   size_t count, capacity;
 } sx_array;
 
-/* Appends `count` items of `size` bytes each. */
+/* Makes room for `count` items of `size` bytes each. */
+bool sx_array_reserve(sx_array *array, size_t count, size_t size);
 bool sx_array_append(sx_array *array, const void *items, size_t count, size_t size,
                      sx_problem *problem);
 

@@ -4,8 +4,8 @@
 #include "tables/offsets.h"
 #include "tables/ring_pairs.h"
 
+#include <gsl/gsl_sort.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { CORNERS = 5 };
 
@@ -41,7 +41,7 @@ static double along(const line_problem *line, double lateral)
   const double reach = faded ? line->fade_end : potential->range;
   const double across = faded ? line->gap : lateral;
   const double stop = sqrt(fmax((reach - across) * (reach + across), 0));
-  const double knee = faded ? 0.6 * reach : potential->knee;
+  const double knee = faded ? (1 - SX_FADE_WIDTH) * reach : potential->knee;
   const double fade_start = sqrt(fmax((knee - across) * (knee + across), 0));
   double sum = 0, to = 0;
   while (to < stop) {
@@ -49,13 +49,13 @@ static double along(const line_problem *line, double lateral)
     to = fmin(from + fmin(0.4 * (from + lateral), reach / 8) / sqrt(line->fineness), stop);
     if (from < fade_start) to = fmin(to, fade_start);
     for (int node = 0; node < rule.count; node++) {
-      const double offset = from + (to - from) * rule.node[node];
+      const double offset = from + (to - from) * sx_node(rule, node);
       double energy =
           line->recipe->form == SECTION_EXACT
               ? potential->energy(potential->context, lateral * lateral + offset * offset)
               : approximate_law(line, offset);
       if (faded) energy *= sx_fade(sqrt(offset * offset + across * across), reach);
-      sum += (to - from) * rule.weight[node] * energy;
+      sum += (to - from) * sx_weight(rule, node) * energy;
     }
   }
   return 2 * sum;
@@ -98,12 +98,6 @@ static double overlap_at(const trapezoid *side, double distance)
   return sum;
 }
 
-static int ascending(const void *first, const void *second)
-{
-  const double one = *(const double *)first, other = *(const double *)second;
-  return (one > other) - (one < other);
-}
-
 /* The point pairs of two rectangles, per distance across the fibre. */
 static double pairs_at(const trapezoid side[2], double distance)
 {
@@ -112,13 +106,13 @@ static double pairs_at(const trapezoid side[2], double distance)
     angle[i] = acos(fmin(side[0].corner[i] / distance, 1));
     angle[CORNERS + i] = asin(fmin(side[1].corner[i] / distance, 1));
   }
-  qsort(angle, 2 * CORNERS, sizeof *angle, ascending);
+  gsl_sort(angle, 1, 2 * CORNERS);
   const sx_gauss_rule rule = sx_gauss(8);
   for (int i = 1; i < 2 * CORNERS; i++) {
     const double width = angle[i] - angle[i - 1];
     for (int node = 0; node < rule.count && width > 0; node++) {
-      const double at = angle[i - 1] + width * rule.node[node];
-      sum += width * rule.weight[node] * overlap_at(&side[0], distance * cos(at)) *
+      const double at = angle[i - 1] + width * sx_node(rule, node);
+      sum += width * sx_weight(rule, node) * overlap_at(&side[0], distance * cos(at)) *
              overlap_at(&side[1], distance * sin(at));
     }
   }
@@ -131,8 +125,8 @@ static double rect_panel(const line_problem *line, const trapezoid side[2], doub
   const sx_gauss_rule rule = sx_gauss(12);
   double sum = 0;
   for (int node = 0; node < rule.count; node++) {
-    const double t = rule.node[node], distance = from + (to - from) * t * t * (3 - 2 * t);
-    sum += rule.weight[node] * t * (1 - t) * pairs_at(side, distance) * along(line, distance);
+    const double t = sx_node(rule, node), distance = from + (to - from) * t * t * (3 - 2 * t);
+    sum += sx_weight(rule, node) * t * (1 - t) * pairs_at(side, distance) * along(line, distance);
   }
   return 6 * (to - from) * sum;
 }
@@ -144,7 +138,7 @@ static double rectangles(const line_problem *line, const double gap[2])
   double corner[CORNERS * CORNERS], sum = 0, from = line->gap;
   for (int i = 0; i < CORNERS * CORNERS; i++)
     corner[i] = hypot(side[0].corner[i / CORNERS], side[1].corner[i % CORNERS]);
-  qsort(corner, CORNERS * CORNERS, sizeof *corner, ascending);
+  gsl_sort(corner, 1, CORNERS * CORNERS);
   for (int i = 0; i < CORNERS * CORNERS; i++) {
     const double stop = fmin(corner[i], line->recipe->potential.range);
     while (from < stop) {

@@ -1,8 +1,10 @@
 #include "tables/fibre_law.h"
 
-#include <math.h>
+#include "tables/look_up_rect.h"
+#include "tables/look_up_round.h"
+
+#include <gsl/gsl_poly.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const sx_spline_basis UNUSED_AXIS = {0, 1, {1}, {0}};
 
@@ -18,16 +20,10 @@ static bool allocate_side(sx_fibre_law *law, size_t doubles, sx_problem *problem
 /* The slope of the cubic through the first four samples. */
 static double start_slope(const sx_grid *grid)
 {
-  const double *x = grid->knot[0];
-  double divided[4], slope = 0, product = 1;
-  memcpy(divided, grid->value, sizeof divided);
-  for (int order = 1; order < 4; order++) {
-    for (int i = 3; i >= order; i--)
-      divided[i] = (divided[i] - divided[i - 1]) / (x[i] - x[i - order]);
-    slope += product * divided[order];
-    product *= x[0] - x[order];
-  }
-  return slope;
+  double divided[4], taylor[4], work[4];
+  gsl_poly_dd_init(divided, grid->knot[0], grid->value, 4);
+  gsl_poly_dd_taylor(taylor, grid->knot[0][0], divided, grid->knot[0], 4, work);
+  return taylor[1];
 }
 
 /* Value and slope, by the cell variable, of the energy or of the moment over twice the distance. */
@@ -84,7 +80,7 @@ static bool prepare_round_side(sx_fibre_law *law, const sx_table *table, sx_prob
 static double with_core(const sx_fibre_law *law, const sx_grid *grid, size_t at)
 {
   const double gap[2] = {grid->knot[0][at / grid->count[1]], grid->knot[1][at % grid->count[1]]};
-  if (!law->rect)
+  if (law->family == SX_ROUND)
     return gap[0] < law->core ? sx_fibre_law_parallel(law, gap).value : grid->value[at];
   /* One rectangle inside another would feel no force without this hump. */
   double hump = 1;
@@ -209,33 +205,50 @@ static void find_rest(sx_fibre_law *law, const sx_grid *side)
  * of stacked ribbons adds corners, whose ripple is half the square of spacing over width. */
 static void choose_spacing(sx_fibre_law *law, const sx_table *table)
 {
+  const bool rect = law->family == SX_RECTANGULAR;
   const double touch = law->touch[0];
   const double gap = law->rest_gap > 0 ? law->rest_gap : fmin(0.01 * touch, 0.1 * law->cutoff);
   const double width = 2 * sqrt(table->shape[0].half[0] * table->shape[1].half[0]);
-  law->spacing = law->rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
-  law->least_gap = law->rect ? 0 : gap / 10;
+  law->spacing = rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
+  law->least_gap = rect ? 0 : gap / 10;
 }
 
 bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
 {
   memset(law, 0, sizeof *law);
-  law->rect = table->shape[0].kind == SX_RECT;
+  law->family = sx_shape_family(&table->shape[0]);
+  const bool rect = law->family == SX_RECTANGULAR;
+  law->gap_count = rect ? 2 : 1;
   law->cutoff = table->cutoff;
   law->core = table->core;
-  for (int side = 0; side < 2; side++)
-    law->touch[side] = table->shape[0].half[side] + table->shape[1].half[side];
+  for (int side = 0; side < 2; side++) law->touch[side] = sx_touch(table->shape, side);
   /* With these shares, bent fibres of unequal size are right to first order in curvature. */
   for (int i = 0; i < 2; i++) law->share[i] = table->shape[1 - i].half[0] / law->touch[0];
-  const double outline = law->rect ? hypot(law->touch[0], law->touch[1]) : law->touch[0];
+  const double outline = rect ? hypot(law->touch[0], law->touch[1]) : law->touch[0];
   law->reach = outline + 1.05 * law->cutoff;
-  law->side_reach = law->rect ? law->reach : outline + law->cutoff;
+  law->side_reach = rect ? law->reach : outline + law->cutoff;
   find_rest(law, &table->side);
   choose_spacing(law, table);
-  if ((law->rect ? prepare_rect_side : prepare_round_side)(law, table, problem) &&
+  if ((rect ? prepare_rect_side : prepare_round_side)(law, table, problem) &&
       prepare_end(law, table, problem))
     return true;
   sx_fibre_law_free(law);
   return false;
+}
+
+sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2])
+{
+  const double distance = law->touch[0] + gap[0];
+  if (law->family == SX_RECTANGULAR) {
+    rect_entry entry;
+    look_up_rect(law, distance, law->touch[1] + gap[1], &entry);
+    return (sx_spline_point){entry.energy, {entry.slope[0], entry.slope[1], 0}};
+  }
+  round_cell cell;
+  round_entry entry;
+  find_round_cell(law, distance * distance, &cell);
+  look_up_round(law, &cell, &entry);
+  return (sx_spline_point){entry.value[ENERGY], {2 * distance * entry.slope[ENERGY], 0, 0}};
 }
 
 void sx_fibre_law_free(sx_fibre_law *law)

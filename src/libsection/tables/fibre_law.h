@@ -8,7 +8,8 @@
 enum { SX_ROUND_OCTAVE_BITS = 9, SX_ROUND_CELL = 8, SX_RECT_NODE = 4 };
 
 typedef struct {
-  bool rect;
+  sx_family family;
+  int gap_count;       /* across the fibre: one between round sections, two between rectangles */
   double touch[2];     /* distances between centres at which the outlines touch */
   double share[2];     /* of the energy, for the sum over the sections of each shape */
   double cutoff, core; /* as in the table */

@@ -20,13 +20,13 @@ static void add_ramp(const sx_lateral *grid, double from, double to, double star
   for (int panel = 0; panel < grid->panels; panel++) {
     const double low = fmax(from, grid->border[panel]), high = fmin(to, grid->border[panel + 1]);
     for (int point = 0; point < rule.count && low < high; point++) {
-      const double place = low + (high - low) * rule.node[point];
+      const double place = low + (high - low) * sx_node(rule, point);
       const double density = start_value + slope * (place - from);
       double share[SX_PANEL_NODES];
       sx_lateral_shares(grid, panel, place, share);
       for (int i = 0; i < SX_PANEL_NODES; i++)
         weight[panel * SX_PANEL_NODES + i] +=
-            (high - low) * rule.weight[point] * density * share[i];
+            (high - low) * sx_weight(rule, point) * density * share[i];
     }
   }
 }
@@ -95,8 +95,7 @@ static bool fill(const sx_table *table, const sx_recipe *recipe, const sx_offset
                  sx_grid *whole, sx_grid *end)
 {
   workspace work;
-  const double widest = fmax(table->shape[0].half[0] + table->shape[1].half[0],
-                             table->shape[0].half[1] + table->shape[1].half[1]);
+  const double widest = fmax(sx_touch(table->shape, 0), sx_touch(table->shape, 1));
   sx_lateral_lay_out(&work.grid, table->core, GROWTH / sqrt(offsets->fineness),
                      2 * widest + table->cutoff, &recipe->potential);
   const size_t count = work.grid.count, size = sx_grid_size(whole);

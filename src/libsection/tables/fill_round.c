@@ -180,7 +180,7 @@ static bool fill(workspace work, double farthest, sx_grid *whole, sx_grid *momen
 bool sx_fill_round(sx_table *table, const sx_recipe *recipe, const sx_offsets *side,
                    const sx_offsets *end, sx_problem *problem)
 {
-  const double farthest = 2 * (table->shape[0].half[0] + table->shape[1].half[0]) + table->cutoff;
+  const double farthest = 2 * sx_touch(table->shape, 0) + table->cutoff;
   sx_ring_overlap overlap;
   const bool done = sx_ring_overlap_create(&overlap, table->shape, problem) &&
                     fill((workspace){.recipe = recipe, .overlap = &overlap, .offsets = side},

@@ -18,13 +18,13 @@ void sx_lateral_lay_out(sx_lateral *grid, double core, double growth, double far
     const double next = start < potential->knee ? fmin(potential->knee, last) : last;
     const double stop = start + 1.01 * length < next ? start + length : next;
     for (int node = 0; node < SX_PANEL_NODES; node++)
-      grid->node[grid->count++] = start + (stop - start) * rule.node[node];
+      grid->node[grid->count++] = start + (stop - start) * sx_node(rule, node);
     start = grid->border[++grid->panels] = stop;
   }
   for (int i = 0; i < SX_PANEL_NODES; i++) {
     grid->barycentric[i] = 1;
     for (int j = 0; j < SX_PANEL_NODES; j++)
-      if (j != i) grid->barycentric[i] /= rule.node[i] - rule.node[j];
+      if (j != i) grid->barycentric[i] /= sx_node(rule, i) - sx_node(rule, j);
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-static const double NODE[SX_OFFSET_NODES] = {0.1127016653792583, 0.5, 0.8872983346207417};
-static const double WEIGHT[SX_OFFSET_NODES] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
 /* Three nodes integrate r^-12 to 1e-7 on a panel this share of r long. */
 static const double PANEL_SHARE = 0.125;
 
@@ -27,7 +25,8 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
   const double least = lateral > offsets->core ? lateral : offsets->core;
 
   /* Moments about the middle, in units of the spacing of the nodes. */
-  const double middle = start + length / 2, per_spacing = 1 / (length * (NODE[2] - NODE[1]));
+  const double middle = start + length / 2,
+               per_spacing = 1 / (length * (sx_node(offsets->rule, 2) - 0.5));
   double moment[3] = {0, 0, 0};
   const double share = PANEL_SHARE / offsets->fineness;
   double to = start;
@@ -37,9 +36,9 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
     if (from < knee && to > knee) to = knee;
     if (to > stop) to = stop;
     for (int node = 0; node < SX_OFFSET_NODES; node++) {
-      const double offset = from + (to - from) * NODE[node];
+      const double offset = from + (to - from) * sx_node(offsets->rule, node);
       const double place = (offset - middle) * per_spacing;
-      const double part = (to - from) * WEIGHT[node] *
+      const double part = (to - from) * sx_weight(offsets->rule, node) *
                           capped_energy(offsets, potential, lateral_squared + offset * offset);
       moment[0] += part;
       moment[1] += part * place;
@@ -51,26 +50,20 @@ void sx_offsets_weigh(const sx_offsets *offsets, int interval, const sx_potentia
   weight[2] = (moment[2] + moment[1]) / 2;
 }
 
-double sx_fade(double distance, double cutoff)
-{
-  const double left = (cutoff - distance) / (0.4 * cutoff);
-  if (left >= 1 || left <= 0) return left > 0;
-  return left * left * left * (10 - left * (15 - 6 * left));
-}
-
 void sx_offsets_extend(const sx_offsets *offsets, int interval, double gap,
                        const double weight[SX_OFFSET_NODES], sx_tail *tail)
 {
   const double start = offsets->border[interval], length = offsets->border[interval + 1] - start;
   const double gap_squared = gap > 0 ? gap * gap : 0;
+  const double fade_start = (1 - SX_FADE_WIDTH) * offsets->fade_end;
   tail->second += length * tail->first;
   for (int node = 0; node < SX_OFFSET_NODES; node++) {
-    const double offset = start + length * NODE[node];
+    const double offset = start + length * sx_node(offsets->rule, node);
     double part = weight[node];
     const double distance_squared = offset * offset + gap_squared;
-    if (offsets->fade_end > 0 && distance_squared > 0.36 * offsets->fade_end * offsets->fade_end)
+    if (offsets->fade_end > 0 && distance_squared > fade_start * fade_start)
       part *= sx_fade(sqrt(distance_squared), offsets->fade_end);
     tail->first += part;
-    tail->second += part * length * NODE[node];
+    tail->second += part * length * sx_node(offsets->rule, node);
   }
 }

@@ -6,6 +6,7 @@
 #ifndef SECTION_OFFSETS_H
 #define SECTION_OFFSETS_H
 
+#include "numerics/gauss.h"
 #include "tables/table.h"
 
 enum { SX_OFFSET_NODES = 3 };
@@ -15,6 +16,7 @@ typedef struct {
   const double *border;
   double core, fade_end; /* fade_end is 0 for no fade */
   double fineness;       /* divides the length of every quadrature panel */
+  sx_gauss_rule rule;
 } sx_offsets;
 
 /* The weights on one interval of a point pair that is `lateral` apart across the fibre. */
@@ -29,8 +31,5 @@ typedef struct {
 /* Extends `tail` inwards over one interval, for sections whose outlines are `gap` apart. */
 void sx_offsets_extend(const sx_offsets *offsets, int interval, double gap,
                        const double weight[SX_OFFSET_NODES], sx_tail *tail);
-
-/* 1 up to 0.6 of the cut-off, 0 from the cut-off on, with two continuous derivatives. */
-double sx_fade(double distance, double cutoff);
 
 #endif

@@ -1,5 +1,6 @@
 #include "tables/ring_overlap.h"
 
+#include <gsl/gsl_poly.h>
 #include <stdlib.h>
 
 void sx_breaks_insert(sx_breaks *list, double place)
@@ -76,14 +77,12 @@ static void fit_cubics(sx_ring_overlap *overlap, int part, int end)
   enum { PER_OCTAVE = 1 << SX_OVERLAP_CELL_BITS };
   static const double place[4] = {0, 0.25, 0.75, 1};
   for (int cell = 0; cell < SX_OVERLAP_CELLS; cell++) {
-    double *cubic = overlap->cubic[part][end][cell];
+    double value[4];
     const double width = ldexp(0.25 / PER_OCTAVE, -(cell / PER_OCTAVE));
     const int start = 2 * PER_OCTAVE - 1 - cell % PER_OCTAVE;
     for (int i = 0; i < 4; i++)
-      cubic[i] = sx_ring_overlap_exact(overlap, part, end, (start + place[i]) * width);
-    for (int order = 1; order < 4; order++)
-      for (int i = 3; i >= order; i--)
-        cubic[i] = (cubic[i] - cubic[i - 1]) / (place[i] - place[i - order]);
+      value[i] = sx_ring_overlap_exact(overlap, part, end, (start + place[i]) * width);
+    gsl_poly_dd_init(overlap->cubic[part][end][cell], place, value, 4);
   }
 }
 

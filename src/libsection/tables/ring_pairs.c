@@ -22,8 +22,8 @@ static ring_problem pose(const sx_ring_overlap *overlap, double gap)
   posed.span_count = shell ? 20 : 10;
   /* A cosine map removes the square roots at both ends. */
   for (int node = 0; node < rule.count; node++) {
-    posed.turn_node[node] = (1 - cos(M_PI * rule.node[node])) / 2;
-    posed.turn_weight[node] = rule.weight[node] * M_PI / 2 * sin(M_PI * rule.node[node]);
+    posed.turn_node[node] = (1 - cos(M_PI * sx_node(rule, node))) / 2;
+    posed.turn_weight[node] = sx_weight(rule, node) * M_PI / 2 * sin(M_PI * sx_node(rule, node));
   }
   return posed;
 }
@@ -69,9 +69,9 @@ static void add_panel(sx_ring_pairs *pairs, const ring_problem *posed, double fr
   const int order = rough ? posed->span_count / 10 + 1 : 1;
   for (int node = 0; node < rule.count; node++) {
     double slope = 1;
-    for (int i = 1; i < order; i++) slope *= rule.node[node];
-    add_node(pairs, posed, from + (to - from) * slope * rule.node[node],
-             fabs(to - from) * order * slope * rule.weight[node]);
+    for (int i = 1; i < order; i++) slope *= sx_node(rule, node);
+    add_node(pairs, posed, from + (to - from) * slope * sx_node(rule, node),
+             fabs(to - from) * order * slope * sx_weight(rule, node));
   }
 }
 

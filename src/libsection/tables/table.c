@@ -1,41 +1,12 @@
 #include "tables/table.h"
 
+#include "model/overlap_core.h"
 #include "tables/fill.h"
 #include "tables/knots.h"
 #include "tables/table_validate.h"
 
 #include <math.h>
 #include <string.h>
-
-static double touch(const sx_table *table, int side)
-{
-  return table->shape[0].half[side] + table->shape[1].half[side];
-}
-
-/* From 0 for a solid to 1 for a shell. Fibres rest farther apart in proportion to it. */
-static double thinness(const sx_shape *shape, double zero)
-{
-  if (shape->kind == SX_SHELL) return 1;
-  return shape->inner > 0 ? exp((shape->inner - shape->half[0]) / (0.28 * zero)) : 0;
-}
-
-/* Solid fibres rest about 0.6 of the potential's zero apart. At a quarter of that, repulsion is
- * thousands of times the adhesion. Without a zero, the core is as small as the table affords.
- * A steeper wall gets as high sooner. */
-static double choose_core(const sx_table *table, const sx_potential *potential, double zero,
-                          double steepness)
-{
-  const bool rect = table->shape[0].kind == SX_RECT;
-  const double size = fmin(touch(table, 0), touch(table, 1));
-  const double fallback = fmin((rect ? 1e-3 : 1e-4) * size, 4e-3 * table->cutoff);
-  if (zero == 0) return fallback;
-  /* The kernel's cells double with each octave from the core. This share puts the steepest part of
-   * the law at the end of an octave, where cells are relatively short. */
-  double share =
-      0.15 + 0.05 * (thinness(&table->shape[0], zero) + thinness(&table->shape[1], zero));
-  if (share > 0.21) share /= 2;
-  return sx_potential_barrier(potential, zero, fmin(pow(share, 1 / steepness), 0.45) * zero);
-}
 
 static bool check_recipe(const sx_table *table, const sx_recipe *recipe, sx_problem *problem)
 {
@@ -56,9 +27,10 @@ static bool fill(sx_table *table, const sx_recipe *recipe, double steepness, dou
   const int intervals = fade_end == 0 ? 3 : rect ? 8 : MOST_INTERVALS;
   double border[MOST_INTERVALS + 1];
   for (int i = 0; i <= intervals; i++) border[i] = table->cutoff * i / intervals;
-  const sx_offsets side = {intervals, border, table->core, fade_end, fineness};
-  const sx_offsets end = {table->end.count[2] - 1, table->end.knot[2], table->core, fade_end,
-                          steepness};
+  const sx_gauss_rule rule = sx_gauss(SX_OFFSET_NODES);
+  const sx_offsets side = {intervals, border, table->core, fade_end, fineness, rule};
+  const sx_offsets end = {
+      table->end.count[2] - 1, table->end.knot[2], table->core, fade_end, steepness, rule};
   if (!(rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem)) return false;
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (!sx_values_are_valid(sx_table_grid(table, role)))
@@ -75,7 +47,7 @@ bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double finen
   /* Fibres rest closer than the zero, so a useful cut-off may be shorter than it. */
   const double zero = sx_potential_zero(&recipe->potential, 2.5 * table->cutoff);
   const double steepness = sx_potential_steepness(&recipe->potential, zero);
-  table->core = choose_core(table, &recipe->potential, zero, steepness);
+  table->core = sx_core_between(table->shape, &recipe->potential, zero, table->cutoff);
   fineness = fmin(fineness * steepness, SX_MOST_FINENESS);
   if (check_recipe(table, recipe, problem) &&
       sx_knots_lay_out(table, zero > 0 ? steepness : 0, fineness, problem) &&

@@ -88,24 +88,23 @@ static double direct_slope(const sx_direct *direct, const double gap[2], int sid
 sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side)
 {
   sx_audit audit = find_features(law, side);
-  const bool rests = audit.rest_gap > 0;
+  const bool rests = audit.rest_gap > 0, rect = law->family == SX_RECTANGULAR;
   const double far = fmax(law->cutoff / 10, audit.least_gap);
   const double energy_scale =
       rests ? audit.adhesion : greatest(law, side, ENERGY_SIZE, far, law->cutoff).value;
   const double force_scale =
       rests ? audit.peak_force : greatest(law, side, FORCE_SIZE, far, law->cutoff).value;
-  for (int probe = 0; probe < (law->rect ? RECT_PROBES : ROUND_PROBES); probe++) {
+  for (int probe = 0; probe < (rect ? RECT_PROBES : ROUND_PROBES); probe++) {
     double gap[2];
     gap[side] = probe_gap(probe, audit.least_gap, law->cutoff);
     /* Rectangles also slide, from centred to corner against corner. */
     gap[1 - side] = -law->touch[1 - side] * (0.001 + 0.998 * scattered(probe, sqrt(2)));
     const sx_spline_point got = sx_fibre_law_parallel(law, gap);
     const double energy = sx_direct_parallel(direct, gap);
-    const double step = 1e-4 * fmin(gap[side], law->rect ? law->touch[1 - side] : INFINITY);
+    const double step = 1e-4 * fmin(gap[side], rect ? law->touch[1 - side] : INFINITY);
     const double slope = direct_slope(direct, gap, side, step);
     double miss = got.slope[side] - slope;
-    if (law->rect)
-      miss = hypot(miss, got.slope[1 - side] - direct_slope(direct, gap, 1 - side, step));
+    if (rect) miss = hypot(miss, got.slope[1 - side] - direct_slope(direct, gap, 1 - side, step));
     const double force_error = fabs(miss) / fmax(force_scale, rests ? 0 : fabs(slope));
     audit.energy_error = fmax(audit.energy_error, fabs(got.value - energy) /
                                                       fmax(energy_scale, rests ? 0 : fabs(energy)));

@@ -35,11 +35,6 @@ bool sx_table_uses_axis(const sx_table *table, sx_grid_role role, int axis)
   return axis == 0 || (axis == 1 ? is_rect(table) : role == SX_END);
 }
 
-static double touch(const sx_table *table, int side)
-{
-  return table->shape[0].half[side] + table->shape[1].half[side];
-}
-
 static bool is_positive(double value)
 {
   return value > 0 && isfinite(value);
@@ -70,7 +65,8 @@ bool sx_check_lengths(const sx_table *table, sx_problem *problem)
     return sx_fail(problem, "the cut-off %g is too short for this potential; use more than %g",
                    table->cutoff, 2 * table->core);
   const double most = is_rect(table) ? MOST_RECT_SPAN : MOST_ROUND_SPAN;
-  const double longest = fmax(table->cutoff, fmax(touch(table, 0), touch(table, 1)));
+  const double longest =
+      fmax(table->cutoff, fmax(sx_touch(table->shape, 0), sx_touch(table->shape, 1)));
   if (longest > most * table->core)
     return sx_fail(problem,
                    "the sizes and the cut-off reach %g, more than %g times the least gap %g that "
@@ -116,7 +112,7 @@ bool sx_check_counts(const sx_table *table, sx_grid_role role, const double coun
 static double first_knot(const sx_table *table, sx_grid_role role, int axis)
 {
   if (axis == 2) return 0;
-  return role == SX_SIDE && !is_rect(table) ? table->core : -touch(table, axis);
+  return role == SX_SIDE && !is_rect(table) ? table->core : -sx_touch(table->shape, axis);
 }
 
 bool sx_check_knots(const sx_table *table, sx_grid_role role, int axis, sx_problem *problem)

@@ -1,7 +1,7 @@
 #include "tables/wall_law.h"
 
+#include "model/overlap_core.h"
 #include "numerics/gauss.h"
-#include "tables/offsets.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -55,8 +55,8 @@ static sx_wall_value two_extents(const sx_wall_law *law, double height, double l
   sx_wall_value sum = {0, 0, {0, 0}};
   for (int i = 0; i < panels * rule.count; i++) {
     const int panel = i / rule.count, node = i % rule.count;
-    const double rise = gap * expm1(span * (panel + rule.node[node]) / panels);
-    const double weight = rule.weight[node] * span * (gap + rise) / (2 * shorter * panels);
+    const double rise = gap * expm1(span * (panel + sx_node(rule, node)) / panels);
+    const double weight = sx_weight(rule, node) * span * (gap + rise) / (2 * shorter * panels);
     const sx_wall_value slice = one_extent(law, height - shorter + rise, long_squared);
     sum.value += weight * slice.value;
     sum.by_height += weight * slice.by_height;
@@ -127,7 +127,7 @@ sx_wall_value sx_wall_energy(const sx_wall_law *law, const sx_wall_section *sect
   if (!(gap.value < law->cutoff)) return (sx_wall_value){0, 0, {0, 0}};
   if (gap.value < law->core) return core_energy(law, section, &gap);
   const sx_wall_value plain = plain_energy(law, section->height, section->extent_squared);
-  const double width = 0.4 * law->cutoff, left = (law->cutoff - gap.value) / width;
+  const double width = SX_FADE_WIDTH * law->cutoff, left = (law->cutoff - gap.value) / width;
   if (left >= 1) return plain;
   const double fade = sx_fade(gap.value, law->cutoff), hump = left * (1 - left);
   sx_wall_value faded = {fade * plain.value,
@@ -148,14 +148,6 @@ bool sx_wall_check_powers(const sx_powers *powers, double thickness, sx_problem 
   return true;
 }
 
-static double points_per_length(const sx_shape *shape)
-{
-  const double *half = shape->half;
-  if (shape->kind == SX_RECT) return shape->density * 4 * half[0] * half[1];
-  if (shape->kind == SX_SHELL) return shape->density * 2 * M_PI * half[0];
-  return shape->density * M_PI * (half[0] - shape->inner) * (half[0] + shape->inner);
-}
-
 /* A point at depth d over a half-space of r^-m has the energy 2 pi d^(3-m) / ((m - 2)(m - 3)). */
 static void add_term(sx_wall_law *law, double exponent, double strength, double log_scale)
 {
@@ -171,23 +163,14 @@ static void set_terms(sx_wall_law *law, const sx_powers *powers)
   for (int term = 0; term < powers->count; term++) {
     const double exponent = powers->exponent[term], strength = powers->strength[term];
     const double log_scale = exponent * log(powers->length / law->cutoff) +
-                             log(points_per_length(&law->shape)) + 3 * log(law->cutoff);
+                             log(law->shape.density * sx_shape_area(&law->shape)) +
+                             3 * log(law->cutoff);
     if (exponent != 3)
       add_term(law, exponent, strength, log_scale);
     else
       for (int sign = -1; sign <= 1; sign += 2)
         add_term(law, 3 + sign * NEAR_THREE, strength / 2, log_scale);
   }
-}
-
-/* As between fibres: well inside the repulsion, or a tiny share of the section without one. */
-static double choose_core(const sx_wall_recipe *recipe)
-{
-  const sx_potential potential = sx_powers_potential(&recipe->powers);
-  double zero = sx_potential_zero(&potential, 10 * recipe->cutoff);
-  if (zero == 0) zero = sx_potential_zero(&potential, 1e-6 * recipe->cutoff);
-  if (zero > 0) return 0.15 * fmin(zero, recipe->cutoff);
-  return fmin(1e-4 * fmin(recipe->shape.half[0], recipe->shape.half[1]), 4e-3 * recipe->cutoff);
 }
 
 static bool fill_profiles(sx_wall_law *law, sx_problem *problem)
@@ -212,7 +195,8 @@ bool sx_wall_law_prepare(sx_wall_law *law, const sx_wall_recipe *recipe, sx_prob
       .shape = recipe->shape, .cutoff = recipe->cutoff, .thickness = recipe->thickness};
   if (!sx_wall_check_powers(&recipe->powers, recipe->thickness, problem)) return false;
   set_terms(law, &recipe->powers);
-  law->core = choose_core(recipe);
+  const sx_potential potential = sx_powers_potential(&recipe->powers);
+  law->core = sx_core_at_wall(&law->shape, &potential, law->cutoff);
   for (int side = 0; side < 2; side++)
     law->rounding[side] = fmin(law->core, law->shape.half[side] / 2);
   if (!fill_profiles(law, problem)) return false;

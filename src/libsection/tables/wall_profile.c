@@ -2,7 +2,7 @@
 
 #include "numerics/gauss.h"
 
-#include <math.h>
+#include <gsl/gsl_chebyshev.h>
 
 /* The share of the section per angle, where the depth is 1 - ratio cos(angle). */
 static double share_at(sx_shape_kind kind, double angle)
@@ -19,9 +19,9 @@ static double mean_power(sx_shape_kind kind, double ratio, double gap, double un
   double sum = 0, low = 0, high = sqrt(gap / (1 + fabs(power)));
   while (low < M_PI) {
     for (int i = 0; i < rule.count; i++) {
-      const double angle = low + (high - low) * rule.node[i], half_sine = sin(angle / 2);
+      const double angle = low + (high - low) * sx_node(rule, i), half_sine = sin(angle / 2);
       const double depth = gap + 2 * ratio * half_sine * half_sine;
-      sum += (high - low) * rule.weight[i] * share_at(kind, angle) * pow(depth / unit, -power);
+      sum += (high - low) * sx_weight(rule, i) * share_at(kind, angle) * pow(depth / unit, -power);
     }
     low = high;
     high = fmin(2 * high, M_PI);
@@ -29,9 +29,16 @@ static double mean_power(sx_shape_kind kind, double ratio, double gap, double un
   return sum;
 }
 
-static double log_factor(const sx_shape *shape, double power, double stretch, double place)
+typedef struct {
+  const sx_shape *shape;
+  double power, stretch;
+} profile;
+
+static double log_factor(double place, void *wanted)
 {
-  const double closeness = expm1(place) / stretch;
+  const sx_shape *shape = ((profile *)wanted)->shape;
+  const double power = ((profile *)wanted)->power;
+  const double closeness = expm1(place) / ((profile *)wanted)->stretch;
   const double ratio = sqrt(closeness / (1 + closeness));
   const double gap = 1 / ((1 + closeness) * (1 + ratio));
   double mean = mean_power(shape->kind, ratio, gap, gap, power);
@@ -43,34 +50,30 @@ static double log_factor(const sx_shape *shape, double power, double stretch, do
   return log(mean) - power * log(gap);
 }
 
+static gsl_cheb_series series_of(const double *coefficient, int panel)
+{
+  return (gsl_cheb_series){
+      .c = (double *)coefficient, .order = SX_PROFILE_ORDER - 1, .a = panel, .b = panel + 1};
+}
+
 void sx_profile_fill(sx_profile_panel *panels, int count, const sx_shape *shape, double power,
                      double stretch)
 {
+  const gsl_function function = {log_factor, &(profile){shape, power, stretch}};
   for (int panel = 0; panel < count; panel++) {
-    panels[panel] = (sx_profile_panel){{0}};
-    for (int node = 0; node < SX_PROFILE_ORDER; node++) {
-      const double angle = M_PI * (node + 0.5) / SX_PROFILE_ORDER;
-      const double value = log_factor(shape, power, stretch, panel + (1 + cos(angle)) / 2);
-      for (int k = 0; k < SX_PROFILE_ORDER; k++)
-        panels[panel].coefficient[k] += (k ? 2 : 1) * value * cos(k * angle) / SX_PROFILE_ORDER;
-    }
+    gsl_cheb_series value = series_of(panels[panel].value, panel);
+    gsl_cheb_series slope = series_of(panels[panel].slope, panel);
+    value.f = (double[SX_PROFILE_ORDER]){0};
+    gsl_cheb_init(&value, &function, value.a, value.b);
+    gsl_cheb_calc_deriv(&slope, &value);
   }
 }
 
-/* Clenshaw's recurrence, and its derivative. */
 double sx_profile_read(const sx_profile_panel *panels, int count, double place, double *slope)
 {
   const int panel = place < count ? (int)place : count - 1;
-  const double *coefficient = panels[panel].coefficient, x = 2 * (place - panel) - 1;
-  double sum = 0, last_sum = 0, rate = 0, last_rate = 0;
-  for (int k = SX_PROFILE_ORDER - 1; k > 0; k--) {
-    const double next_rate = 2 * sum - last_rate + 2 * x * rate;
-    const double next_sum = coefficient[k] - last_sum + 2 * x * sum;
-    last_rate = rate;
-    rate = next_rate;
-    last_sum = sum;
-    sum = next_sum;
-  }
-  *slope = 2 * (sum + x * rate - last_rate);
-  return coefficient[0] + x * sum - last_sum;
+  const gsl_cheb_series series[2] = {series_of(panels[panel].value, panel),
+                                     series_of(panels[panel].slope, panel)};
+  *slope = gsl_cheb_eval(&series[1], place);
+  return gsl_cheb_eval(&series[0], place);
 }

@@ -12,7 +12,7 @@ enum { SX_PROFILE_ORDER = 12 };
 
 /* Chebyshev coefficients over one unit of the table's variable. */
 typedef struct {
-  double coefficient[SX_PROFILE_ORDER];
+  double value[SX_PROFILE_ORDER], slope[SX_PROFILE_ORDER];
 } sx_profile_panel;
 
 /* A rectangle's profile is that of one side: even over the extent. */

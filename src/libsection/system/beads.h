@@ -1,0 +1,50 @@
+/* The beads that one rank knows, and their order along the fibres. The host owns the arrays. */
+#ifndef SECTION_BEADS_H
+#define SECTION_BEADS_H
+
+#include "system/host.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* In place of a bead's index: no such neighbour, or one that this rank has no copy of. */
+enum { SX_NO_BEAD = -1, SX_ABSENT_BEAD = -2 };
+
+/* An end bead has only `after`. */
+typedef struct {
+  int before, after;
+} sx_link;
+
+typedef struct {
+  int owned, known; /* the ghosts follow the owned beads */
+  const double (*position)[3];
+  const int *type; /* from 1 */
+  const sx_link *link;
+  const char *is_fibre;           /* by type; other beads get no piece */
+  const void *id;                 /* positive, and the same on every rank */
+  bool wide_ids;                  /* int64_t, not int32_t */
+  const int *groups;              /* bits; only walls read them */
+  const double *mass, *type_mass; /* either; only a damped minimizer needs them */
+} sx_beads;
+
+static inline int64_t sx_bead_id(const sx_beads *beads, int i)
+{
+  return beads->wide_ids ? ((const int64_t *)beads->id)[i] : ((const int32_t *)beads->id)[i];
+}
+
+static inline bool sx_has_piece(const sx_beads *beads, int i)
+{
+  return beads->link[i].after != SX_NO_BEAD && beads->is_fibre[beads->type[i]];
+}
+
+static inline bool sx_is_end(const sx_beads *beads, int i)
+{
+  return beads->link[i].before == SX_NO_BEAD;
+}
+
+/* Whether `other` lies on the fibre of the bead `end`, at most `length` along it. */
+bool sx_near_end(const sx_beads *beads, int end, int other, double length);
+/* Writes the lowest ID on each bead's fibre. Collective; false if out of memory. */
+bool sx_label_fibres(const sx_beads *beads, const sx_host *host, int64_t *label);
+
+#endif

@@ -1,0 +1,21 @@
+/* What a system tells of its owned beads on request, at their present positions. */
+#ifndef SECTION_INSPECT_H
+#define SECTION_INSPECT_H
+
+#include "system/system.h"
+
+/* Of the contacts between fibres. All zero for a bead without a piece. */
+typedef struct sx_measurement {
+  double gap, force[3], length, curvature;
+} sx_measurement;
+
+/* A bead out of all contact has the longest cut-off for its gap, or `cutoff` without any law.
+ * Collective. */
+bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result);
+
+/* The angle in degrees out of the plane normal to the axis past which ribbons lose accuracy. */
+double sx_safe_tilt(const sx_system *system);
+/* Names a ribbon that tilted farther at the last call. One near the axis is a fault. */
+bool sx_system_find_tilt(sx_system *system, sx_encounter *tilted);
+
+#endif

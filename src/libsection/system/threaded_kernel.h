@@ -1,0 +1,38 @@
+/* Runs the kernel on several threads, with one result for one number of threads.
+ *
+ * Hosts sort beads in space, so most pairs lie within one thread's range of pieces, and add
+ * straight to the gradient. The rest are shared out so as to even the load, and go through a
+ * gradient of each thread's own. */
+#ifndef SECTION_THREADED_KERNEL_H
+#define SECTION_THREADED_KERNEL_H
+
+#include "contact/kernel.h"
+#include "numerics/dynamic_array.h"
+#include "system/host.h"
+
+struct sx_system;
+
+/* How one list of pairs is divided: the parts + 1 borders of the threads' own pairs, then those of
+ * the shared ones. */
+typedef struct {
+  int parts;
+  sx_array borders;
+} sx_thread_plan;
+
+/* `capacity` entries for each of `threads`, of which the first `active` hold sums. */
+typedef struct {
+  sx_gradient *gradient;
+  bool *written; /* the others are zero */
+  size_t capacity;
+  int threads, active;
+} sx_thread_sums;
+
+/* Reorders the pairs. False if out of memory. */
+bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs);
+/* As the kernel. The system's gradient is complete only after sx_gather_threads. */
+void sx_run_threads(struct sx_system *system, sx_thread_plan *plan,
+                    const sx_interaction *interaction, const sx_array *pairs, sx_tally *tally);
+void sx_gather_threads(struct sx_system *system);
+void sx_thread_sums_free(sx_thread_sums *sums);
+
+#endif

@@ -1,0 +1,34 @@
+/* The walls of a system, which act on the owned pieces of a group. */
+#ifndef SECTION_WALLS_H
+#define SECTION_WALLS_H
+
+#include "contact/wall.h"
+#include "model/coefficients.h"
+#include "system/law_cache.h"
+
+enum { SX_MOST_WALLS = 6 };
+struct sx_system;
+
+typedef struct {
+  sx_wall_plane plane;
+  sx_coefficients coefficients;
+  double density, cutoff, thickness; /* 0 if not given */
+  const sx_wall_law *const *law;     /* by type, from sx_wall_law_for; the host owns the array */
+  sx_cached *cache;
+  double force; /* on the wall, from this rank */
+} sx_wall;
+
+typedef struct {
+  int count;
+  sx_wall wall[SX_MOST_WALLS];
+  const double (*axis)[3]; /* by type */
+  int group;               /* its bit */
+} sx_walls;
+
+/* For fibres whose density is 0 if not known. It lasts until two sweeps of the wall's cache. */
+const sx_wall_law *sx_wall_law_for(sx_wall *wall, sx_shape shape, sx_problem *problem);
+
+/* Adds to the system's gradient. Both virials may be NULL. */
+bool sx_add_wall_contacts(struct sx_system *system, double *virial, double (*bead_virial)[6]);
+
+#endif
