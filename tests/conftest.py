@@ -1,6 +1,7 @@
 import pytest
-from models import TANGLE
-from systems import measure
+
+from tests.support.models import TANGLE
+from tests.support.systems import measure
 
 
 def pytest_addoption(parser):

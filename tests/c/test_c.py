@@ -1,9 +1,10 @@
-"""Runs each program in tests/c, with tests/data as its working directory."""
+"""Runs each program in tests/c, with tests/reference/data as its working directory."""
 
 import subprocess
 
 import pytest
-from paths import BUILD, DATA, ROOT
+
+from tests.support.paths import BUILD, DATA, ROOT
 
 
 @pytest.mark.parametrize("name", sorted(p.stem for p in (ROOT / "tests/c").glob("test_*.c")))

@@ -4,7 +4,8 @@ import os
 import subprocess
 
 import pytest
-from paths import BUILD, ROOT
+
+from tests.support.paths import BUILD, ROOT
 
 SOURCE = ROOT / "src/libsection"
 INSTRUMENTED = [

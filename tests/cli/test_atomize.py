@@ -5,12 +5,21 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from data_files import centre_line, make, refusal, rows_of, run_manual_page, section, stock_lammps
-from paths import FILM
 from pytest import approx
 from scipy.integrate import quad
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
+
+from tests.support.data_files import (
+    centre_line,
+    make,
+    refusal,
+    rows_of,
+    run_manual_page,
+    section,
+    stock_lammps,
+)
+from tests.support.paths import FILM
 
 ATOMIZE = "atomize beads.data"
 EVEN = f"{ATOMIZE} --radius=1 --density=3 --fill=even"

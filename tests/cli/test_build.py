@@ -5,9 +5,17 @@ import itertools
 
 import numpy as np
 import pytest
-from data_files import centre_line, make, refusal, run_manual_page, section, stock_lammps
 from pytest import approx
 from scipy.spatial import cKDTree
+
+from tests.support.data_files import (
+    centre_line,
+    make,
+    refusal,
+    run_manual_page,
+    section,
+    stock_lammps,
+)
 
 PAIR = "build pair --radius=1 --length=20 --gap=0.1"
 BUNDLE = "build bundle --radius=1 --length=20 --gap=0.1"

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from data_files import make, refusal, section, stock_lammps
 from pytest import approx
+
+from tests.support.data_files import make, refusal, section, stock_lammps
 
 CURVES = "build curves in.csv --radius=0.1 --spacing=1"
 ROWS = [(7, 0, 0, 0.5), (7, 1.5, 0, 0.5), (7, 3, 0, 0.5), (2, -1000.25, 2, 0), (2, -1000.25, 2, 2)]

@@ -6,7 +6,8 @@ import re
 import subprocess
 
 import pytest
-from paths import BUILD, DATA, ROOT
+
+from tests.support.paths import BUILD, DATA, ROOT
 
 DISKS = "disk-disk --radius1=1 --radius2=0.6"
 

@@ -4,8 +4,9 @@ import subprocess
 
 import numpy as np
 import pytest
-from fibres import law
-from table_runs import TUBE, attempt, complaint, figure, tabulate
+
+from tests.support.fibres import law
+from tests.support.table_runs import TUBE, attempt, complaint, figure, tabulate
 
 DISK = "--radius=2 --density=1"
 

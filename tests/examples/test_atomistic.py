@@ -6,8 +6,9 @@ import subprocess
 
 import numpy as np
 import pytest
-from paths import ROOT
 from pytest import approx
+
+from tests.support.paths import ROOT
 
 EXAMPLE = ROOT / "examples" / "atomistic"
 GAP, ENERGY, FORCE = range(3)

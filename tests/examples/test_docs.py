@@ -7,8 +7,9 @@ import re
 import subprocess
 
 import pytest
-from fibres import lammps
-from paths import ROOT
+
+from tests.support.fibres import lammps
+from tests.support.paths import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("potentials/*.md")]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from fibres import run
-from paths import FILM, ROOT
+
+from tests.support.fibres import run
+from tests.support.paths import FILM, ROOT
 
 pytestmark = pytest.mark.skipif(not FILM, reason="SECTION_FILM names no copy of the nanotube film")
 

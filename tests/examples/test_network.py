@@ -6,8 +6,9 @@ import subprocess
 
 import numpy as np
 import pytest
-from paths import ROOT
 from scipy.spatial import cKDTree
+
+from tests.support.paths import ROOT
 
 FIBRES, BEADS, DIAMETER = 200, 11, 2
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from elastica import Elastica, disk_shifts, line_force, rect_shifts
-from fibres import lammps
-from paths import DATA, ROOT
 from scipy.interpolate import CubicSpline
+
+from tests.reference.elastica import Elastica, disk_shifts, line_force, rect_shifts
+from tests.support.fibres import lammps
+from tests.support.paths import DATA, ROOT
 
 EXAMPLES = ROOT / "examples"
 DISKS = EXAMPLES / "pulloff" / "in.pulloff"

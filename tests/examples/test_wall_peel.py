@@ -5,7 +5,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from paths import ROOT
+
+from tests.support.paths import ROOT
 
 
 @pytest.fixture(scope="module")

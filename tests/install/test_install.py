@@ -5,8 +5,9 @@ import subprocess
 import tarfile
 
 import pytest
-from fibres import lammps, law
-from installs import (
+
+from tests.support.fibres import lammps, law
+from tests.support.installs import (
     CROSSING,
     assert_same_crossing,
     cached,
@@ -15,7 +16,7 @@ from installs import (
     run_example,
     shell,
 )
-from paths import BUILD, PRELOAD, ROOT
+from tests.support.paths import BUILD, PRELOAD, ROOT
 
 # The user's own lmp is the build's, but nothing else of the build is in reach.
 ENTER = 'PATH="$PREFIX/../host:$PATH"; source "$PREFIX/share/section/env.sh"\n'

@@ -5,9 +5,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from fibres import lammps
-from installs import cached, host_compiler, shell
-from paths import BUILD, PRELOAD, ROOT
+
+from tests.support.fibres import lammps
+from tests.support.installs import cached, host_compiler, shell
+from tests.support.paths import BUILD, PRELOAD, ROOT
 
 
 @pytest.fixture(scope="module")

@@ -5,10 +5,11 @@ import shutil
 import sys
 
 import pytest
-import second_lammps
-from fibres import lammps
-from installs import assert_same_crossing, copy_checkout, manual, run_example, shell
-from paths import BUILD, ROOT
+
+from tests.support import second_lammps
+from tests.support.fibres import lammps
+from tests.support.installs import assert_same_crossing, copy_checkout, manual, run_example, shell
+from tests.support.paths import BUILD, ROOT
 
 pytestmark = pytest.mark.slow
 

@@ -6,8 +6,9 @@ import sys
 
 import numpy as np
 import pytest
-from fibres import needs, refusal, run
-from models import (
+
+from tests.support.fibres import needs, refusal, run
+from tests.support.models import (
     FIXED,
     HEATED,
     PAIRS,
@@ -20,9 +21,9 @@ from models import (
     every_pair,
     wall,
 )
-from paths import PRELOAD
-from styles import tangle
-from systems import assert_same, measure, probe, states, system
+from tests.support.paths import PRELOAD
+from tests.support.styles import tangle
+from tests.support.systems import assert_same, measure, probe, states, system
 
 
 @every_model_always

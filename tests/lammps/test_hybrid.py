@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, needs
-from models import (
+
+from tests.support.fibres import Fibre, needs
+from tests.support.models import (
     PAIRS,
     TANGLE,
     WALL,
@@ -11,8 +12,8 @@ from models import (
     every_pair,
     wall,
 )
-from styles import tangle
-from systems import State, assert_same, measure, probe, states, system
+from tests.support.styles import tangle
+from tests.support.systems import State, assert_same, measure, probe, states, system
 
 
 def added(*parts):

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, head, line, refusal, run, show
-from models import SPRINGS, every_model, every_model_always, every_pair, wall
-from systems import system
+
+from tests.support.fibres import Fibre, head, line, refusal, run, show
+from tests.support.models import SPRINGS, every_model, every_model_always, every_pair, wall
+from tests.support.systems import system
 
 METHODS = ["cg", "sd", "hftn", "quickmin", "fire"]
 # The lowest centre line that does not overlap the wall, or a fibre of type 2 at BELOW.

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 import pytest
-from fibres import Fibre, line, needs, refusal, run
-from models import (
+
+from tests.support.fibres import Fibre, line, needs, refusal, run
+from tests.support.models import (
     FIXED,
     HEATED,
     SPRINGS,
@@ -15,7 +16,7 @@ from models import (
     every_model_always,
     every_pair,
 )
-from systems import assert_same, measure, probe, states, system
+from tests.support.systems import assert_same, measure, probe, states, system
 
 NVE = "fix move all nve\n"
 

@@ -4,9 +4,10 @@ import os
 
 import numpy as np
 import pytest
-from models import FIXED, HEATED, every_model, every_pair
-from random_systems import cross_linked, doubled, is_roomy, random_system, scrambled
-from systems import assert_same, measure, probe, states
+
+from tests.support.models import FIXED, HEATED, every_model, every_pair
+from tests.support.random_systems import cross_linked, doubled, is_roomy, random_system, scrambled
+from tests.support.systems import assert_same, measure, probe, states
 
 every_seed = pytest.mark.parametrize("seed", range(int(os.environ.get("SECTION_SEEDS", 4))))
 

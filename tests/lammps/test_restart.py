@@ -6,8 +6,9 @@ import struct
 from datetime import datetime
 
 import pytest
-from fibres import host_release, refusal
-from models import (
+
+from tests.support.fibres import host_release, refusal
+from tests.support.models import (
     HEATED,
     SPRINGS,
     TANGLE,
@@ -18,9 +19,9 @@ from models import (
     tables,
     wall,
 )
-from paths import ROOT
-from styles import DISK, RECT
-from systems import assert_same, measure, probe, states
+from tests.support.paths import ROOT
+from tests.support.styles import DISK, RECT
+from tests.support.systems import assert_same, measure, probe, states
 
 LINKED = WRAPPED.with_bonds([2, 4, 12])
 

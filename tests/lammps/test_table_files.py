@@ -7,10 +7,11 @@ import subprocess
 
 import numpy as np
 import pytest
-import table_reference as reference
-from fibres import head, refusal
-from paths import ROOT
-from table_runs import LENGTH, TUBE, complaint, endless_pair, measure, tabulate
+
+from tests.reference import table_reference as reference
+from tests.support.fibres import head, refusal
+from tests.support.paths import ROOT
+from tests.support.table_runs import LENGTH, TUBE, complaint, endless_pair, measure, tabulate
 
 STYLE = "pair_style section/disk 2.5\n"
 GAP = 0.7

@@ -4,7 +4,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from fibres import head, line, run, show, snapshot
+
+from tests.support.fibres import head, line, run, show, snapshot
 
 COEFFS = {
     "disk": ("--radius=1", "section/disk 3", "radius 1"),

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 import pytest
-from fibres import Fibre, line, needs, refusal
-from models import FIXED, TANGLE, WRAPPED, every_model, every_model_always, every_pair
-from random_systems import scrambled
-from styles import tangle
-from systems import ATOM_LINES, assert_same, measure, probe, states, system
+
+from tests.support.fibres import Fibre, line, needs, refusal
+from tests.support.models import FIXED, TANGLE, WRAPPED, every_model, every_model_always, every_pair
+from tests.support.random_systems import scrambled
+from tests.support.styles import tangle
+from tests.support.systems import ATOM_LINES, assert_same, measure, probe, states, system
 
 
 @every_model_always

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, data_text, head, law, line, refusal, run, show, snapshot
 from scipy.optimize import brentq
-from styles import DISK, WALLS, forces_and_slopes, tangle, winding
+
+from tests.support.fibres import Fibre, data_text, head, law, line, refusal, run, show, snapshot
+from tests.support.styles import DISK, WALLS, forces_and_slopes, tangle, winding
 
 LEVEL = [line([0, 0, 0], [1, 0, 0], 10, 4)]
 SPRINGS = "bond_style harmonic\nbond_coeff 1 300 3.2\nangle_style cosine\nangle_coeff 1 500\n"

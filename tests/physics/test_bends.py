@@ -1,9 +1,10 @@
 """Kinks, hairpins and ends: the energy has no jump, and the forces are its gradient."""
 
 import numpy as np
-from fibres import Fibre, line, needs, run, snapshot
-from models import every_model, every_model_always, every_pair, every_pair_always
-from systems import assert_same, measure, probe, states, system
+
+from tests.support.fibres import Fibre, line, needs, run, snapshot
+from tests.support.models import every_model, every_model_always, every_pair, every_pair_always
+from tests.support.systems import assert_same, measure, probe, states, system
 
 BOND = 4
 STEPS = 1000

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, head, law, line, run, show, snapshot
 from scipy.integrate import quad, simpson
 from scipy.interpolate import CubicSpline
-from styles import DISK
+
+from tests.support.fibres import Fibre, head, law, line, run, show, snapshot
+from tests.support.styles import DISK
 
 PULL_OFF_SIGMA = 1 / (200 * 5 ** (5 / 6))
 TOUCH = 3

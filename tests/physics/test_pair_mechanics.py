@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 import pytest
-from fibres import Fibre, head, line, refusal, run, show, snapshot
-from styles import DISK, STYLES, WALLS, forces_and_slopes, tangle
+
+from tests.support.fibres import Fibre, head, line, refusal, run, show, snapshot
+from tests.support.styles import DISK, STYLES, WALLS, forces_and_slopes, tangle
 
 every_style = pytest.mark.parametrize("style", STYLES + WALLS, ids=str)
 pair_styles = pytest.mark.parametrize("style", STYLES, ids=str)

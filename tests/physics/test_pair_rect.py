@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, head, law, line, refusal, run, show
-from point_sums import body, pair_energy, prism_energy, turned
 from scipy.integrate import simpson
+
+from tests.reference.point_sums import body, pair_energy, prism_energy, turned
+from tests.support.fibres import Fibre, head, law, line, refusal, run, show
 
 # Width and height of types 1 and 2.
 SIZES = ((3, 1), (2, 1.6))

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 import pytest
-from fibres import line
-from paths import ROOT
-from point_sums import turned, unit
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
-from test_pair_rect import SIZES, UP, commands, energies
+
+from tests.physics.test_pair_rect import SIZES, UP, commands, energies
+from tests.reference.point_sums import turned, unit
+from tests.support.fibres import line
+from tests.support.paths import ROOT
 
 TILTS = (1, 2, 5, 10, 20)
 WIDE = ((10, 1), (10, 1))

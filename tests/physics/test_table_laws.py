@@ -6,10 +6,11 @@ from itertools import product
 
 import numpy as np
 import pytest
-import table_reference as reference
-from fibres import head, line, run, show
-from table_reference import lj, morse, yukawa
-from table_runs import TUBE, figure, measure, tabulate
+
+from tests.reference import table_reference as reference
+from tests.reference.table_reference import lj, morse, yukawa
+from tests.support.fibres import head, line, run, show
+from tests.support.table_runs import TUBE, figure, measure, tabulate
 
 CUT, SWITCH = 3, 2.2
 DENSITIES = (0.8, 1.3)

@@ -1,12 +1,13 @@
 """The same physics in every units style."""
 
 import numpy as np
-from models import (
+
+from tests.support.models import (
     WRAPPED,
     every_model_always,
     wall,
 )
-from systems import State, assert_same, measure
+from tests.support.systems import State, assert_same, measure
 
 # Sigma and epsilon in each style's own units, and the pressure that one energy per volume is.
 UNITS = {

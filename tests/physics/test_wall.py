@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from fibres import Fibre, head, law, line, run, show, snapshot
-from point_sums import body, turned
-from styles import winding
+
+from tests.reference.point_sums import body, turned
+from tests.support.fibres import Fibre, head, law, line, run, show, snapshot
+from tests.support.styles import winding
 
 FACES = ["xlo", "xhi", "ylo", "yhi", "zlo", "zhi"]
 # Long enough to leave every law whole.

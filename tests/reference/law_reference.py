@@ -1,6 +1,6 @@
-"""Writes tests/data/laws_wide.tsv, with mpmath and without the library:
+"""Writes tests/reference/data/laws_wide.tsv, with mpmath and without the library:
 
-    python tests/law_reference.py > tests/data/laws_wide.tsv
+    python tests/reference/law_reference.py > tests/reference/data/laws_wide.tsv
 
 A row holds the arguments of `section eval`, then value, d/dgap and d/doffset.
 """

@@ -5,8 +5,9 @@ import subprocess
 from dataclasses import dataclass
 
 import numpy as np
-from paths import BUILD, ROOT
 from scipy.interpolate import BSpline
+
+from tests.support.paths import BUILD, ROOT
 
 
 def section(folder, arguments, fails=False):

@@ -8,7 +8,8 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-from paths import BUILD, DATA, ROOT
+
+from tests.support.paths import BUILD, DATA, ROOT
 
 
 def user_environment(**extra):

@@ -9,8 +9,9 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from styles import DISK, RECT, Style, tangle
-from systems import system
+
+from tests.support.styles import DISK, RECT, Style, tangle
+from tests.support.systems import system
 
 # Under the tangle, and within reach of all its fibres.
 WALL = "wall/section zlo -7.7 lj 1 1 density 1 cutoff 14 units box pbc yes"

@@ -3,9 +3,10 @@
 import itertools
 
 import numpy as np
-from fibres import Fibre
 from scipy.spatial import cKDTree
-from systems import system
+
+from tests.support.fibres import Fibre
+from tests.support.systems import system
 
 # Bonds are shorter than half of the least box.
 SHORTEST, LONGEST, LEAST_HALF = 1.5, 4.5, 6

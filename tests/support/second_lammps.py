@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from installs import shell
-from paths import BUILD
+
+from tests.support.installs import shell
+from tests.support.paths import BUILD
 
 PACKAGE = "lammps=20250204+dfsg.1-2"
 FOLDER = BUILD / "second-lammps"

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from fibres import Fibre, line, run, show, snapshot
+
+from tests.support.fibres import Fibre, line, run, show, snapshot
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from fibres import run, show
+
+from tests.support.fibres import run, show
 
 # The columns of an Atoms line. Those that the tests do not vary are given as numbers.
 ATOM_LINES = {

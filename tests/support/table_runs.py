@@ -4,7 +4,8 @@ import re
 import subprocess
 
 import numpy as np
-from fibres import Fibre, head, line, run, show
+
+from tests.support.fibres import Fibre, head, line, run, show
 
 TUBE = "--lj=1,1 --cut=2.5 --radius=2 --density=1"
 LENGTH = 40

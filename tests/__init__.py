@@ -1,0 +1,1 @@
+"""A package, so that its folder `lammps` cannot hide the module of that name."""

@@ -1,0 +1,1 @@
+"""The examples and the manual's own commands."""

@@ -1,0 +1,1 @@
+"""The styles among LAMMPS's own commands, ranks and files."""

@@ -1,0 +1,1 @@
+"""Energies and forces against laws, sums and finite differences."""

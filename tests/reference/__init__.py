@@ -1,0 +1,1 @@
+"""Results that owe nothing to the library."""
