@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support.models import TANGLE
-from tests.support.systems import measure
+from tests.support.states import measure
+from tests.support.systems import TANGLE
 
 
 def pytest_addoption(parser):

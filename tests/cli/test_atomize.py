@@ -1,8 +1,5 @@
 """section atomize."""
 
-import lzma
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -10,16 +7,12 @@ from scipy.integrate import quad
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
-from tests.support.data_files import (
-    centre_line,
-    make,
-    refusal,
-    rows_of,
-    run_manual_page,
-    section,
-    stock_lammps,
-)
-from tests.support.paths import FILM
+from tests.support.command import section
+from tests.support.data_files import centre_line, make, rows_of, shown_by_lammps
+from tests.support.examples import needs_film, unpack_film
+from tests.support.manual import run_page
+from tests.support.paths import ROOT
+from tests.support.refusals import refusal
 
 ATOMIZE = "atomize beads.data"
 EVEN = f"{ATOMIZE} --radius=1 --density=3 --fill=even"
@@ -203,7 +196,7 @@ def test_the_order_of_beads_comes_from_the_bonds(tmp_path, head, row):
     beads = helix()[np.argsort(chain)]
     write_beads(tmp_path, beads, bonds, order=list(random.permutation(30)), row=row, head=head)
     assert make(tmp_path, f"{EVEN} --bondtypes=1").text == clean
-    assert "--bondtypes" in refusal(tmp_path, EVEN)
+    assert "--bondtypes" in refusal(make, tmp_path, EVEN)
 
 
 @pytest.mark.parametrize("general", [False, True])
@@ -219,8 +212,8 @@ def test_a_fibre_is_unwrapped_in_a_triclinic_box(tmp_path, general):
     section(tmp_path, f"{EVEN} --output=twin.data")
     atoms = rows_of((tmp_path / "twin.data").read_text(), "Atoms")
     assert atoms[:, 3:6] + atoms[:, 6:] @ edges == approx(free + wrapped[0] - helix()[0], abs=1e-9)
-    deck = 'atom_style molecular\nread_data twin.data\nprint "RESULT $(atoms) $(vol)"\n'
-    assert stock_lammps(tmp_path, deck) == approx([len(free), np.linalg.det(edges)])
+    deck = 'atom_style molecular\nread_data twin.data\nprint "ROW $(atoms) $(vol)"\n'
+    assert shown_by_lammps(tmp_path, deck) == approx([len(free), np.linalg.det(edges)])
 
 
 def test_a_shrunk_box_grows_to_hold_the_atoms(tmp_path):
@@ -234,7 +227,7 @@ def test_a_shrunk_box_grows_to_hold_the_atoms(tmp_path):
 def test_lammps_reads_the_twin_of_an_unequal_pair_that_it_wrote(tmp_path):
     section(tmp_path, "build pair --radius=1 --radius2=2 --gap=1 --length=8 --young=1 --output=a")
     deck = "atom_style molecular\nread_data a\ninclude a.coeffs\nwrite_data beads.data\n"
-    stock_lammps(tmp_path, deck)
+    shown_by_lammps(tmp_path, deck)
     section(tmp_path, f"{EVEN} --radius2=2 --atom-style=full --mass=2 --output=twin.data")
     deck = """
         atom_style full
@@ -242,9 +235,9 @@ def test_lammps_reads_the_twin_of_an_unequal_pair_that_it_wrote(tmp_path):
         read_data twin.data
         group one molecule 1
         group two type 2
-        print "RESULT $(count(one)) $(mass(two)) $(xcm(two,y))"
+        print "ROW $(count(one)) $(mass(two)) $(xcm(two,y))"
     """
-    assert stock_lammps(tmp_path, deck) == approx([75, 2 * 302, 4], rel=1e-3)
+    assert shown_by_lammps(tmp_path, deck) == approx([75, 2 * 302, 4], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -270,7 +263,7 @@ def test_a_bad_data_file_is_refused(tmp_path, old, new, cause):
     write_beads(tmp_path, [(0, 0, 0), (4, 0, 0), (8, 0, 0)])
     path = tmp_path / "beads.data"
     path.write_text(path.read_text().replace(old, new))
-    assert cause in refusal(tmp_path, EVEN)
+    assert cause in refusal(make, tmp_path, EVEN)
 
 
 @pytest.mark.parametrize(
@@ -290,17 +283,17 @@ def test_a_bad_data_file_is_refused(tmp_path, old, new, cause):
 )
 def test_bad_options_are_refused(tmp_path, options, cause):
     rod(tmp_path, 10)
-    assert cause in refusal(tmp_path, f"{ATOMIZE} {options}")
+    assert cause in refusal(make, tmp_path, f"{ATOMIZE} {options}")
 
 
-@pytest.mark.skipif(not FILM, reason="SECTION_FILM names no copy of LAMMPS's nanotube film")
+@needs_film
 def test_the_nanotube_film_is_read_unchanged(tmp_path):
-    film = Path(FILM).read_bytes()
-    (tmp_path / "beads.data").write_bytes(lzma.decompress(film) if FILM.endswith(".xz") else film)
+    unpack_film(tmp_path / "beads.data")
     report = section(tmp_path, f"{ATOMIZE} --shell=6.785 --density=0.001 --output=/dev/null").stdout
     assert "in 396 fibre(s)" in report
     assert float(report.split("total length ")[1].split()[0]) == approx(79200 * 10, rel=1e-3)
 
 
 def test_the_manual_page_runs(tmp_path):
-    assert run_manual_page(tmp_path, "section_atomize.md") >= 3
+    outputs = run_page(tmp_path, ROOT / "docs/section_atomize.md", shell="sh -e")
+    assert len(outputs) >= 3 and "image flags" not in "".join(outputs)

@@ -8,14 +8,11 @@ import pytest
 from pytest import approx
 from scipy.spatial import cKDTree
 
-from tests.support.data_files import (
-    centre_line,
-    make,
-    refusal,
-    run_manual_page,
-    section,
-    stock_lammps,
-)
+from tests.support.command import section
+from tests.support.data_files import centre_line, make, shown_by_lammps
+from tests.support.manual import run_page
+from tests.support.paths import ROOT
+from tests.support.refusals import refusal
 
 PAIR = "build pair --radius=1 --length=20 --gap=0.1"
 BUNDLE = "build bundle --radius=1 --length=20 --gap=0.1"
@@ -48,9 +45,9 @@ def test_lammps_finds_the_mass_and_stiffness_of_the_beam(tmp_path, shape, area, 
         thermo_modify norm no
         change_box all x scale {1} remap
         run 0
-        print "RESULT $(mass(all)) $(ebond) $(eangle)"
+        print "ROW $(mass(all)) $(ebond) $(eangle)"
     """
-    results = stock_lammps(tmp_path, deck.format("rod", 1 + strain) + deck.format("arcs", 1))
+    results = shown_by_lammps(tmp_path, deck.format("rod", 1 + strain) + deck.format("arcs", 1))
     mass, stretching, _, _, prestress, bending = results
     assert mass == approx(3 * area * length, rel=1e-10)
     assert stretching == approx(young * area * length * strain**2 / 2, rel=1e-8)
@@ -131,9 +128,9 @@ def test_fibres_are_at_rest_in_lammps(tmp_path, system, boundary, bonds, angles)
         read_data a.data
         include a.in
         run 0
-        print "RESULT $(bonds) $(angles) $(pe)"
+        print "ROW $(bonds) $(angles) $(pe)"
     """
-    assert stock_lammps(tmp_path, deck, endless="periodic=x" in system) == approx(
+    assert shown_by_lammps(tmp_path, deck, endless="periodic=x" in system) == approx(
         [bonds, angles, 0], abs=1e-14
     )
 
@@ -221,8 +218,9 @@ def test_a_mat_is_the_same_in_any_unit(tmp_path, unit):
     ],
 )
 def test_bad_input_is_refused(tmp_path, arguments, cause):
-    assert cause in refusal(tmp_path, arguments)
+    assert cause in refusal(make, tmp_path, arguments, "refused.data")
 
 
 def test_the_manual_page_runs(tmp_path):
-    assert run_manual_page(tmp_path, "section_build.md") >= 6
+    outputs = run_page(tmp_path, ROOT / "docs/section_build.md", shell="sh -e")
+    assert len(outputs) >= 6 and "image flags" not in "".join(outputs)

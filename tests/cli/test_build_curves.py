@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.data_files import make, refusal, section, stock_lammps
+from tests.support.command import section
+from tests.support.data_files import make, shown_by_lammps
+from tests.support.refusals import refusal
 
 CURVES = "build curves in.csv --radius=0.1 --spacing=1"
 ROWS = [(7, 0, 0, 0.5), (7, 1.5, 0, 0.5), (7, 3, 0, 0.5), (2, -1000.25, 2, 0), (2, -1000.25, 2, 2)]
@@ -88,9 +90,9 @@ def test_rough_curves_and_rings_are_unstretched_in_lammps(tmp_path):
         read_data made.data
         include made.data.coeffs
         run 0
-        print "RESULT $(ebond) $(atoms-bonds)"
+        print "ROW $(ebond) $(atoms-bonds)"
     """
-    assert stock_lammps(tmp_path, deck) == approx([0, 200], abs=1e-15)
+    assert shown_by_lammps(tmp_path, deck) == approx([0, 200], abs=1e-15)
 
 
 @pytest.mark.parametrize(("height", "warns"), [(0.19, True), (0.21, False)])
@@ -126,7 +128,7 @@ def test_overlap_is_judged_on_the_spline(tmp_path, height, warns):
 )
 def test_a_bad_table_is_refused(tmp_path, text, cause):
     (tmp_path / "in.csv").write_text(text)
-    assert cause in refusal(tmp_path, CURVES)
+    assert cause in refusal(make, tmp_path, CURVES)
 
 
 def test_single_points_can_be_skipped(tmp_path):

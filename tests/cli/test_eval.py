@@ -7,19 +7,16 @@ import subprocess
 
 import pytest
 
-from tests.support.paths import BUILD, DATA, ROOT
+from tests.support.command import section
+from tests.support.paths import DATA, ROOT
+from tests.support.refusals import refusal
 
 DISKS = "disk-disk --radius1=1 --radius2=0.6"
 
 
-def run(line):
-    command = [BUILD / "bin" / "section", "eval", *line.split()]
-    return subprocess.run(command, capture_output=True, text=True, timeout=60)
-
-
 def output(line):
-    done = run(line)
-    assert (done.returncode, done.stderr) == (0, ""), line
+    done = section(None, f"eval {line}")
+    assert not done.stderr, line
     return done.stdout
 
 
@@ -145,10 +142,9 @@ def test_spacing_of_a_range(arguments, column):
     ],
 )
 def test_bad_input_gets_one_line(line, cause):
-    done = run(line)
-    assert (done.returncode, done.stdout) == (1, "")
-    assert done.stderr.count("\n") == 1
-    assert cause in done.stderr
+    message = refusal(output, line)
+    assert message.count("\n") == 1
+    assert cause in message
 
 
 def test_help_is_enough_to_call_every_law():
@@ -157,7 +153,7 @@ def test_help_is_enough_to_call_every_law():
     for name, arguments, least in laws:
         line = name + "".join(f" {option}=1" for option in re.findall(r"--\w+", arguments))
         assert numbers(f"{line} --m={least}")[0] > 0
-        assert run(f"{line} --m={int(least) - 1}").returncode == 1
+        assert refusal(output, f"{line} --m={int(least) - 1}")
 
 
 def test_version():

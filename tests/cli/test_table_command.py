@@ -5,14 +5,15 @@ import subprocess
 import numpy as np
 import pytest
 
-from tests.support.fibres import law
-from tests.support.table_runs import TUBE, attempt, complaint, figure, tabulate
+from tests.support.command import law, section
+from tests.support.refusals import refusal
+from tests.support.tables import TUBE, figure, tabulate
 
 DISK = "--radius=2 --density=1"
 
 
 def test_example_in_the_help(tmp_path):
-    text = subprocess.check_output(["section", "table", "--help"], text=True)
+    text = section(None, "table --help").stdout
     example = text.split("example:\n")[1]
     report = subprocess.check_output(["sh", "-e", "-c", example], cwd=tmp_path, text=True)
     assert "pair_coeff I J table tubes.section CNT_10_10" in report
@@ -21,7 +22,7 @@ def test_example_in_the_help(tmp_path):
 
 
 def test_table_on_standard_output(tmp_path):
-    done = attempt(tmp_path, TUBE, output=None)
+    done = section(tmp_path, f"table {TUBE} --key=K --units=lj")
     assert done.stdout.startswith("# DATE: ") and done.stdout.endswith("end K\n")
     assert "force error" in done.stderr and not list(tmp_path.iterdir())
 
@@ -54,7 +55,7 @@ def test_table_on_standard_output(tmp_path):
     ],
 )
 def test_refusals(tmp_path, words, message):
-    assert message in complaint(tmp_path, words)
+    assert message in refusal(tabulate, tmp_path, words)
     assert not list(tmp_path.iterdir())
 
 
@@ -82,7 +83,7 @@ def test_damaged_pair_tables(tmp_path, line, new, message):
     lines = pair_table()
     lines[line - 1] = new
     (tmp_path / "p.table").write_text("\n".join(lines) + "\n")
-    said = complaint(tmp_path, f"--pair-table=p.table {DISK}")
+    said = refusal(tabulate, tmp_path, f"--pair-table=p.table {DISK}")
     assert f"p.table, line {line}: " in said and message in said
 
 

@@ -1,16 +1,16 @@
 """The pair styles against sums over atoms by stock LAMMPS, through examples/atomistic."""
 
 import re
-import shutil
 import subprocess
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.paths import ROOT
+from tests.support.examples import run_script
+from tests.support.paths import EXAMPLES
 
-EXAMPLE = ROOT / "examples" / "atomistic"
+EXAMPLE = EXAMPLES / "atomistic"
 GAP, ENERGY, FORCE = range(3)
 slow = pytest.mark.slow
 
@@ -199,34 +199,31 @@ def test_the_counted_shape_averages_areas():
         assert subprocess.check_output(awk, input=text, text=True).strip() == options
 
 
-def run_copy(folder, script, changes):
+def run_thin(folder, script, changes):
     """Runs a copy of the example on a thin, coarse material of the user's own."""
-    shutil.copytree(EXAMPLE, folder / "my examples/atomistic", ignore=lambda *_: ["out"])
-    shutil.copy(EXAMPLE.parent / "common.sh", folder / "my examples")
     thin = "shape=(--radius=2) lattice=(--radius=2 --density=1) diameter=4 spacing=4 orientations=2"
     cylinder = (EXAMPLE / "materials/cylinder.sh").read_text()
     (folder / "thin.sh").write_text(f"{cylinder}{thin} {changes}\n")
-    command = [f"my examples/atomistic/{script}", "thin.sh"]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
+    return run_script(folder, f"atomistic/{script}", "thin.sh", timeout=900)
 
 
 def test_the_example_takes_a_material_of_ones_own(tmp_path):
-    done = run_copy(tmp_path, "run", "refine=2.5 stride=0.1 steps=12")
+    done, out = run_thin(tmp_path, "run", "refine=2.5 stride=0.1 steps=12")
     assert done.returncode == 0, done.stderr
     for case in ("parallel", "crossed", "bent"):
         adhesion, peak = re.search(rf"^{case} +(\S+)% +(\S+)%", done.stdout, re.MULTILINE).groups()
         assert abs(float(adhesion)) < 10 and abs(float(peak)) < 10
-    assert (tmp_path / "my examples/atomistic/out/thin.png").read_bytes().startswith(b"\x89PNG")
+    assert (out / "thin.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_example_says_when_a_sweep_misses_the_well(tmp_path):
-    done = run_copy(tmp_path, "run", "refine=1 first_gap=1.5 steps=2")
+    done, _ = run_thin(tmp_path, "run", "refine=1 first_gap=1.5 steps=2")
     assert done.returncode != 0 and "misses the rest gap" in done.stderr
 
 
 @slow
 def test_the_survey_of_limits_on_a_thin_fibre(tmp_path):
-    done = run_copy(tmp_path, "limits", "stride=0.1 steps=15")
+    done, _ = run_thin(tmp_path, "limits", "stride=0.1 steps=15")
     assert done.returncode == 0, done.stderr
     bends = re.findall(r"kR = \S+ .* (\S+) % +(\S+) %$", done.stdout, re.MULTILINE)
     assert np.shape(bends) == (12, 2)

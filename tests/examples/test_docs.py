@@ -4,19 +4,13 @@
 """
 
 import re
-import subprocess
 
 import pytest
 
-from tests.support.fibres import lammps
+from tests.support.manual import BLOCK, run_page, runnable
 from tests.support.paths import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("potentials/*.md")]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-
-
-def runnable(page):
-    return [found for found in BLOCK.findall(page.read_text()) if found[0] in ("sh", "lammps")]
 
 
 def name(page):
@@ -25,20 +19,8 @@ def name(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=name)
 def test_commands_and_decks_run(tmp_path, page):
-    for language, text in runnable(page):
-        if language == "lammps":
-            status, output = lammps(tmp_path, text)
-        else:
-            done = subprocess.run(
-                ["bash", "-euo", "pipefail", "-c", text],
-                cwd=tmp_path,
-                capture_output=True,
-                text=True,
-                timeout=600,
-            )
-            status, output = done.returncode, done.stdout + done.stderr
-        assert status == 0, text + output
-        assert not re.search(r"\bnan\b|^WARNING.*section/", output, re.MULTILINE), text + output
+    for output in run_page(tmp_path, page):
+        assert not re.search(r"\bnan\b|^WARNING.*section/", output, re.MULTILINE), output
 
 
 def anchors(page):

@@ -1,27 +1,23 @@
 """LAMMPS's own nanotube film, against the log of its example, which uses pair_style mesocnt."""
 
-import lzma
 import re
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from tests.support.fibres import run
-from tests.support.paths import FILM, ROOT
+from tests.support.examples import needs_film, unpack_film
+from tests.support.host import needs
+from tests.support.paths import EXAMPLES
+from tests.support.runs import run
 
-pytestmark = pytest.mark.skipif(not FILM, reason="SECTION_FILM names no copy of the nanotube film")
+pytestmark = [needs_film, needs("MESONT")]
 
 
 def thermo(folder, steps):
     """The rows that examples/film/in.film prints, by the names of their columns."""
-    if "mesocnt" not in subprocess.check_output(["lmp", "-h"], text=True, cwd=folder):
-        pytest.skip("this LAMMPS lacks the MESONT package")
-    film = Path(FILM).read_bytes()
-    (folder / "film").write_bytes(lzma.decompress(film) if FILM.endswith(".xz") else film)
-    deck = (ROOT / "examples/film/in.film").read_text()
-    result = run(folder, [], deck, arguments=["-var", "data", "film", "-var", "steps", str(steps)])
+    unpack_film(folder / "film")
+    deck = (EXAMPLES / "film/in.film").read_text()
+    result = run(folder, deck, arguments=["-var", "data", "film", "-var", "steps", str(steps)])
     assert not result.warnings()
     rows = re.search(r"^ *Step .*?(?=^Loop time)", result.output, re.MULTILINE | re.DOTALL)[0]
     return np.genfromtxt(rows.splitlines(), names=True, ndmin=1)

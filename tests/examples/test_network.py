@@ -1,27 +1,22 @@
 """examples/network: a long run loses no atom, lets no fibre through another, and keeps its size."""
 
 import re
-import shutil
-import subprocess
 
 import numpy as np
 import pytest
 from scipy.spatial import cKDTree
 
-from tests.support.paths import ROOT
+from tests.support.command import read_csv
+from tests.support.examples import run_script
 
 FIBRES, BEADS, DIAMETER = 200, 11, 2
 
 
 def run_example(folder, ranks, steps):
-    example = folder / "network"
-    shutil.copytree(ROOT / "examples/network", example, ignore=shutil.ignore_patterns("out"))
-    shutil.copy(ROOT / "examples/common.sh", folder)
-    command = [example / "run", str(ranks), str(steps)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=3600)
+    done, out = run_script(folder, "network/run", ranks, steps)
     # The style would warn of an overlap at any step.
     assert done.returncode == 0 and "WARNING" not in done.stdout, done.stdout + done.stderr
-    return example / "out"
+    return out
 
 
 def least_distance(frame):
@@ -47,7 +42,7 @@ def check_mat(out, every):
     frames = (out / "mat.dump").read_text().split("ITEM: TIMESTEP\n")[1:]
     assert len(frames) == 101
     assert min(least_distance(frame) for frame in frames[::every]) > DIAMETER
-    history = np.genfromtxt(out / "history.csv", delimiter=",", names=True)
+    history = read_csv(out / "history.csv")
     assert history["least_gap"].min() > 0.15  # where overlap begins
     assert (out / "network.png").stat().st_size > 10000
     return history

@@ -1,8 +1,6 @@
 """The pull-off examples, against the reference files and an independent elastica."""
 
 import re
-import shutil
-import subprocess
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +8,12 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from tests.reference.elastica import Elastica, disk_shifts, line_force, rect_shifts
-from tests.support.fibres import lammps
-from tests.support.paths import DATA, ROOT
+from tests.support.command import read_csv
+from tests.support.examples import run_script
+from tests.support.paths import DATA, EXAMPLES
+from tests.support.refusals import refusal
+from tests.support.runs import run
 
-EXAMPLES = ROOT / "examples"
 DISKS = EXAMPLES / "pulloff" / "in.pulloff"
 RECTS = EXAMPLES / "pulloff_rect" / "in.pulloff_rect"
 SIGMA = 1 / (200 * 5 ** (5 / 6))
@@ -32,21 +32,17 @@ class Pull:
 
 def start(folder, deck=DISKS, ranks=1, **variables):
     words = [word for item in variables.items() for word in ("-var", item[0], str(item[1]))]
-    return lammps(folder, deck.read_text(), ranks, arguments=words, timeout=900)
-
-
-def read_rows(path):
-    return np.genfromtxt(path, delimiter=",", names=True)
+    return run(folder, deck.read_text(), ranks, arguments=words, timeout=900).output
 
 
 def pull(folder, out="rows.csv", **settings):
-    status, output = start(folder, out=out, **settings)
-    assert status == 0 and "WARNING" not in output, output[-2000:]
-    rows = read_rows(folder / out)
+    output = start(folder, out=out, **settings)
+    assert "WARNING" not in output, output[-2000:]
+    rows = read_csv(folder / out)
     assert np.all(np.diff(rows["t"]) > 0)
     lines = [line.split() for line in (folder / f"{out}.dump").read_text().splitlines()]
     beads = np.array([line for line in lines if len(line) == 10], float)
-    return Pull(output, rows, read_rows(folder / f"{out}.law"), beads.reshape(len(rows), 2, -1, 10))
+    return Pull(output, rows, read_csv(folder / f"{out}.law"), beads.reshape(len(rows), 2, -1, 10))
 
 
 def compare_with_elastica(found, shifts, inertia, depth, values):
@@ -70,7 +66,7 @@ def compare_with_elastica(found, shifts, inertia, depth, values):
 @pytest.mark.parametrize("case", [1, 2, 3])
 def test_case_follows_the_reference(tmp_path, case):
     found = pull(tmp_path, **({} if case == 2 else {"case": case}))
-    rows, reference = found.rows, read_rows(DATA / f"pulloff_case{case}.csv")
+    rows, reference = found.rows, read_csv(DATA / f"pulloff_case{case}.csv")
     assert rows.dtype.names == reference.dtype.names
     assert rows["force"].max() == pytest.approx(reference["force"].max(), rel=0.02)
     assert rows["t"][-1] == pytest.approx(reference["t"][-1], rel=0.015)
@@ -157,8 +153,8 @@ def test_rigid_fibres_part_along_the_law(tmp_path):
 
 
 def test_too_few_beads_warn_and_still_finish(tmp_path):
-    status, output = start(tmp_path, length=0.8, beads=8)
-    assert status == 0 and "WARNING: 8 beads" in output and "> Pull-off" in output
+    output = start(tmp_path, length=0.8, beads=8)
+    assert "WARNING: 8 beads" in output and "> Pull-off" in output
 
 
 @pytest.mark.parametrize(
@@ -169,25 +165,21 @@ def test_too_few_beads_warn_and_still_finish(tmp_path):
 )
 def test_bad_value_is_named(tmp_path, name, value):
     deck = RECTS if name in ("width", "height") else DISKS
-    status, output = start(tmp_path, deck, **{name: value})
-    errors = [line for line in output.splitlines() if line.startswith("ERROR")]
-    assert status != 0 and name in errors[0], output
+    assert name in refusal(start, tmp_path, deck, **{name: value})
     assert not list(tmp_path.glob("*.csv*"))
 
 
-def run_copy(folder, script, *arguments):
-    """Runs a script in a copy of the examples, away from the checkout."""
-    copy = folder / "my examples"
-    shutil.copytree(EXAMPLES, copy, ignore=shutil.ignore_patterns("out"))
-    done = subprocess.run([copy / script, *arguments], capture_output=True, text=True)
-    return done, {picture.name for picture in (copy / script).parent.glob("out/*.png")}
+def draw(folder, script, *arguments):
+    """The finished script, and the names of its pictures."""
+    done, out = run_script(folder, script, *arguments)
+    return done, {picture.name for picture in out.glob("*.png")}
 
 
 SHORT_RECT = ("pulloff_rect/run", "-var", "length", "0.4", "-var", "beads", "15")
 
 
 def test_run_script_draws(tmp_path):
-    done, pictures = run_copy(tmp_path, *SHORT_RECT)
+    done, pictures = draw(tmp_path, *SHORT_RECT)
     assert done.returncode == 0 and "Pull-off:" in done.stdout, done.stderr
     assert pictures == {"rect_force.png", "rect_stages.png", "rect_centre.png"}
 
@@ -195,19 +187,19 @@ def test_run_script_draws(tmp_path):
 def test_run_script_without_matplotlib_still_runs(tmp_path, monkeypatch):
     (tmp_path / "matplotlib.py").write_text("raise ImportError")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    done, pictures = run_copy(tmp_path, *SHORT_RECT)
+    done, pictures = draw(tmp_path, *SHORT_RECT)
     assert done.returncode == 0 and not pictures, done.stderr
     assert "Pull-off:" in done.stdout and "plots were skipped" in done.stdout
 
 
 def test_run_script_shows_why_lammps_failed(tmp_path):
-    done, _ = run_copy(tmp_path, "pulloff_rect/run", "-var", "young", "0")
+    done, _ = draw(tmp_path, "pulloff_rect/run", "-var", "young", "0")
     assert done.returncode == 1 and "young must be positive" in done.stderr
 
 
 @slow
 def test_all_cases_and_laws_are_overlaid(tmp_path):
-    done, pictures = run_copy(tmp_path, "pulloff/run", "--all")
+    done, pictures = draw(tmp_path, "pulloff/run", "--all")
     assert done.returncode == 0 and done.stdout.count("Pull-off:") == 9, done.stderr
     assert {"overlay.png", "case2_exact_stages.png"} <= pictures
 
@@ -215,5 +207,5 @@ def test_all_cases_and_laws_are_overlaid(tmp_path):
 @slow
 @pytest.mark.parametrize("script", ["pulloff/run", "pulloff_rect/run"])
 def test_run_script_as_documented(tmp_path, script):
-    done, pictures = run_copy(tmp_path, script)
+    done, pictures = draw(tmp_path, script)
     assert done.returncode == 0 and "First peak:" in done.stdout and len(pictures) == 3, done.stderr

@@ -1,22 +1,23 @@
 """The installed tree and its archive, made from the main build and then moved."""
 
 import re
-import subprocess
 import tarfile
 
 import pytest
 
-from tests.support.fibres import lammps, law
+from tests.support.command import law, section
 from tests.support.installs import (
     CROSSING,
     assert_same_crossing,
     cached,
     host_compiler,
-    manual,
     run_example,
     shell,
 )
-from tests.support.paths import BUILD, PRELOAD, ROOT
+from tests.support.manual import manual
+from tests.support.paths import BUILD, EXAMPLES, PRELOAD, ROOT
+from tests.support.refusals import refusal
+from tests.support.runs import run
 
 # The user's own lmp is the build's, but nothing else of the build is in reach.
 ENTER = 'PATH="$PREFIX/../host:$PATH"; source "$PREFIX/share/section/env.sh"\n'
@@ -103,17 +104,13 @@ def test_c_program_of_the_manual(prefix, tmp_path, tool):
     assert float(printed.splitlines()[-1].split()[0]) == pytest.approx(expected, rel=1e-14)
 
 
-def section(folder, *arguments):
-    return subprocess.run(["section", *arguments], cwd=folder, capture_output=True, text=True)
-
-
 def test_examples_are_copied_whole_and_without_results(prefix, tmp_path):
-    assert section(tmp_path, "examples", "new/deep er/").returncode == 0
+    section(tmp_path, ["examples", "new/deep er/"])
     copy, installed = tmp_path / "new/deep er", prefix / "share/section/examples"
     assert "pulloff/in.pulloff" in files(copy)
     assert files(copy) == files(installed)
     for name in files(copy):
-        assert (copy / name).read_bytes() == (ROOT / "examples" / name).read_bytes()
+        assert (copy / name).read_bytes() == (EXAMPLES / name).read_bytes()
         assert (copy / name).stat().st_mode & 0o100 == (installed / name).stat().st_mode & 0o100
 
 
@@ -132,8 +129,7 @@ def test_examples_are_copied_whole_and_without_results(prefix, tmp_path):
 )
 def test_examples_refuses_and_touches_nothing(tmp_path, arguments, cause):
     (tmp_path / "mine").write_text("work")
-    done = section(tmp_path, "examples", *arguments)
-    assert done.returncode == 1 and cause in done.stderr and not done.stdout
+    assert cause in refusal(section, tmp_path, ["examples", *arguments])
     assert [each.read_text() for each in tmp_path.iterdir()] == ["work"]
 
 
@@ -150,12 +146,10 @@ def test_a_lone_program_says_where_it_looked(prefix, tmp_path):
 
 def test_the_paper_is_cited_once(tmp_path):
     doi = re.search(r"doi: (\S+)", (ROOT / "CITATION.cff").read_text())[1]
-    status, output = lammps(tmp_path, CROSSING, arguments=["-cite", "cited"])
-    assert status == 0 and doi in output
+    assert doi in run(tmp_path, CROSSING, arguments=["-cite", "cited"]).output
     assert (tmp_path / "cited").read_text().count(f"doi = {{{doi}}}") == 1
     for deck, arguments in (CROSSING, ["-nocite"]), ("units lj\n", []):
-        status, output = lammps(tmp_path, deck, arguments=arguments)
-        assert status == 0 and doi not in output
+        assert doi not in run(tmp_path, deck, arguments=arguments).output
 
 
 def test_every_file_names_the_same_versions():

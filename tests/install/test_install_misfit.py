@@ -6,15 +6,17 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.fibres import lammps
+from tests.support.host import host_help
 from tests.support.installs import cached, host_compiler, shell
 from tests.support.paths import BUILD, PRELOAD, ROOT
+from tests.support.refusals import Refusal
+from tests.support.runs import run
 
 
 @pytest.fixture(scope="module")
 def host():
     """How the build compiles for its LAMMPS, and what that LAMMPS says of itself."""
-    return host_compiler(), shell('"$B/bin/lmp" -h', ROOT, B=BUILD)
+    return host_compiler(), host_help()
 
 
 def build_loader(folder, command):
@@ -25,9 +27,12 @@ def build_loader(folder, command):
     return {"LAMMPS_PLUGIN_PATH": str(folder / "plugins")}
 
 
-def refusal(folder, deck, env, ranks=1):
-    status, output = lammps(folder, deck + 'print "went on"\n', ranks, env)
-    assert status == 1 and "went on" not in output, output
+def misfit(folder, deck, env, ranks=1):
+    """The loader's message. It must come once, and stop all ranks in good order."""
+    with pytest.raises(Refusal) as caught:
+        run(folder, deck + 'print "went on"\n', ranks, env)
+    output = caught.value.output
+    assert caught.value.status == 1 and "went on" not in output, output
     (error,) = (line for line in output.splitlines() if line.startswith("ERROR"))
     assert "sectionplugin.so" in error and "Rebuild the plugin" in error
     return error
@@ -38,10 +43,10 @@ def test_another_version(host, tmp_path):
     env = build_loader(tmp_path, flags + """ '-DSECTION_LAMMPS_VERSION="2 Aug 2023"'""")
     version = re.search(r"Simulator - (\d+ \w+ \d+)", says)[1]
     expected = f"another version (2 Aug 2023, but this LAMMPS has {version}). "
-    assert expected in refusal(tmp_path, "", env)
-    assert expected in refusal(tmp_path, "", env, ranks=2)
+    assert expected in misfit(tmp_path, "", env)
+    assert expected in misfit(tmp_path, "", env, ranks=2)
     load = "plugin load plugins/sectionplugin.so\n"
-    assert expected in refusal(tmp_path, load, {"LAMMPS_PLUGIN_PATH": ""})
+    assert expected in misfit(tmp_path, load, {"LAMMPS_PLUGIN_PATH": ""})
 
 
 def test_another_integer_size(host, tmp_path):
@@ -49,7 +54,7 @@ def test_another_integer_size(host, tmp_path):
     has, other = ("BIGBIG", "SMALLBIG") if "LAMMPS_BIGBIG" in says else ("SMALLBIG", "BIGBIG")
     env = build_loader(tmp_path, f"{flags} -ULAMMPS_{has} -DLAMMPS_{other}")
     expected = f"of another integer size ({other}, but this LAMMPS has {has}). "
-    assert expected in refusal(tmp_path, "", env)
+    assert expected in misfit(tmp_path, "", env)
 
 
 def test_another_mpi(host, tmp_path):
@@ -57,12 +62,12 @@ def test_another_mpi(host, tmp_path):
     if "MPICH" not in says or not shutil.which("mpicxx.openmpi"):
         pytest.skip("needs a LAMMPS with MPICH, and Open MPI's headers (libopenmpi-dev)")
     env = build_loader(tmp_path, flags + " $(mpicxx.openmpi --showme:compile)")
-    assert "of another MPI (Open MPI, but this LAMMPS has MPICH). " in refusal(tmp_path, "", env)
+    assert "of another MPI (Open MPI, but this LAMMPS has MPICH). " in misfit(tmp_path, "", env)
 
 
 def test_loader_without_its_styles(tmp_path):
     shutil.copy(BUILD / "plugins/sectionplugin.so", tmp_path)
-    error = refusal(tmp_path, "", {"LAMMPS_PLUGIN_PATH": str(tmp_path)})
+    error = misfit(tmp_path, "", {"LAMMPS_PLUGIN_PATH": str(tmp_path)})
     assert "needs section_styles.so beside it" in error
 
 

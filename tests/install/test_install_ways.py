@@ -7,9 +7,11 @@ import sys
 import pytest
 
 from tests.support import second_lammps
-from tests.support.fibres import lammps
-from tests.support.installs import assert_same_crossing, copy_checkout, manual, run_example, shell
+from tests.support.installs import assert_same_crossing, copy_checkout, run_example, shell
+from tests.support.manual import manual
 from tests.support.paths import BUILD, ROOT
+from tests.support.refusals import refusal
+from tests.support.runs import run
 
 pytestmark = pytest.mark.slow
 
@@ -40,9 +42,8 @@ def test_cmake_for_a_source_tree(checkout, tmp_path):
     assert_same_crossing(f"{enter}{launcher} -np 2 lmp -in in.crossing", tmp_path, **user)
 
     # Each of the two LAMMPS refuses the other's plugin.
-    status, ours = lammps(tmp_path, "", env={"LAMMPS_PLUGIN_PATH": str(tmp_path / "x/lib/section")})
+    ours = refusal(run, tmp_path, "", env={"LAMMPS_PLUGIN_PATH": str(tmp_path / "x/lib/section")})
     theirs = shell(THEIR_LMP + "lmp", tmp_path, False, LAMMPS_PLUGIN_PATH=BUILD / "plugins", **user)
-    assert status == 1
     for output in ours, theirs:
         assert re.search("ERROR: .*another version .* and another MPI", output)
 
@@ -51,8 +52,8 @@ def test_plugin_for_the_serial_stubs_is_refused(tmp_path):
     script = """cmake "$R" -D LAMMPS_SOURCE_DIR="$S/src" -D BUILD_MPI=off -D LAMMPS_SIZES=bigbig
                 cmake --build . --target section_loader"""
     shell(script, tmp_path, R=ROOT, S=second_lammps.source_tree())
-    status, output = lammps(tmp_path, "", env={"LAMMPS_PLUGIN_PATH": str(tmp_path / "plugins")})
-    assert status == 1 and "size (BIGBIG, but" in output and "MPI (the serial stubs, but" in output
+    error = refusal(run, tmp_path, "", env={"LAMMPS_PLUGIN_PATH": str(tmp_path / "plugins")})
+    assert "size (BIGBIG, but" in error and "MPI (the serial stubs, but" in error
 
 
 def test_setup_takes_the_installed_lammps_and_keeps_it(checkout, tmp_path):

@@ -7,23 +7,23 @@ import sys
 import numpy as np
 import pytest
 
-from tests.support.fibres import needs, refusal, run
+from tests.support.fibres import tangle
+from tests.support.host import needs
 from tests.support.models import (
+    DISK,
     FIXED,
-    HEATED,
+    FLOOR,
+    LJ,
     PAIRS,
-    SPRINGS,
-    TANGLE,
-    WALL,
-    WRAPPED,
     every_model,
     every_model_always,
     every_pair,
-    wall,
 )
 from tests.support.paths import PRELOAD
-from tests.support.styles import tangle
-from tests.support.systems import assert_same, measure, probe, states, system
+from tests.support.refusals import refusal
+from tests.support.runs import run
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import BOX, HEATED, SPRINGS, TANGLE, WRAPPED, set_places, system
 
 
 @every_model_always
@@ -36,16 +36,10 @@ def test_pressure_is_the_energys_slope_and_atoms_sum_to_totals(tmp_path, model, 
     assert -got.stresses.sum(axis=0) == pytest.approx(got.virial, rel=1e-9)
 
     deck = TANGLE.read(tmp_path) + model.commands(FIXED) + option + probe()
-    components = ("xx", "yy", "zz", "xy", "xz", "yz")
-    for (along, by), sign in ((c, s) for c in components for s in (1, -1)):
-        lever = {"x": 0, "y": 1, "z": 2}[by]
-        shifts = sign * 1e-6 * (TANGLE.places[:, lever] + 7.7 * (by == "z"))
-        column = TANGLE.places[:, "xyz".index(along)]
-        place = "".join(f"set atom {{}} {along} {{:.17g}}\n" for _ in column)
-        ids = TANGLE.ids
-        deck += place.format(*(v for row in zip(ids, column + shifts, strict=True) for v in row))
-        deck += probe()
-        deck += place.format(*(v for row in zip(ids, column, strict=True) for v in row))
+    for along, by in [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)]:
+        shifts = 1e-6 * np.outer((TANGLE.places + [0, 0, 7.7])[:, by], np.eye(3)[along])
+        deck += set_places(TANGLE.places + shifts) + probe()
+        deck += set_places(TANGLE.places - shifts) + probe()
     rest, *strained = states(tmp_path, deck)
     energies = np.array([each.energy for each in strained]).reshape(6, 2)
     slopes = (energies[:, 1] - energies[:, 0]) / 2e-6
@@ -55,7 +49,7 @@ def test_pressure_is_the_energys_slope_and_atoms_sum_to_totals(tmp_path, model, 
 @every_pair
 def test_neigh_modify_exclude(tmp_path, model):
     def only(*kept):
-        fibres = system([tangle()[k] for k in kept])
+        fibres = system([tangle()[k] for k in kept], half=BOX, atom_types=2)
         return measure(tmp_path, fibres, model.commands(FIXED)).energy
 
     whole = only(0, 1, 2, 3)
@@ -97,19 +91,19 @@ def test_respa(tmp_path, model, newton):
 @every_pair
 def test_respa_by_sub_style_and_by_distance(tmp_path, model, clean):
     deck = WRAPPED.read(tmp_path) + f"pair_style hybrid/overlay {model.settings()} zero 3\n"
-    deck += model.coefficients(model.style.name) + "pair_coeff * * zero\n"
+    deck += model.coefficients(model.style) + "pair_coeff * * zero\n"
     got = states(tmp_path, deck + "run_style respa 2 2 hybrid 2 1\n" + probe("run 2", every=2))[0]
     assert got.forces == pytest.approx(clean.forces, abs=1e-10 * np.abs(clean.forces).max())
     deck = WRAPPED.read(tmp_path) + model.commands()
     assert "rRESPA" in refusal(
-        tmp_path, None, deck + "run_style respa 2 2 inner 1 3 4 outer 2\nrun 0"
+        run, tmp_path, deck + "run_style respa 2 2 inner 1 3 4 outer 2\nrun 0"
     )
 
 
 @every_pair
 @pytest.mark.parametrize("hybrid", [False, True])
 def test_fix_adapt_scales_the_law(tmp_path, model, clean, hybrid):
-    name = model.style.name
+    name = model.style
     deck = TANGLE.but(atom_types=2 + hybrid).read(tmp_path)
     if hybrid:
         deck += f"pair_style hybrid {model.settings()} zero 3\npair_coeff * 3 zero\n"
@@ -138,11 +132,11 @@ def test_styles_given_again_and_clear(tmp_path, model, clean):
 
 
 def test_new_cutoff_and_coefficients_take_effect(tmp_path):
-    style = PAIRS[0].style
-    deck = TANGLE.read(tmp_path) + style.commands() + "run 0\npair_style section/disk 7\n" + probe()
-    deck += style.commands(cutoff=7, potential="lj 3 1") + probe()
+    deck = TANGLE.read(tmp_path) + DISK.commands(potential=LJ)
+    deck += "run 0\npair_style section/disk 7\n" + probe()
+    deck += DISK.commands(cutoff=7, potential="lj 3 1") + probe()
     longer, stronger = states(tmp_path, deck)
-    want = measure(tmp_path, TANGLE, style.commands(cutoff=7))
+    want = measure(tmp_path, TANGLE, DISK.commands(cutoff=7, potential=LJ))
     assert_same(longer, want)
     assert_same(stronger, want, 3)
 
@@ -186,7 +180,7 @@ def test_dynamical_matrix_sees_cross_linked_beads(tmp_path, model):
     matrices = []
     for beads in (TANGLE, TANGLE.with_bonds([2, 4, 12])):
         deck = beads.read(tmp_path) + model.commands("bondtypes 1") + "group two id 5 13\n"
-        run(tmp_path, None, deck + "dynamical_matrix two regular 1e-5 file matrix.test\n")
+        run(tmp_path, deck + "dynamical_matrix two regular 1e-5 file matrix.test\n")
         matrices.append(np.loadtxt(tmp_path / "matrix.test"))
     assert matrices[0].any()
     assert matrices[1] == pytest.approx(matrices[0], abs=1e-6)
@@ -215,7 +209,7 @@ def test_types_swapped_during_a_run(tmp_path, model):
 )
 def test_commands_for_point_pairs_are_refused(tmp_path, model, command, named):
     deck = TANGLE.read(tmp_path) + model.commands() + command + "\nrun 0\n"
-    assert named in refusal(tmp_path, None, deck)
+    assert named in refusal(run, tmp_path, deck)
 
 
 @every_pair
@@ -226,7 +220,7 @@ def test_compute_section_atom_is_current_or_refuses(tmp_path, model):
     )
     alone = states(tmp_path, deck + "pair_modify compute no\n" + probe("run 2", 2, "c_s[*]"))[0]
     write = "write_dump all custom later.test c_s[*] modify sort id format float %.17g header no\n"
-    run(tmp_path, None, deck + "run 0\nwrite_data unused.data\n" + write)
+    run(tmp_path, deck + "run 0\nwrite_data unused.data\n" + write)
     for got in (idle.extra, alone.extra, np.loadtxt(tmp_path / "later.test")):
         assert got == pytest.approx(want.extra, abs=1e-10)
     for change in (
@@ -235,7 +229,7 @@ def test_compute_section_atom_is_current_or_refuses(tmp_path, model):
         "set group two type 2",
     ):
         changed = deck + f"run 0\ngroup two id 4 5\n{change}\n" + write
-        assert "run 0" in refusal(tmp_path, None, changed)
+        assert "run 0" in refusal(run, tmp_path, changed)
 
 
 TWO_INSTANCES = """
@@ -245,7 +239,7 @@ from lammps import lammps
 decks = [open(name).read() for name in sys.argv[1:]]
 both = [lammps(cmdargs=["-log", "none", "-screen", "none"]) for _ in decks]
 for instance, deck in zip(both, decks):
-    instance.commands_string(deck + "thermo_modify norm no\\n")
+    instance.commands_string(deck)
 for _ in decks:
     for instance in both:
         instance.command("run 1")
@@ -258,7 +252,7 @@ def test_two_instances_in_one_process(tmp_path):
     pytest.importorskip("lammps", reason="this LAMMPS has no Python module")
     want = []
     for model in PAIRS:
-        commands = model.commands() + wall(WALL)
+        commands = model.commands() + FLOOR.fix()
         want.append(measure(tmp_path, TANGLE, commands).energy)
         (tmp_path / model.name).write_text(TANGLE.read(tmp_path) + commands)
     command = [sys.executable, "-c", TWO_INSTANCES, *(model.name for model in PAIRS)]

@@ -3,24 +3,11 @@
 import numpy as np
 import pytest
 
-from tests.support.fibres import Fibre, needs
-from tests.support.models import (
-    PAIRS,
-    TANGLE,
-    WALL,
-    WRAPPED,
-    every_pair,
-    wall,
-)
-from tests.support.styles import tangle
-from tests.support.systems import State, assert_same, measure, probe, states, system
-
-
-def added(*parts):
-    """The state that these interactions give together."""
-    sums = (sum(getattr(part, name) for part in parts) for name in ("energy", "virial", "atoms"))
-    return State(*sums, None)
-
+from tests.support.fibres import Fibre, tangle
+from tests.support.host import needs
+from tests.support.models import DISK, FLOOR, PAIRS, RECT, every_pair
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import TANGLE, WRAPPED, system
 
 # A branched molecule and free particles of type 3, around the fibres.
 SOLVATED = TANGLE.with_atoms(
@@ -40,15 +27,15 @@ def test_hybrid_with_solvent_or_colloids(tmp_path, model, other, words):
     name = other.split()[0]
     solvent = f"pair_coeff * 3 {name} {words}\n"
     hybrid = f"pair_style hybrid {model.settings()} {other}\n"
-    ours = model.coefficients(model.style.name)
+    ours = model.coefficients(model.style)
     alone = f"pair_style hybrid {other}\npair_coeff * * none\n" + solvent
     fibres = f"pair_style hybrid {model.settings()}\npair_coeff * 3 none\n" + ours
-    want = added(measure(tmp_path, SOLVATED, alone), measure(tmp_path, SOLVATED, fibres))
+    want = measure(tmp_path, SOLVATED, alone) + measure(tmp_path, SOLVATED, fibres)
     assert_same(measure(tmp_path, SOLVATED, hybrid + ours + solvent, ranks=2), want)
     overlay = hybrid.replace("hybrid", "hybrid/overlay")
     assert_same(measure(tmp_path, SOLVATED, overlay + ours + solvent, "newton off\n"), want)
     # The usual idiom: everything to one style first, then the exceptions.
-    everything = model.coefficients(model.style.name, [(1, 1)]).replace("1 1", "3 3", 1)
+    everything = model.coefficients(model.style, [(1, 1)]).replace("1 1", "3 3", 1)
     got = measure(tmp_path, SOLVATED, hybrid + everything + ours + solvent)
     assert_same(got, want)
     assert not got.result.warnings()
@@ -62,8 +49,8 @@ def test_overlaid_on_charges_with_an_ewald_sum(tmp_path, model):
     charges += "kspace_style ewald 1e-4\nkspace_modify gewald 0.3\n"
     alone = measure(tmp_path, beads, "pair_style coul/long 9\npair_coeff * *\n" + charges)
     both = f"pair_style hybrid/overlay coul/long 9 {model.settings()}\npair_coeff * * coul/long\n"
-    got = measure(tmp_path, beads, both + model.coefficients(model.style.name) + charges, ranks=2)
-    assert_same(got, added(alone, measure(tmp_path, beads, model.commands())))
+    got = measure(tmp_path, beads, both + model.coefficients(model.style) + charges, ranks=2)
+    assert_same(got, alone + measure(tmp_path, beads, model.commands()))
 
 
 @every_pair
@@ -74,7 +61,7 @@ def test_other_styles_and_computes_keep_their_special_bonds(tmp_path, model):
     others = "pair_coeff *2 3 none\npair_coeff 3 3 table solvent.table RAMP\n"
     others += "compute near all coord/atom cutoff 3\n" + probe(extra="c_near")
     hybrid = f"pair_style hybrid {model.settings()} table linear 100\n"
-    deck = SOLVATED.read(tmp_path) + hybrid + model.coefficients(model.style.name) + others
+    deck = SOLVATED.read(tmp_path) + hybrid + model.coefficients(model.style) + others
     got = states(tmp_path, deck)[0]
     hybrid = "pair_style hybrid zero 9 table linear 100\npair_coeff *2 *2 zero\n"
     want = states(tmp_path, SOLVATED.read(tmp_path) + hybrid + others)[0]
@@ -84,7 +71,7 @@ def test_other_styles_and_computes_keep_their_special_bonds(tmp_path, model):
 
 @every_pair
 def test_listed_twice_and_scaled(tmp_path, model, clean):
-    name, settings = model.style.name, model.settings()
+    name, settings = model.style, model.settings()
     split = model.coefficients(f"{name} 1", [(1, 1), (1, 2)])
     split += model.coefficients(f"{name} 2", [(2, 2)])
     both = model.coefficients(f"{name} 1") + model.coefficients(f"{name} 2")
@@ -114,23 +101,22 @@ def test_beside_styles_with_other_kinds_of_list(tmp_path, model, clean, kind, ot
     """The other style exerts no force here. Under hybrid/molecular, ours acts between fibres."""
     beads = WRAPPED.but(atom_style="hybrid sphere bond").with_bonds([2, 4, 12])
     deck = beads.read(tmp_path) + f"pair_style {kind} {other} {model.settings('bondtypes 1')}\n"
-    deck += f"pair_coeff * * {other.split()[0]}\n" + model.coefficients(model.style.name)
+    deck += f"pair_coeff * * {other.split()[0]}\n" + model.coefficients(model.style)
     deck += "comm_modify vel yes\nneigh_modify delay 0 check no\n"
     assert_same(states(tmp_path, deck + probe("run 2", every=2))[0], clean)
 
 
 def test_disks_and_rectangles_in_one_hybrid_over_a_wall(tmp_path):
-    disk, rect = PAIRS
-    floor = wall(WALL)
+    floor = FLOOR.fix()
     twins = [Fibre(fibre.points + [0, 60, 0], fibre.type + 2) for fibre in tangle()]
-    beads = system(tangle() + twins, half=(40, 90, 20), atom_types=4)
-    commands = f"pair_style hybrid {disk.settings()} {rect.settings()}\npair_coeff * * none\n"
-    commands += disk.coefficients("section/disk")
-    for text in rect.coefficients("section/rect").splitlines():
+    beads = system(tangle() + twins, half=(40, 90, 20))
+    commands = f"pair_style hybrid {DISK.settings()} {RECT.settings()}\npair_coeff * * none\n"
+    commands += DISK.coefficients("section/disk")
+    for text in RECT.coefficients("section/rect").splitlines():
         _, first, second, rest = text.split(maxsplit=3)
         commands += f"pair_coeff {int(first) + 2} {int(second) + 2} {rest}\n"
     got = measure(tmp_path, beads, commands + floor)
     one, other = (measure(tmp_path, TANGLE, model.commands() + floor) for model in PAIRS)
-    want = added(one, other)
-    want.atoms = np.vstack([one.atoms, other.atoms])
-    assert_same(got, want)
+    for half, want in ((slice(24), one), (slice(24, None), other)):
+        both = want.but(energy=one.energy + other.energy, virial=one.virial + other.virial)
+        assert_same(got.rows(half), both)

@@ -5,18 +5,13 @@ import re
 import numpy as np
 import pytest
 
-from tests.support.fibres import Fibre, line, needs, refusal, run
-from tests.support.models import (
-    FIXED,
-    HEATED,
-    SPRINGS,
-    TANGLE,
-    WRAPPED,
-    every_model,
-    every_model_always,
-    every_pair,
-)
-from tests.support.systems import assert_same, measure, probe, states, system
+from tests.support.fibres import Fibre, line
+from tests.support.host import needs
+from tests.support.models import FIXED, every_model, every_model_always, every_pair
+from tests.support.refusals import refusal
+from tests.support.runs import run
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import BOX, HEATED, PER_ATOM, SPRINGS, TANGLE, WRAPPED, system
 
 NVE = "fix move all nve\n"
 
@@ -87,7 +82,7 @@ def test_a_list_of_some_beads_excludes_the_others(tmp_path, model, newton):
 @every_model
 def test_ghosts_of_only_some_fibres_are_an_error(tmp_path, model):
     deck = WRAPPED.read(tmp_path) + stored_first(12) + "comm_modify group first\n"
-    error = refusal(tmp_path, None, deck + model.commands() + "run 0\n")
+    error = refusal(run, tmp_path, deck + model.commands() + "run 0\n")
     assert "comm_modify group, put all fibres in group first" in error
 
 
@@ -123,7 +118,9 @@ def test_fibres_drift_through_boundaries(tmp_path, model, lists):
 @every_pair
 def test_fibres_meet_between_two_reneighbourings(tmp_path, model):
     """From out of range to a gap of 1, in one skin."""
-    beads = system([line([0, 0, 0], [1, 0, 0], 20, 6), line([0, 0, 9.9], [1, 1, 0], 20, 6, 2)])
+    beads = system(
+        [line([0, 0, 0], [1, 0, 0], 20, 6), line([0, 0, 9.9], [1, 1, 0], 20, 6, 2)], half=BOX
+    )
     deck = beads.read(tmp_path) + model.commands() + "neighbor 6 bin\ntimestep 0.1\n"
     for type, speed in ((1, 2.95), (2, -2.95)):
         deck += f"group g{type} type {type}\nfix {type} g{type} move linear 0 0 {speed} units box\n"
@@ -150,7 +147,8 @@ def test_a_box_that_shears_and_flips(tmp_path, model):
     [
         "fix box all npt temp 0.3 0.3 1 x 0.01 0.01 1 y 0.01 0.01 1\n"
         + probe("run 100", every=100),
-        "fix box all box/relax x 0.001 y 0.001 xy 0 vmax 0.003\nminimize 0 0 30 1000\nunfix box\n"
+        PER_ATOM
+        + "fix box all box/relax x 0.001 y 0.001 xy 0 vmax 0.003\nminimize 0 0 30 1000\nunfix box\n"
         + probe(),
     ],
     ids=["npt", "relax"],
@@ -182,8 +180,7 @@ def lattice(cells, period=(10.5, 7)):
 def test_a_box_shorter_than_the_cutoff(tmp_path, model):
     """Each fibre touches its own images, side by side and end to end."""
     large = measure(tmp_path, lattice((5, 6)), model.commands())
-    want = large.rows([0, 1, 2, 15, 16, 17, 18])
-    want.energy, want.virial = large.energy / 30, large.virial / 30
+    want = large.rows([0, 1, 2, 15, 16, 17, 18]).per_cell(30)
     assert_same(measure(tmp_path, lattice((1, 1)), model.commands()), want)
     assert_same(measure(tmp_path, lattice((1, 1)), model.commands(), "newton off\n", ranks=2), want)
     # The same lattice, from a cell that leans by one period.
@@ -196,9 +193,8 @@ def test_replicate(tmp_path, model, clean):
     deck = WRAPPED.read(tmp_path) + model.commands() + "run 0\nreplicate 2 2 1\n" + probe()
     got = states(tmp_path, deck, ranks=2)[0]
     assert got.energy == pytest.approx(4 * clean.energy, rel=1e-10)
-    got.energy, got.virial = got.energy / 4, got.virial / 4
-    for copy in np.arange(len(got.atoms)).reshape(4, -1):
-        assert_same(got.rows(copy), clean)
+    for copy in np.arange(len(got.places)).reshape(4, -1):
+        assert_same(got.rows(copy).per_cell(4), clean)
 
 
 @every_model
@@ -237,7 +233,7 @@ def test_memory_of_a_rank_does_not_grow_with_the_system(tmp_path, model):
         deck = f"processors {ranks} 1 1\n" + WRAPPED.read(tmp_path) + model.commands("self no")
         deck += "neighbor 0.3 bin\nneigh_modify binsize 20\nrun 0\ninfo memory\n"
         deck += f"replicate {60 * ranks} 100 1 bbox\n" + "run 0\ninfo memory\n"
-        output = run(tmp_path, None, deck, ranks=ranks).output
+        output = run(tmp_path, deck, ranks=ranks).output
         small, large = map(float, re.findall(r"Maximum resident set size: ([\d.]+)", output))
         return large - small
 

@@ -5,9 +5,10 @@ import os
 import numpy as np
 import pytest
 
-from tests.support.models import FIXED, HEATED, every_model, every_pair
+from tests.support.models import FIXED, every_model, every_pair
 from tests.support.random_systems import cross_linked, doubled, is_roomy, random_system, scrambled
-from tests.support.systems import assert_same, measure, probe, states
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import HEATED
 
 every_seed = pytest.mark.parametrize("seed", range(int(os.environ.get("SECTION_SEEDS", 4))))
 
@@ -47,9 +48,8 @@ def test_two_cells_hold_twice_as_much(tmp_path, model, seed):
     beads = random_system(seed, model.name == "rect")
     want = measure(tmp_path, beads, model.commands())
     got = measure(tmp_path, doubled(beads, seed % 3), model.commands())
-    got.energy, got.virial = got.energy / 2, got.virial / 2
-    for cell in np.arange(len(got.atoms)).reshape(2, -1):
-        assert_same(got.rows(cell), want)
+    for cell in np.arange(len(got.places)).reshape(2, -1):
+        assert_same(got.rows(cell).per_cell(2), want)
 
 
 @every_pair

@@ -7,21 +7,13 @@ from datetime import datetime
 
 import pytest
 
-from tests.support.fibres import host_release, refusal
-from tests.support.models import (
-    HEATED,
-    SPRINGS,
-    TANGLE,
-    WALL,
-    WRAPPED,
-    every_pair,
-    every_pair_always,
-    tables,
-    wall,
-)
+from tests.support.host import host_release
+from tests.support.models import DISK, FLOOR, LJ, RECT, every_pair, every_pair_always, table_folder
 from tests.support.paths import ROOT
-from tests.support.styles import DISK, RECT
-from tests.support.systems import assert_same, measure, probe, states
+from tests.support.refusals import refusal
+from tests.support.runs import run
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import HEATED, SPRINGS, TANGLE, WRAPPED
 
 LINKED = WRAPPED.with_bonds([2, 4, 12])
 
@@ -29,10 +21,10 @@ LINKED = WRAPPED.with_bonds([2, 4, 12])
 @every_pair_always
 def test_a_run_goes_on_from_a_restart_on_other_ranks(tmp_path, model):
     """Without the coefficients, and without the files of the tables."""
-    shutil.copytree(tables(model.style), tmp_path / "tables")
+    shutil.copytree(table_folder(model), tmp_path / "tables")
     commands = model.commands("bondtypes backbone self no sections 6")
-    commands = commands.replace(str(tables(model.style)), "tables")
-    moving = wall(WALL) + "fix move all nve\n"
+    commands = commands.replace(str(table_folder(model)), "tables")
+    moving = FLOOR.fix() + "fix move all nve\n"
     deck = LINKED.read(tmp_path) + "labelmap bond 1 backbone 2 link\n" + SPRINGS + commands + HEATED
     deck += moving + "run 20\nwrite_restart half.restart\n" + probe("run 4", every=4)
     want = states(tmp_path, deck)[0]
@@ -82,7 +74,7 @@ def test_write_coeff_and_read_dump(tmp_path, model, clean):
 
 
 def test_write_data_of_mixed_types(tmp_path):
-    deck = TANGLE.read(tmp_path) + DISK.commands() + "write_data all.data\n" + probe()
+    deck = TANGLE.read(tmp_path) + DISK.commands(potential=LJ) + "write_data all.data\n" + probe()
     deck += "clear\natom_style bond\nboundary f f f\npair_style section/disk 4\n"
     want, got = states(tmp_path, deck + "bond_style zero\nread_data all.data\n" + probe())
     assert_same(got, want)
@@ -91,7 +83,7 @@ def test_write_data_of_mixed_types(tmp_path):
 @every_pair
 def test_a_hybrid_keeps_the_settings(tmp_path, model):
     """As for any sub-style, LAMMPS leaves the coefficients to be given again."""
-    entries = model.coefficients(model.style.name) + "pair_coeff * * lj/cut 0.1 1\n"
+    entries = model.coefficients(model.style) + "pair_coeff * * lj/cut 0.1 1\n"
     style = f"pair_style hybrid/overlay {model.settings('bondtypes 1 sections 3')} lj/cut 5\n"
     deck = LINKED.read(tmp_path) + style + entries + "write_restart all.restart\n" + probe()
     want, got = states(tmp_path, deck + "clear\nread_restart all.restart\n" + entries + probe())
@@ -101,7 +93,7 @@ def test_a_hybrid_keeps_the_settings(tmp_path, model):
 @every_pair
 def test_a_scale_survives(tmp_path, model):
     deck = TANGLE.read(tmp_path) + model.commands() + "variable half equal 0.5\n"
-    deck += f"fix 1 all adapt 0 pair {model.style.name} scale * * v_half\n"
+    deck += f"fix 1 all adapt 0 pair {model.style} scale * * v_half\n"
     deck += "run 0\nunfix 1\nwrite_restart all.restart\nclear\nread_restart all.restart\n"
     got = states(tmp_path, deck + probe())[0]
     assert_same(got, measure(tmp_path, TANGLE, model.commands()), 0.5)
@@ -109,7 +101,7 @@ def test_a_scale_survives(tmp_path, model):
 
 def test_a_damaged_or_newer_file_is_refused(tmp_path):
     model_deck = TANGLE.read(tmp_path) + "pair_style section/disk 4\n"
-    model_deck += f"pair_coeff * * table {tables(DISK)}/22.section LAW\n"
+    model_deck += f"pair_coeff * * table {table_folder(DISK)}/22.section LAW\n"
     states(tmp_path, model_deck + "write_restart all.restart\n" + probe())
     whole = (tmp_path / "all.restart").read_bytes()
     ours, image = whole.index(b"section/disk\0") + 13, whole.index(b"SXTABLE")
@@ -117,7 +109,7 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path):
     def error(at, kind, value):
         patch = struct.pack(kind, value)
         (tmp_path / "bad.restart").write_bytes(whole[:at] + patch + whole[at + len(patch) :])
-        return refusal(tmp_path, None, "read_restart bad.restart\nrun 0\n")
+        return refusal(run, tmp_path, "read_restart bad.restart\nrun 0\n")
 
     assert "newer" in error(ours, "i", 2)
     assert "newer" in error(image + 8, "d", 2)
@@ -133,13 +125,13 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path):
 KEPT = {
     "disks": (
         LINKED,
-        DISK.commands("law exact sections auto self yes bondtypes 1 bondmax 7")
+        DISK.commands("law exact sections auto self yes bondtypes 1 bondmax 7", potential=LJ)
         + "pair_coeff 1 2 table laws_1.section DISKS\n",
         -24.58494,
     ),
     "ribbons": (
         LINKED,
-        RECT.commands("sections 8 self no bondtypes 1")
+        RECT.commands("sections 8 self no bondtypes 1", potential=LJ)
         + "pair_coeff 1 2 table laws_1.section RIBBONS\n",
         -601.4268,
     ),

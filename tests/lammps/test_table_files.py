@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 from tests.reference import table_reference as reference
-from tests.support.fibres import head, refusal
 from tests.support.paths import ROOT
-from tests.support.table_runs import LENGTH, TUBE, complaint, endless_pair, measure, tabulate
+from tests.support.refusals import refusal
+from tests.support.runs import Result
+from tests.support.states import measure
+from tests.support.tables import LENGTH, TUBE, endless_pair, parallel_law, tabulate
 
 STYLE = "pair_style section/disk 2.5\n"
 GAP = 0.7
@@ -29,7 +31,7 @@ def text(tmp_path_factory):
 def energies(folder, *entries, **options):
     """With each "FILE KEY" in turn."""
     return [
-        measure(folder, f"{STYLE}pair_coeff * * table {entry}\n", 4, [GAP], **options)[0, 0]
+        parallel_law(folder, f"{STYLE}pair_coeff * * table {entry}\n", 4, [GAP], **options)[0, 0]
         for entry in entries
     ]
 
@@ -43,8 +45,8 @@ def energy(tmp_path_factory, text):
 
 
 def error(folder, entry="t.section TWO", units="lj", style=STYLE, **options):
-    deck = head("p f f", units) + f"{style}pair_coeff * * table {entry}\nrun 0\n"
-    return refusal(folder, endless_pair(4 + GAP), deck, box=[LENGTH / 2, 20, 20], **options)
+    beads = endless_pair(4 + GAP, half=(LENGTH / 2, 20, 20), units=units)
+    return refusal(measure, folder, beads, f"{style}pair_coeff * * table {entry}\n", **options)
 
 
 def test_keys_of_one_file_through_lammps_potentials(tmp_path, text, energy):
@@ -66,9 +68,7 @@ def test_only_the_first_rank_reads(tmp_path, text, energy):
     command = ["mpirun", "-np", "1", *rank, ":", "-np", "1", "-wdir", str(tmp_path / "bare"), *rank]
     output = subprocess.check_output(command, cwd=tmp_path, text=True, timeout=300)
     assert "on 2 procs" in output
-    assert float(re.search(r"^ROW (\S+)", output, re.MULTILINE)[1]) == pytest.approx(
-        LENGTH * energy
-    )
+    assert Result(output).rows[0, 0] == pytest.approx(LENGTH * energy)
 
 
 SAVED = {
@@ -123,7 +123,7 @@ def test_mismatches(tmp_path, text):
 
 def test_append_replaces_a_key_and_keeps_the_rest(tmp_path, text, energy):
     (tmp_path / "t.section").write_text(text)
-    assert "UNITS: lj" in complaint(tmp_path, TUBE + " --append", units="metal")
+    assert "UNITS: lj" in refusal(tabulate, tmp_path, TUBE + " --append", units="metal")
     assert (tmp_path / "t.section").read_text() == text
     assert "replaces" in tabulate(tmp_path, TUBE.replace("lj=1", "lj=3") + " --append", key="ONE")
     found = energies(tmp_path, "t.section ONE", "t.section TWO")
@@ -167,7 +167,7 @@ def test_shipped_pull_off_tables(tmp_path, case, gap, adhesion, peak):
     key = f"pulloff_case{case}"
     shutil.copy(ROOT / f"potentials/{key}.section", tmp_path / "t.section")
     commands = f"pair_style section/disk 0.03 sections 1\npair_coeff * * table t.section {key}\n"
-    energy, force = measure(tmp_path, commands, 0.04, gap * np.r_[1, 1.2:1.4:41j])
+    energy, force = parallel_law(tmp_path, commands, 0.04, gap * np.r_[1, 1.2:1.4:41j])
     loss = 0.15 * (gap / 0.03) ** 1.5
     assert -energy[0] == pytest.approx(adhesion, rel=7 * loss)
     assert -force.min() == pytest.approx(peak, rel=1e-4 + loss)
@@ -179,6 +179,6 @@ def test_shipped_nanotubes(tmp_path):
     law = reference.round_fibres(potential, 10.2, [("shell", 6.785)] * 2, least=2)
     commands = "pair_style section/disk 10.2\npair_coeff * * table CNT_10_10.section CNT_10_10\n"
     gaps = np.geomspace(2.55, 10.1, 60)
-    energy, force = measure(tmp_path, commands, 13.57, gaps, units="metal") / 0.381**2
+    energy, force = parallel_law(tmp_path, commands, 13.57, gaps, units="metal") / 0.381**2
     assert energy == pytest.approx(law(gaps), abs=-1e-5 * law(gaps).min())
     assert force == pytest.approx(law.force(gaps), abs=-1e-4 * law.force(gaps).min())

@@ -5,11 +5,14 @@ import re
 import numpy as np
 import pytest
 
-from tests.support.fibres import Fibre, line, needs, refusal
-from tests.support.models import FIXED, TANGLE, WRAPPED, every_model, every_model_always, every_pair
+from tests.support.fibres import Fibre, line, ring, tangle
+from tests.support.host import needs
+from tests.support.models import FIXED, every_model, every_model_always, every_pair
 from tests.support.random_systems import scrambled
-from tests.support.styles import tangle
-from tests.support.systems import ATOM_LINES, assert_same, measure, probe, states, system
+from tests.support.refusals import refusal
+from tests.support.runs import run
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import ATOM_LINES, BOX, TANGLE, WRAPPED, system
 
 
 @every_model_always
@@ -101,7 +104,7 @@ def test_bond_types_by_label(tmp_path, model, clean):
     labels = "labelmap bond 1 backbone 2 link\n"
     assert_same(measure(tmp_path, LINKED, labels + model.commands("bondtypes backbone")), clean)
     deck = LINKED.read(tmp_path) + labels + model.commands("bondtypes spine") + "run 0\n"
-    assert "spine" in refusal(tmp_path, None, deck)
+    assert "spine" in refusal(run, tmp_path, deck)
 
 
 @every_model
@@ -120,14 +123,9 @@ def test_uneven_spacing_of_straight_fibres(tmp_path, model, seed):
     assert not got.result.warnings()
 
 
-def ring(radius, beads, height, type):
-    turn = np.arange(beads) * 2 * np.pi / beads
-    return Fibre(np.c_[radius * np.cos(turn), radius * np.sin(turn), 0 * turn + height], type, True)
-
-
 @every_model_always
 def test_a_ring_has_no_seam(tmp_path, model):
-    rings = system([ring(20, 30, 0, 1), ring(20, 30, 3.7, 2)])
+    rings = system([ring(20, 30, 0, 1), ring(20, 30, 3.7, 2)], half=BOX)
     got = measure(tmp_path, rings, model.commands(), ranks=2)
     for beads in (slice(30), slice(30, 60)):
         assert got.energies[beads] == pytest.approx(got.energies[beads][0], rel=1e-10)
@@ -139,7 +137,8 @@ def test_a_ring_has_no_seam(tmp_path, model):
 def test_a_fibre_that_touches_itself_is_like_two(tmp_path, model):
     """One and a quarter turns of a helix, whole and cut where nothing is near."""
     turn = np.linspace(0, 2.5 * np.pi, 41)
-    helix = system([Fibre(np.c_[25 * np.cos(turn), 25 * np.sin(turn), 4.7 * turn / (2 * np.pi)])])
+    points = np.c_[25 * np.cos(turn), 25 * np.sin(turn), 4.7 * turn / (2 * np.pi)]
+    helix = system([Fibre(points)], half=BOX, atom_types=2)
     cut = measure(tmp_path, helix.without_bond(19, 20), model.commands("self no"))
     assert cut.energy < -10
     assert_same(measure(tmp_path, helix, model.commands(), ranks=2), cut)
@@ -172,7 +171,7 @@ def test_bonds_deleted_and_made_between_runs(tmp_path, model):
 def test_bonds_to_a_deleted_atom(tmp_path, model):
     deck = TANGLE.read(tmp_path) + model.commands(FIXED)
     deck += "group bead id 13\ndelete_atoms group bead\n"
-    assert "bond yes" in refusal(tmp_path, None, deck + "bond_style none\nrun 0\n")
+    assert "bond yes" in refusal(run, tmp_path, deck + "bond_style none\nrun 0\n")
     got = states(tmp_path, deck + probe("thermo_modify lost/bond ignore\nrun 0"))[0]
     assert_same(got, measure(tmp_path, TANGLE.without_atom(12), model.commands(FIXED)))
 
@@ -235,21 +234,23 @@ def test_fibres_deposited_into_an_empty_box(tmp_path, model):
         deck += f"region at{n} block 38 39 0 1 {height} {height + 0.1}\n"
         deck += f"fix add{n} all deposit 1 0 1 {n} region at{n} mol rod orient 0 0 1 units box\n"
     got = states(tmp_path, deck + probe("run 3", every=3))[0]
-    want = system([Fibre(got.places[:4]), Fibre(got.places[4:])], boundary="p p f")
+    want = system(
+        [Fibre(got.places[:4]), Fibre(got.places[4:])], half=BOX, boundary="p p f", atom_types=2
+    )
     assert_same(got, measure(tmp_path, want, commands))
 
 
 @every_model
 def test_fibres_added_from_a_file_and_evaporated(tmp_path, model, clean):
     fibres = tangle()
-    system(fibres[2:]).read(tmp_path, "more.data")
-    deck = system(fibres[:2]).read(tmp_path) + model.commands()
+    system(fibres[2:], half=BOX).read(tmp_path, "more.data")
+    deck = system(fibres[:2], half=BOX).read(tmp_path) + model.commands()
     deck += "run 0\nread_data more.data add append\n" + probe()
     deck += "group last id 23 24\nregion space block INF INF INF INF INF INF\n"
     deck += "fix dry last evaporate 1 1 space 5 molecule yes\n" + probe("run 1")
     more, fewer = states(tmp_path, deck, ranks=2)
     assert_same(more, clean)
-    assert_same(fewer, measure(tmp_path, system(fibres[:3]), model.commands()))
+    assert_same(fewer, measure(tmp_path, system(fibres[:3], half=BOX), model.commands()))
 
 
 @every_model
@@ -258,7 +259,7 @@ def test_lone_beads_do_nothing_and_get_one_warning(tmp_path, model, clean):
     deck = beads.read(tmp_path) + model.commands() + probe() + "run 2\n"
     got = states(tmp_path, deck, ranks=2)[0]
     assert_same(got.rows(slice(-2)), clean)
-    assert not got.atoms[-2:, 3:].any()
+    assert not got.per_atom()[-2:].any()
     (warning,) = got.result.warnings()
     assert "atom 25 is a lone bead" in warning
 
@@ -267,18 +268,14 @@ def test_lone_beads_do_nothing_and_get_one_warning(tmp_path, model, clean):
 def test_nothing_but_lone_beads(tmp_path, model):
     deck = TANGLE.but(bonds=TANGLE.bonds[:0]).read(tmp_path) + model.commands()
     got = states(tmp_path, deck + "compute s all section/atom\n" + probe(extra="c_s[*]"))[0]
-    assert got.energy == 0 and not got.atoms[:, 3:].any()
+    assert got.energy == 0 and not got.per_atom().any()
     assert len(got.result.warnings()) == 1
-
-
-def error_of(folder, beads, commands, **options):
-    return refusal(folder, None, beads.read(folder) + commands, **options)
 
 
 @every_model
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_branch_is_an_error(tmp_path, model, ranks):
-    error = error_of(tmp_path, LINKED, model.commands() + "run 0\n", ranks=ranks)
+    error = refusal(measure, tmp_path, LINKED, model.commands(), ranks=ranks)
     assert re.search(r"branches at atom (2|5|8|12|13|19)\b.*bondtypes", error)
 
 
@@ -286,10 +283,10 @@ def test_a_branch_is_an_error(tmp_path, model, ranks):
 def test_coincident_beads_are_an_error(tmp_path, model):
     places = TANGLE.places.copy()
     places[4] = places[3]
-    error = error_of(tmp_path, TANGLE.but(places=places), model.commands() + "run 0\n")
+    error = refusal(measure, tmp_path, TANGLE.but(places=places), model.commands())
     assert re.search("atoms (4 and 5|5 and 4) are coincident", error)
-    point = system([Fibre(np.zeros((2, 3)))])
-    assert "coincident" in error_of(tmp_path, point, model.commands() + "run 0\n")
+    point = system([Fibre(np.zeros((2, 3)))], half=BOX, atom_types=2)
+    assert "coincident" in refusal(measure, tmp_path, point, model.commands())
 
 
 @every_model
@@ -298,7 +295,7 @@ def test_a_bond_stretched_past_the_reach_is_an_error(tmp_path, model, speed):
     commands = "bond_style none\n" + model.commands() + "group tip id 1\n"
     commands += f"fix pull tip move linear {-speed} 0 0 units box\nrun 100\n"
     beads = TANGLE.but(half=(100, 20, 20)).moved([20, 0, 0])
-    error = error_of(tmp_path, beads, commands, ranks=2)
+    error = refusal(run, tmp_path, beads.read(tmp_path) + commands, ranks=2)
     assert re.search("atoms (1 and 2|2 and 1).*(bondmax|comm_modify cutoff)", error)
 
 
@@ -314,5 +311,7 @@ def test_bondmax_allows_a_stretch(tmp_path, model):
 @every_model
 def test_a_bond_across_half_the_box_is_an_error(tmp_path, model):
     """Two beads cannot close a fibre through a boundary: both images are equally near."""
-    beads = system([line([0, 0, 0], [1, 0, 0], 5, 2)], half=(5, 40, 20), boundary="p f f")
-    assert "half" in error_of(tmp_path, beads, model.commands() + "run 0\n")
+    beads = system(
+        [line([0, 0, 0], [1, 0, 0], 5, 2)], half=(5, 40, 20), boundary="p f f", atom_types=2
+    )
+    assert "half" in refusal(measure, tmp_path, beads, model.commands())

@@ -2,9 +2,12 @@
 
 import numpy as np
 
-from tests.support.fibres import Fibre, line, needs, run, snapshot
+from tests.support.fibres import Fibre, line
+from tests.support.host import needs
 from tests.support.models import every_model, every_model_always, every_pair, every_pair_always
-from tests.support.systems import assert_same, measure, probe, states, system
+from tests.support.runs import run
+from tests.support.states import assert_same, measure, probe, states
+from tests.support.systems import BOX, system
 
 BOND = 4
 STEPS = 1000
@@ -72,7 +75,7 @@ def assert_work_is_energy(folder, beads, commands, group, motion, name):
     deck += f"fix sweep moved move {motion} units box\ncompute each all pe/atom\n"
     deck += "dump all all custom 1 sweep.test x y z fx fy fz c_each\n"
     deck += f"dump_modify all sort id format float %.17g header no\nrun {STEPS}\n"
-    run(folder, None, deck)
+    run(folder, deck)
     frames = np.loadtxt(folder / "sweep.test").reshape(STEPS + 1, -1, 7)
     places, forces, energy = frames[..., :3], frames[..., 3:6], frames[..., 6].sum(axis=1)
     work = (np.diff(places, axis=0) * (forces[1:] + forces[:-1]) / 2).sum(axis=(1, 2))
@@ -97,7 +100,7 @@ def test_energy_is_continuous_as_a_fibre_enters_a_bend(tmp_path, model):
 
 @every_model
 def test_energy_is_continuous_as_a_kink_forms(tmp_path, model):
-    beads = system([kink(0), line([-2, 1, 3.7], [1, -1, 0], 30, 9, 2)])
+    beads = system([kink(0), line([-2, 1, 3.7], [1, -1, 0], 30, 9, 2)], half=BOX)
     quarter = "rotate 0 0 0 0 0 1 4"
     assert_work_is_energy(tmp_path, beads, model.commands(), "id 7:11", quarter, "sideways")
     if model.name == "rect":
@@ -118,8 +121,8 @@ def test_forces_in_bends_equal_finite_differences(tmp_path, model):
         beads = beads.moved(random.uniform(-0.05, 0.05, beads.places.shape))
         deck = beads.read(tmp_path) + model.commands() + "fix slope all numdiff 1 1e-6\n"
         if model.style:
-            atoms = run(tmp_path, None, deck + snapshot("fx fy fz f_slope[*]")).atoms
-            forces, slopes = atoms[:, :3], atoms[:, 3:]
+            (got,) = states(tmp_path, deck + probe(extra="f_slope[*]", per_atom=False))
+            forces, slopes = got.forces, got.extra
         else:
             # fix numdiff does not call other fixes.
             bead, commands = 5, model.commands()
@@ -136,7 +139,7 @@ def test_forces_in_bends_equal_finite_differences(tmp_path, model):
 @every_pair
 def test_a_hairpin_does_not_depend_on_the_reach_of_the_list(tmp_path, model):
     """A short arm ends beside its own fibre."""
-    curl = system([Fibre(walk([0] * 3 + [45] * 4 + [60]))])
+    curl = system([Fibre(walk([0] * 3 + [45] * 4 + [60]))], half=BOX, atom_types=2)
     want = measure(tmp_path, curl, model.commands())
     for keywords, skin in (("bondmax 4.1", 0), ("bondmax 25", 3)):
         assert_same(
@@ -154,5 +157,5 @@ def test_degenerate_shapes_give_finite_forces(tmp_path, model):
         [along, along],
         [along, line([0, 0, 0], [0, 1, 0], 16, 5, 2)],
     ):
-        got = measure(tmp_path, system(fibres), model.commands())
-        assert got.energy != 0 and np.isfinite(got.atoms).all()
+        got = measure(tmp_path, system(fibres, half=BOX, atom_types=2), model.commands())
+        assert got.energy != 0 and np.isfinite(got.per_atom()).all()

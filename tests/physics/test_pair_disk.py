@@ -5,8 +5,12 @@ import pytest
 from scipy.integrate import quad, simpson
 from scipy.interpolate import CubicSpline
 
-from tests.support.fibres import Fibre, head, law, line, run, show, snapshot
-from tests.support.styles import DISK
+from tests.support.command import law
+from tests.support.fibres import endless, line, ring
+from tests.support.models import DISK, LJ
+from tests.support.runs import run, show
+from tests.support.states import measure
+from tests.support.systems import system
 
 PULL_OFF_SIGMA = 1 / (200 * 5 ** (5 / 6))
 TOUCH = 3
@@ -25,17 +29,12 @@ def slide(steps, shift):
     return "group upper type 2\n" + ("run 0 post no\n" + show("pe") + move) * steps
 
 
-def endless(height, beads, length, type):
-    """A fibre that closes through the periodic boundary along x."""
-    along = (np.arange(beads) / beads - 0.5) * length
-    return Fibre(np.c_[along, 0 * along, 0 * along + height], type, closed=True)
-
-
 @pytest.mark.parametrize("gap", [0.5, 0.65, 2])
 def test_parallel_fibres(tmp_path, cylinder, gap):
-    fibres = [endless(0, 10, 60, 1), endless(TOUCH + gap, 13, 60, 2)]
-    deck = head("p f f") + DISK.commands(cutoff=60) + slide(6, [0.43, 0, 0])
-    energies = run(tmp_path, fibres, deck, box=[30, 30, 30]).rows[:, 0]
+    fibres = [endless([0, 0, 0], 60, 10), endless([0, 0, TOUCH + gap], 60, 13, 2)]
+    deck = system(fibres, half=(30, 30, 30), boundary="p f f").read(tmp_path)
+    deck += DISK.commands(cutoff=60, potential=LJ) + slide(6, [0.43, 0, 0])
+    energies = run(tmp_path, deck).rows[:, 0]
     assert energies == pytest.approx(60 * cylinder(TOUCH + gap), rel=2e-5)
     assert np.ptp(energies) < 1e-12 * abs(energies[0])
 
@@ -46,8 +45,9 @@ def test_crossed_fibres(tmp_path, cylinder, degrees, gap):
     angle = np.radians(degrees)
     heading = np.array([np.cos(angle), np.sin(angle), 0])
     fibres = [line([0, 0, 0], [1, 0, 0], 500, 101), line([0, 0, TOUCH + gap], heading, 500, 81, 2)]
-    deck = head() + DISK.commands(cutoff=80) + slide(12, 0.23 * heading + [0.37, 0, 0])
-    energies = run(tmp_path, fibres, deck).rows[:, 0]
+    deck = system(fibres).read(tmp_path) + DISK.commands(cutoff=80, potential=LJ)
+    deck += slide(12, 0.23 * heading + [0.37, 0, 0])
+    energies = run(tmp_path, deck).rows[:, 0]
     half = quad(lambda s: cylinder(np.hypot(TOUCH + gap, s)), 0, 500, points=[1, 5, 30])[0]
     assert energies == pytest.approx(2 * half / np.sin(angle), rel=2e-4)
     assert np.ptp(energies) < 1e-4 * abs(energies[0])
@@ -85,14 +85,15 @@ def finite_pair(gap, first, second):
 )
 def test_ends_of_parallel_fibres(tmp_path, gap, span, beads):
     upper = line([np.mean(span), 0, TOUCH + gap], [1, 0, 0], np.ptp(span), beads, 2)
-    deck = head() + DISK.commands(cutoff=80) + "run 0\n" + show("pe")
-    energy = run(tmp_path, [line([0, 0, 0], [1, 0, 0], 20, 6), upper], deck).rows[0, 0]
+    beads = system([line([0, 0, 0], [1, 0, 0], 20, 6), upper])
+    energy = measure(tmp_path, beads, DISK.commands(cutoff=80, potential=LJ), per_atom=False).energy
     assert energy == pytest.approx(finite_pair(gap, (-10, 10), span), rel=2e-4)
 
 
 def test_a_short_fibre_slides_freely_along_a_long_one(tmp_path):
     fibres = [line([0, 0, 0], [1, 0, 0], 60, 11), line([0, 0, 3.65], [1, 0, 0], 9, 3, 2)]
-    energies = run(tmp_path, fibres, head() + DISK.commands() + slide(15, [0.29, 0, 0])).rows[:, 0]
+    deck = system(fibres).read(tmp_path) + DISK.commands(potential=LJ) + slide(15, [0.29, 0, 0])
+    energies = run(tmp_path, deck).rows[:, 0]
     assert np.ptp(energies) < 1e-5 * abs(energies[0])
 
 
@@ -106,15 +107,16 @@ def test_a_short_fibre_slides_freely_along_a_long_one(tmp_path):
 )
 def test_peak_line_forces_of_the_three_forms(tmp_path, scale, strength, peaks):
     sigma = scale * PULL_OFF_SIGMA
-    fibres = [endless(0, 4, 0.125, 1), endless(0.04 + 0.76 * sigma, 4, 0.125, 2)]
+    fibres = [endless([0, 0, 0], 0.125, 4), endless([0, 0, 0.04 + 0.76 * sigma], 0.125, 4, 2)]
+    beads = system(fibres, half=(0.0625, 1, 1), boundary="p f f")
     for form, peak in zip(("exact", "app", "issip"), peaks, strict=True):
-        deck = head("p f f") + f"neighbor 0.01 bin\npair_style section/disk 0.4 law {form}\n"
+        deck = beads.read(tmp_path) + f"neighbor 0.01 bin\npair_style section/disk 0.4 law {form}\n"
         deck += f"pair_coeff * * lj {5e9 * strength} {sigma} radius 0.02 density 1\n"
         deck += "group upper type 2\ncompute pull upper reduce sum fz\n"
         deck += "thermo_style custom step c_pull\nthermo_modify norm no\n"
         move = f"displace_atoms upper move 0 0 {0.01 * sigma} units box\n"
         deck += ("run 0 post no\n" + show("-c_pull/0.125") + move) * 16
-        forces = run(tmp_path, fibres, deck, box=[0.0625, 1, 1]).rows[:, 0]
+        forces = run(tmp_path, deck).rows[:, 0]
         assert 0 < forces.argmax() < 15
         assert forces.max() == pytest.approx(peak, rel=1e-3)
 
@@ -125,7 +127,7 @@ def test_three_spellings_of_one_potential_and_mixing(tmp_path):
     k6 = -4 * epsilon * sigma**6
     own = "pair_coeff 1 1 lj 2 1.1 radius 2 density 0.8\n"
     own += "pair_coeff 2 2 lj 0.5 1.3 radius 1 density 1.5\n"
-    deck = head() + "pair_style section/disk 5\n" + own
+    deck = system(fibres).read(tmp_path) + "pair_style section/disk 5\n" + own
     for cross in (
         "",
         f"pair_coeff 1 2 lj {epsilon} {sigma}",
@@ -133,17 +135,16 @@ def test_three_spellings_of_one_potential_and_mixing(tmp_path):
         f"pair_coeff 1 2 hamaker {-k6 * density * np.pi**2} {sigma}",
     ):
         deck += cross + "\nrun 0\n" + show("pe")
-    energies = run(tmp_path, fibres, deck).rows[:, 0]
+    energies = run(tmp_path, deck).rows[:, 0]
     assert energies[0] < -1
     assert energies == pytest.approx(energies[0], rel=1e-10)
 
 
 def test_compute_section_atom(tmp_path, cylinder):
-    turn = np.linspace(0, 2 * np.pi, 40, endpoint=False)
-    ring = Fibre(np.c_[25 * np.cos(turn), 25 * np.sin(turn), 0 * turn + 200], closed=True)
-    fibres = [line([0, 0, 0], [1, 0, 0], 100, 21), line([0, 0, 3.9], [1, 0, 0], 100, 21, 2), ring]
-    deck = head() + DISK.commands(cutoff=30) + "compute 1 all section/atom\n" + snapshot("c_1[*]")
-    atoms = run(tmp_path, fibres, deck).atoms
+    fibres = [line([0, 0, 0], [1, 0, 0], 100, 21), line([0, 0, 3.9], [1, 0, 0], 100, 21, 2)]
+    beads = system([*fibres, ring(25, 40, height=200)])
+    commands = DISK.commands(cutoff=30, potential=LJ) + "compute 1 all section/atom\n"
+    atoms = measure(tmp_path, beads, commands, extra="c_1[*]", per_atom=False).extra
     pull = (cylinder(3.9 + 1e-5) - cylinder(3.9 - 1e-5)) / 2e-5
     assert atoms[10] == pytest.approx([0.9, 0, 0, pull, 5, 0], rel=1e-4, abs=1e-9)
     assert atoms[31, 3] == pytest.approx(-pull, rel=1e-4)
@@ -160,15 +161,10 @@ def test_concentric_rings_match_a_point_sum(tmp_path, inner_type):
     """Curvature times radius is 0.05. Each section keeps its points as the fibre bends."""
     radii = (2, 1) if inner_type == 1 else (1, 2)
     rings = (40, 40 + TOUCH + 0.9)
-    turn = np.linspace(0, 2 * np.pi, 60, endpoint=False)
     # Beads lie outside the centre line.
-    beads = np.c_[np.cos(turn), np.sin(turn), 0 * turn] / (1 - np.sin(np.pi / 60) ** 2 / 2)
-    fibres = [
-        Fibre(rings[0] * beads, inner_type, True),
-        Fibre(rings[1] * beads, 3 - inner_type, True),
-    ]
-    deck = head() + DISK.commands("self no", cutoff=30) + "run 0\n" + show("pe")
-    energy = run(tmp_path, fibres, deck).rows[0, 0]
+    inner, outer = np.divide(rings, 1 - np.sin(np.pi / 60) ** 2 / 2)
+    beads = system([ring(inner, 60, type=inner_type), ring(outer, 60, type=3 - inner_type)])
+    energy = measure(tmp_path, beads, DISK.commands("self no", 30, LJ), per_atom=False).energy
 
     node, weight = np.polynomial.legendre.leggauss(10)
     spokes = np.exp(2j * np.pi * np.arange(48) / 48)

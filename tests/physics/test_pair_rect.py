@@ -4,8 +4,14 @@ import numpy as np
 import pytest
 from scipy.integrate import simpson
 
-from tests.reference.point_sums import body, pair_energy, prism_energy, turned
-from tests.support.fibres import Fibre, head, law, line, refusal, run, show
+from tests.reference.point_sums import body, pair_energy, prism_energy
+from tests.support.command import law
+from tests.support.fibres import Fibre, line, turned
+from tests.support.models import LJ, rectangles
+from tests.support.refusals import refusal
+from tests.support.runs import run
+from tests.support.states import energies_at
+from tests.support.systems import system
 
 # Width and height of types 1 and 2.
 SIZES = ((3, 1), (2, 1.6))
@@ -13,24 +19,13 @@ TOUCH = (2.5, 1.3)
 POTENTIALS = {"lj 1 1": (1, {"lj": "1,1"}), "power 6 -1": (-1, {"m": 6})}
 CUTOFF = 40
 UP = np.array([0, 0, 1])
+PRISMS = rectangles(SIZES)
 
 
-def commands(potential="lj 1 1", axis=UP, cutoff=CUTOFF, sizes=SIZES):
-    """Only unlike types interact, so that one table serves."""
-    deck = head() + f"pair_style section/rect {cutoff} axis {axis[0]} {axis[1]} {axis[2]}\n"
-    for t, (width, height) in enumerate(sizes, 1):
-        deck += f"pair_coeff {t} {t} lj 0 1 size {width} {height} density 1\n"
-    return deck + f"pair_coeff 1 2 {potential}\n"
-
-
-def energies(folder, deck, pairs):
-    """The energy of each pair of fibres. All pairs have the same beads, placed in turn."""
-    for pair in pairs:
-        for atom, (x, y, z) in enumerate(np.vstack([f.points for f in pair]).tolist(), 1):
-            deck += f"set atom {atom} x {x!r} y {y!r} z {z!r}\n"
-        deck += "run 0 post no\n" + show("pe")
-    reach = max(np.abs(fibre.points).max() for pair in pairs for fibre in pair)
-    return run(folder, pairs[0], deck, box=[2 * reach] * 3).rows[:, 0]
+def energies(folder, pairs, potential=LJ, cutoff=CUTOFF, model=PRISMS):
+    """The energy of each pair of fibres. All pairs have the same numbers of beads."""
+    placings = [system(pair).places for pair in pairs]
+    return energies_at(folder, system(pairs[0]), model.between(potential, cutoff), placings)
 
 
 def prism_law(potential, across, up, name="rect-prism", **more):
@@ -83,7 +78,7 @@ def crossing_law(potential, up):
 def test_parallel_prisms(tmp_path, potential):
     slides = np.linspace(0, 4, 8)
     pairs = [parallel(*place, slide) for place in PLACES.values() for slide in slides]
-    found = energies(tmp_path, commands(potential), pairs).reshape(len(PLACES), -1)
+    found = energies(tmp_path, pairs, potential).reshape(len(PLACES), -1)
     for (name, place), row in zip(PLACES.items(), found, strict=True):
         assert row == pytest.approx(10 * prism_law(potential, *place), rel=3e-3), name
         assert np.ptp(row) < 1e-3 * abs(row[0]), name
@@ -93,7 +88,7 @@ def test_parallel_prisms(tmp_path, potential):
 def test_crossed_prisms(tmp_path, potential):
     cases = [(degrees, up) for degrees in (12, 45, 90, 121) for up in (1.9, -2.1, 2.8)]
     pairs = [crossed(*case, slide) for case in cases for slide in np.linspace(0, 1.7, 7)]
-    found = energies(tmp_path, commands(potential), pairs).reshape(len(cases), -1)
+    found = energies(tmp_path, pairs, potential).reshape(len(cases), -1)
     for (degrees, up), row in zip(cases, found, strict=True):
         expected = crossing_law(potential, up) / np.sin(np.radians(degrees))
         assert row == pytest.approx(expected, rel=3e-3), (degrees, up)
@@ -106,12 +101,12 @@ def test_the_axis_may_point_anywhere(tmp_path):
     heading = turned([1, 0, 0], UP, 0.9)
     pairs = [parallel(*PLACES[name]) for name in ("side by side", "corner to corner")]
     pairs.append([pairs[0][0], line([1, 0.5, 2], heading, 10, 4, 2)])
-    plain = energies(tmp_path, commands(cutoff=4), pairs)
+    plain = energies(tmp_path, pairs, cutoff=4)
     for about, angle, length in [([1, 0, 0], np.pi / 2, -1), (random.normal(size=3), 2, 7)]:
         rotation = np.array([turned(row, about, angle) for row in np.eye(3)])
         moved = [[Fibre(f.points @ rotation, f.type) for f in pair] for pair in pairs]
-        deck = commands(axis=length * UP @ rotation, cutoff=4)
-        assert energies(tmp_path, deck, moved) == pytest.approx(plain, rel=1e-9)
+        model = rectangles(SIZES, length * UP @ rotation)
+        assert energies(tmp_path, moved, cutoff=4, model=model) == pytest.approx(plain, rel=1e-9)
 
 
 def test_ends_of_parallel_prisms(tmp_path):
@@ -129,7 +124,7 @@ def test_ends_of_parallel_prisms(tmp_path):
         [line([0, 0, 0], [1, 0, 0], 10, 4), line([start + 5, across, up], [1, 0, 0], 10, 3, 2)]
         for across, up, start in cases
     ]
-    found = energies(tmp_path, commands(), pairs)
+    found = energies(tmp_path, pairs)
     assert found == pytest.approx([expected(*case) for case in cases], rel=3e-3)
 
 
@@ -150,7 +145,7 @@ def test_staggered_and_tilted_prisms_match_point_sums(tmp_path):
         [line([0, 0, 0], [1, 0, 0], 200, 41), line(middle, way, 40, 11, 2)]
         for middle, way, _ in cases
     ]
-    found = energies(tmp_path, commands(), pairs)
+    found = energies(tmp_path, pairs)
     for (middle, way, tolerance), energy in zip(cases, found, strict=True):
         second = body(middle, way, 40, SIZES[1], UP, spacing=0.7)
         assert energy == pytest.approx(prism_energy(SIZES[0], second, spacing=0.7), rel=tolerance)
@@ -161,21 +156,20 @@ def test_short_prisms_that_tilt_together_match_a_point_sum(tmp_path):
     middle = turned([1.5, 1.2, 2.2], [0, -1, 0], 0.5)
     pair = [line([0, 0, 0], way, 6, 3), line(middle, way, 5, 3, 2)]
     bodies = body([0, 0, 0], way, 6, SIZES[0], UP, 0.7), body(middle, way, 5, SIZES[1], UP, 0.7)
-    assert energies(tmp_path, commands(), [pair])[0] == pytest.approx(
-        pair_energy(*bodies), rel=3e-3
-    )
+    assert energies(tmp_path, [pair])[0] == pytest.approx(pair_energy(*bodies), rel=3e-3)
 
 
 def test_a_fibre_along_the_axis_is_refused(tmp_path):
     fibres = [line([0, 0, 0], [1, 0, 0], 10, 4), line([0, 0, 20], [0.2, 0, 1], 10, 4, 2)]
-    assert "along the axis" in refusal(tmp_path, fibres, commands("lj 0 1") + "run 0\n")
+    assert "along the axis" in refusal(energies, tmp_path, [fibres], "lj 0 1")
 
 
 @pytest.mark.parametrize("degrees, warnings", [(4.9, 0), (5.1, 1), (74, 1)])
 def test_tilt_is_warned_of_once(tmp_path, degrees, warnings):
     heading = turned([1, 0, 0], [0, 1, 0], np.radians(degrees))
     fibres = [line([0, 0, 0], [1, 0, 0], 10, 4), line([0, 0, 20], heading, 10, 4, 2)]
-    found = run(tmp_path, fibres, commands("lj 0 1") + "run 0\nrun 0\n").warnings()
+    deck = system(fibres).read(tmp_path) + PRISMS.between("lj 0 1", CUTOFF)
+    found = run(tmp_path, deck + "run 0\nrun 0\n").warnings()
     assert len(found) == warnings and all("tilts" in text for text in found)
 
 
@@ -183,8 +177,6 @@ def test_tilt_is_warned_of_once(tmp_path, degrees, warnings):
 def test_wide_ribbons_are_warned_of_sooner(tmp_path, degrees, warnings):
     """At width 10, the edge rises by 0.3 sigma at 1.72 degrees."""
     heading = turned([1, 0, 0], [0, 1, 0], np.radians(degrees))
-    deck = head() + "pair_style section/rect 2 axis 0 0 1\n"
-    deck += "pair_coeff 1 1 lj 1 1 size 10 1 density 1\nrun 0\n"
-    assert (
-        len(run(tmp_path, [line([0, 0, 0], heading, 10, 4)], deck, [30] * 3).warnings()) == warnings
-    )
+    deck = system([line([0, 0, 0], heading, 10, 4)], half=(30, 30, 30)).read(tmp_path)
+    deck += rectangles([(10, 1)]).commands(cutoff=2, potential=LJ) + "run 0\n"
+    assert len(run(tmp_path, deck).warnings()) == warnings

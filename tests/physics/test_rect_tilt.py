@@ -7,15 +7,16 @@ import pytest
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 
-from tests.physics.test_pair_rect import SIZES, UP, commands, energies
-from tests.reference.point_sums import turned, unit
-from tests.support.fibres import line
+from tests.support.fibres import line, turned, unit
+from tests.support.models import LJ, rectangles
 from tests.support.paths import ROOT
+from tests.support.states import energies_at
+from tests.support.systems import system
 
 TILTS = (1, 2, 5, 10, 20)
-WIDE = ((10, 1), (10, 1))
-COLUMNS = [(SIZES, 90), (SIZES, 30), (WIDE, 90), (WIDE, 30)]
-ALONG = np.array([1, 0, 0])
+NARROW, WIDE = ((3, 1), (2, 1.6)), ((10, 1), (10, 1))
+COLUMNS = [(NARROW, 90), (NARROW, 30), (WIDE, 90), (WIDE, 30)]
+ALONG, UP = np.array([1, 0, 0]), np.array([0, 0, 1])
 
 
 def heights(size, heading, normal):
@@ -59,11 +60,12 @@ def test_the_stated_errors_are_the_measured_ones(tmp_path, column):
     ]
     lifts = (sizes[0][1] + sizes[1][1]) / 2 + np.arange(0.3, 10, 0.04)
     pairs = [
-        [line([0, 0, 0], ALONG, 200, 41), line([0, 0, lift], heading, 200, 41, 2)]
+        system([line([0, 0, 0], ALONG, 200, 41), line([0, 0, lift], heading, 200, 41, 2)])
         for heading in headings
         for lift in lifts
     ]
-    found = energies(tmp_path, commands(sizes=sizes), pairs).reshape(len(TILTS), -1)
+    commands, placings = rectangles(sizes).between(LJ, 40), [pair.places for pair in pairs]
+    found = energies_at(tmp_path, pairs[0], commands, placings).reshape(len(TILTS), -1)
     measured = []
     for heading, curve in zip(headings, found, strict=True):
         near = slice(curve.argmin() - 2, curve.argmin() + 3)

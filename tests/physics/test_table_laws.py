@@ -9,8 +9,12 @@ import pytest
 
 from tests.reference import table_reference as reference
 from tests.reference.table_reference import lj, morse, yukawa
-from tests.support.fibres import head, line, run, show
-from tests.support.table_runs import TUBE, figure, measure, tabulate
+from tests.support.fibres import line
+from tests.support.models import Pair
+from tests.support.runs import run, show
+from tests.support.states import measure
+from tests.support.systems import system
+from tests.support.tables import TUBE, figure, parallel_law, tabulate
 
 CUT, SWITCH = 3, 2.2
 DENSITIES = (0.8, 1.3)
@@ -45,27 +49,12 @@ class Sections:
     def touch(self):
         return (self.first[1] + self.second[1]) / (2 if self.rect else 1)
 
-    def words(self, index):
-        kind, *sizes = (self.first, self.second)[index]
-        if kind == "radius" and len(sizes) == 2:
-            return [("radius", sizes[:1]), ("inner", sizes[1:])]
-        return [(kind, sizes)]
+    @property
+    def model(self):
+        def words(kind, *sizes):
+            return f"{kind} " + (" inner " if kind == "radius" else " ").join(map(str, sizes))
 
-    def options(self):
-        return " ".join(
-            f"--{name}{suffix}={','.join(map(str, values))}"
-            for index, suffix in enumerate(("", "2"))
-            for name, values in [*self.words(index), ("density", [DENSITIES[index]])]
-        )
-
-    def commands(self, between, cutoff=CUT):
-        """Only `between` acts, between types 1 and 2."""
-        style = f"rect {cutoff} axis 0 1 0" if self.rect else f"disk {cutoff}"
-        text = f"pair_style section/{style}\n"
-        for index, type in enumerate((1, 2)):
-            shape = " ".join(f"{name} {' '.join(map(str, v))}" for name, v in self.words(index))
-            text += f"pair_coeff {type} {type} lj 0 1 {shape} density {DENSITIES[index]}\n"
-        return text + f"pair_coeff 1 2 {between}\n"
+        return Pair((words(*self.first), words(*self.second)), (0, 1, 0), DENSITIES)
 
     def law(self, potential, cut=CUT):
         def scaled(r):
@@ -92,8 +81,8 @@ def compare(folder, sections, between, law, cutoff=CUT, **options):
     force = law.force(scan)
     peak = -force.min() if force.min() < 0 else force[0]
     gaps = np.geomspace(scan[np.argmax(force <= 10 * peak)], scan[-1], 23)
-    energies, forces = measure(
-        folder, sections.commands(between, cutoff), sections.touch, gaps, **options
+    energies, forces = parallel_law(
+        folder, sections.model.between(between, cutoff), sections.touch, gaps, **options
     )
     wanted = law(gaps)
     depth = -wanted.min() if wanted.min() < 0 else wanted[0]
@@ -121,7 +110,7 @@ def test_potentials(tmp_path, potential, ending, shape):
         RANGES[ending],
         SHAPES[shape],
     )
-    report = tabulate(tmp_path, f"{words} {range_words} {sections.options()}")
+    report = tabulate(tmp_path, f"{words} {range_words} {sections.model.table_options()}")
     law = sections.law(end(energy))
     rest, _, peak = compare(tmp_path, sections, "table t.section K", law)
     if potential == "yukawa":
@@ -136,7 +125,7 @@ def test_potentials(tmp_path, potential, ending, shape):
 def test_two_ranks_and_swapped_types(tmp_path, shape):
     sections = SHAPES[shape]
     swapped = Sections(sections.second, sections.first)
-    tabulate(tmp_path, f"--lj=1,1 --cut={CUT} {sections.options()}")
+    tabulate(tmp_path, f"--lj=1,1 --cut={CUT} {sections.model.table_options()}")
     compare(tmp_path, swapped, "table t.section K", sections.law(lj(1, 1)), ranks=2)
 
 
@@ -149,9 +138,9 @@ def test_hollow_sections_in_pair_coeff(tmp_path, shape):
 
 def test_faded_table_equals_pair_coeff(tmp_path):
     sections, gaps = SHAPES["solid"], np.geomspace(0.55, 3, 12)
-    tabulate(tmp_path, f"--lj=1,1 --cutoff={CUT} {sections.options()}")
+    tabulate(tmp_path, f"--lj=1,1 --cutoff={CUT} {sections.model.table_options()}")
     tabulated, analytic = (
-        measure(tmp_path, sections.commands(between), sections.touch, gaps)
+        parallel_law(tmp_path, sections.model.between(between, CUT), sections.touch, gaps)
         for between in ("table t.section K", "lj 1 1")
     )
     assert tabulated == pytest.approx(analytic, rel=1e-9, abs=1e-12)
@@ -179,11 +168,8 @@ PAIR_STYLES = {
 def pair_write(folder, style, rows, units="lj"):
     deck = f"units {units}\nregion box block 0 9 0 9 0 9\ncreate_box 1 box\nmass 1 1\n"
     deck += f"pair_style {PAIR_STYLES[style][0]}\n"
-    run(
-        folder,
-        [],
-        deck + f"pair_write 1 1 50 r 1 2 p.table OTHER\npair_write 1 1 {rows} p.table P\n",
-    )
+    deck += f"pair_write 1 1 50 r 1 2 p.table OTHER\npair_write 1 1 {rows} p.table P\n"
+    run(folder, deck)
 
 
 @pytest.mark.parametrize(
@@ -205,7 +191,9 @@ def test_tables_from_pair_write(tmp_path, style, rows, ending, shape):
     (words, end), sections = RANGES[ending], SHAPES[shape]
     words = "" if ending == "cut" else words
     report = tabulate(
-        tmp_path, f"--pair-table=p.table --pair-key=P {words} {sections.options()}", units=None
+        tmp_path,
+        f"--pair-table=p.table --pair-key=P {words} {sections.model.table_options()}",
+        units=None,
     )
     assert "nothing stops them" not in report
     assert ("warning" in report) == (style == "yukawa")  # nothing keeps those fibres from touching
@@ -235,8 +223,8 @@ def test_ends_of_tubes(tmp_path, sideways, apart):
         line([-10, 0, 0], [1, 0, 0], 20, 6),
         line([10 + apart, 0, sideways], [1, 0, 0], 20, 8),
     ]
-    deck = head() + f"pair_style section/disk {CUT}\npair_coeff * * table t.section K\n"
-    energy = run(tmp_path, fibres, deck + "run 0 post no\n" + show("pe")).rows[0, 0]
+    commands = f"pair_style section/disk {CUT}\npair_coeff * * table t.section K\n"
+    energy = measure(tmp_path, system(fibres), commands, per_atom=False).energy
     rim = 2 * np.exp(2j * np.pi * np.arange(80) / 80)
     lateral = np.abs(rim[:, None] - rim + sideways).reshape(-1, 1)
     along = (CUT - apart) * reference.NODES
@@ -247,7 +235,7 @@ def test_ends_of_tubes(tmp_path, sideways, apart):
 @pytest.mark.parametrize("shape", ["solid", "shell"])
 def test_format_pair_in_stock_lammps(tmp_path, shape):
     sections = SHAPES[shape]
-    words = f"--lj=1,1 --switch={SWITCH},{CUT} {sections.options()} --format=pair"
+    words = f"--lj=1,1 --switch={SWITCH},{CUT} {sections.model.table_options()} --format=pair"
     tabulate(tmp_path, f"{TUBE} --format=pair", key="FIRST", output="p.table")
     report = tabulate(tmp_path, f"{words} --append", output="p.table")
     law = sections.law(reference.switched(lj(1, 1), SWITCH, CUT))
@@ -260,7 +248,7 @@ def test_format_pair_in_stock_lammps(tmp_path, shape):
         deck += f"set atom 2 x {sections.touch + gap}\nrun 0 post no\n" + show(
             "pe", "fcm(second,x)"
         )
-    result = run(tmp_path, [], deck, env={"LAMMPS_PLUGIN_PATH": ""})
+    result = run(tmp_path, deck, env={"LAMMPS_PLUGIN_PATH": ""})
     flagged = re.findall(r"(\d+) of \d+ (?:force|distance) values", result.output)
     assert sum(map(int, flagged)) <= 4  # LAMMPS flags the inflection points of any table
     energies, forces = result.rows.T

@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from tests.support.models import (
-    WRAPPED,
-    every_model_always,
-    wall,
-)
-from tests.support.systems import State, assert_same, measure
+from tests.support.models import every_model_always, wall_fix
+from tests.support.states import assert_same, measure
+from tests.support.systems import WRAPPED
 
 # Sigma and epsilon in each style's own units, and the pressure that one energy per volume is.
 UNITS = {
@@ -29,17 +26,22 @@ def in_units(folder, model, units, sigma, epsilon, pressure):
         material = f"power 6 {-4 * epsilon * sigma**6} 12 {4 * epsilon * sigma**12}"
     shape = f"size {4 * sigma} {3 * sigma}" if model.name == "rect" else f"radius {1.5 * sigma}"
     if model.style:
-        commands = f"pair_style {model.style.name} {4 * sigma} {model.style.settings}\n"
+        commands = f"pair_style {model.settings(cutoff=4 * sigma)}\n"
         commands += f"pair_coeff * * {material} {shape} density {density}\n"
     else:
-        commands = f"pair_style zero {8 * sigma}\npair_coeff * *\n" + wall(
-            f"wall/section zlo {-7.2 * sigma} {material} density {density} cutoff {14 * sigma} "
+        commands = f"pair_style zero {8 * sigma}\npair_coeff * *\n" + wall_fix(
+            f"zlo {-7.2 * sigma} {material} density {density} cutoff {14 * sigma} "
             f"{shape} fibre_density {density} units box"
         )
     got = measure(folder, beads, commands + f"neighbor {sigma} bin\n")
     assert not got.result.warnings()
-    got.atoms[:, 3:] /= epsilon * np.array([1 / sigma] * 3 + [1] + [pressure] * 6)
-    return State(got.energy / epsilon, got.virial / (epsilon * pressure), got.atoms, None)
+    return got.but(
+        energy=got.energy / epsilon,
+        virial=got.virial / (epsilon * pressure),
+        forces=got.forces / (epsilon / sigma),
+        energies=got.energies / epsilon,
+        stresses=got.stresses / (epsilon * pressure),
+    )
 
 
 @every_model_always

@@ -3,15 +3,7 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-
-def unit(vector):
-    return np.array(vector, float) / np.linalg.norm(vector)
-
-
-def turned(vector, about, angle):
-    vector, about = np.array(vector, float), unit(about)
-    along = (vector @ about) * about
-    return along + np.cos(angle) * (vector - along) + np.sin(angle) * np.cross(about, vector)
+from tests.support.fibres import unit
 
 
 def panels(length, spacing):

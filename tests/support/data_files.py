@@ -1,40 +1,12 @@
-"""Runs `section build` and `section atomize`, and reads the data files they write."""
+"""The data files that `section build` and `section atomize` write."""
 
-import re
-import subprocess
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import BSpline
 
-from tests.support.paths import BUILD, ROOT
-
-
-def section(folder, arguments, fails=False):
-    command = [BUILD / "bin" / "section", *arguments.split()]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
-    assert done.returncode == int(fails), done.stderr
-    return done
-
-
-def refusal(folder, arguments):
-    """The message of a command that must fail and leave no file behind."""
-    before = set(folder.iterdir())
-    message = section(folder, f"{arguments} --output=refused.data", fails=True).stderr
-    assert set(folder.iterdir()) == before
-    return message
-
-
-def stock_lammps(folder, deck, endless=False):
-    """The numbers on the lines that a deck prints after the word RESULT."""
-    done = subprocess.run(
-        ["lmp", "-log", "none"], input=deck, cwd=folder, capture_output=True, text=True, timeout=300
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    # No image flags can suit a fibre that is bonded to its own image.
-    assert endless or "image flags" not in done.stdout
-    lines = [line.split() for line in done.stdout.splitlines()]
-    return [float(word) for words in lines if words[:1] == ["RESULT"] for word in words[1:]]
+from tests.support.command import section
+from tests.support.runs import run
 
 
 @dataclass
@@ -79,12 +51,9 @@ def centre_line(beads, count):
     return BSpline(np.arange(len(control) + 3), control, 2)(np.linspace(2, len(control), count))
 
 
-def run_manual_page(folder, name):
-    """Runs the page's shell blocks and decks in order, and returns how many there were."""
-    blocks = re.findall(r"```(sh|lammps)\n(.*?)```", (ROOT / "docs" / name).read_text(), re.S)
-    for language, text in blocks:
-        if language == "sh":
-            subprocess.run(["sh", "-ec", text], cwd=folder, check=True, capture_output=True)
-        else:
-            stock_lammps(folder, text)
-    return len(blocks)
+def shown_by_lammps(folder, deck, endless=False):
+    """The numbers that a deck shows. LAMMPS must find no fault with the image flags."""
+    result = run(folder, deck)
+    # No image flags can suit a fibre that is bonded to its own image.
+    assert endless or "image flags" not in result.output
+    return result.rows.ravel()

@@ -1,4 +1,4 @@
-"""What the installation tests share: a user's shell, the manual's commands and the pull-off."""
+"""What the installation tests share: a user's shell, the pull-off and a crossing."""
 
 import json
 import os
@@ -7,8 +7,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import numpy as np
-
+from tests.support.command import read_csv
+from tests.support.manual import manual
 from tests.support.paths import BUILD, DATA, ROOT
 
 
@@ -46,13 +46,6 @@ def shell(script, folder, succeeds=True, **variables):
     return done.stdout
 
 
-def manual(heading, page="install.md", language="bash"):
-    """The code blocks under one second-level heading of a page."""
-    text = (ROOT / "docs" / page).read_text()
-    section = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
-    return re.findall(rf"^```{language}\n(.*?)^```", section, re.S | re.M)
-
-
 def copy_checkout(to):
     """A repository of the working tree's files, without what was built from them."""
     nested = shutil.ignore_patterns(".git", "out", "__pycache__", ".*_cache")
@@ -80,10 +73,10 @@ def host_compiler():
 
 def assert_pulled_off(table):
     """The last row is the pull-off of the bead-free reference, to 1 % in t and 3 % in force."""
-    found = np.genfromtxt(table, delimiter=",", names=True)[-1]
+    found = read_csv(table)[-1]
     lines = (DATA / "pulloff_case2.csv").read_text().splitlines()
     rows = [line for line in lines if not line.startswith("#")]
-    expected = np.genfromtxt(rows, delimiter=",", names=True)[-1]
+    expected = read_csv(rows)[-1]
     assert abs(found["t"] / expected["t"] - 1) < 0.01
     assert abs(found["force"] / expected["force"] - 1) < 0.03
 

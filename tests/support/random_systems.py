@@ -5,16 +5,12 @@ import itertools
 import numpy as np
 from scipy.spatial import cKDTree
 
-from tests.support.fibres import Fibre
+from tests.support.fibres import Fibre, unit
 from tests.support.systems import system
 
 # Bonds are shorter than half of the least box.
 SHORTEST, LONGEST, LEAST_HALF = 1.5, 4.5, 6
 CELLS = np.array(list(itertools.product(range(-3, 4), repeat=3)))
-
-
-def unit(vector):
-    return vector / np.linalg.norm(vector)
 
 
 def open_fibre(random, flatten):
@@ -28,7 +24,7 @@ def open_fibre(random, flatten):
     return np.cumsum([np.zeros(3), *steps], axis=0)
 
 
-def ring(random, flatten):
+def rough_ring(random, flatten):
     count = random.integers(6, 12)
     turn = np.arange(count) * 2 * np.pi / count
     circle = 0.55 * count * np.c_[np.cos(turn), np.sin(turn), 0 * turn]
@@ -64,7 +60,7 @@ def random_system(seed, level=False):
     for _ in range(60):
         kind, period = random.integers(6), np.zeros(3)
         if kind == 0:
-            points = ring(random, flatten)
+            points = rough_ring(random, flatten)
         elif kind == 1:
             period = edges[random.integers(2 if level else 3)]
             points = endless_fibre(random, flatten, period)
@@ -75,7 +71,7 @@ def random_system(seed, level=False):
         if len(fibres) < 8 and cKDTree(taken).query(body)[0].min() > 4.7:
             fibres.append(Fibre(points, 1 + len(fibres) % 2, kind < 2))
             taken = np.vstack([taken, (body[:, None] + CELLS @ edges).reshape(-1, 3)])
-    return system(fibres, image_flags=False, **box)
+    return system(fibres, atom_types=2, image_flags=False, **box)
 
 
 def doubled(beads, side):

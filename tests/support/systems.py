@@ -1,10 +1,10 @@
-"""Bead systems with every detail of their data file open to change, and their measured state."""
+"""Bead systems, with every detail of their data file open to change."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tests.support.fibres import run, show
+from tests.support.fibres import tangle
 
 # The columns of an Atoms line. Those that the tests do not vary are given as numbers.
 ATOM_LINES = {
@@ -25,14 +25,14 @@ class System:
     molecules: np.ndarray
     ids: np.ndarray
     bonds: np.ndarray  # rows of a bond type and two indices into the arrays above
-    half: tuple = (40, 40, 20)
+    half: tuple  # of the box's lengths
+    atom_types: int
     tilt: tuple = None  # xy, xz, yz
     boundary: str = "f f f"
     atom_style: str = "bond"
-    atom_types: int = 2
     image_flags: bool = True
     units: str = "lj"
-    order: np.ndarray = field(default=None)  # of the Atoms lines
+    order: np.ndarray = None  # of the Atoms lines
 
     def but(self, **changes):
         return replace(self, **changes)
@@ -67,12 +67,22 @@ class System:
         xy, xz, yz = self.tilt or (0, 0, 0)
         return 2 * np.diag(self.half) + np.array([[0, 0, 0], [xy, 0, 0], [xz, yz, 0]])
 
+    def angles(self):
+        """One at each bead between two bonds, if the atom style is `angle`."""
+        if self.atom_style != "angle":
+            return []
+        ends = np.vstack([self.bonds[:, 1:], self.bonds[:, :0:-1]])
+        bonded = (ends[ends[:, 0] == bead, 1] for bead in range(len(self.ids)))
+        return [(1, two[0], bead, two[1]) for bead, two in enumerate(bonded) if len(two) == 2]
+
     def text(self):
         periodic = [side == "p" for side in self.boundary.split()]
         images = np.floor((self.places + self.half) @ np.linalg.inv(self.edges())) * periodic
         wrapped = self.places - images @ self.edges()
         rows = [f"beads\n\n{len(self.ids)} atoms\n{len(self.bonds)} bonds"]
         rows.append(f"{self.atom_types} atom types\n2 bond types")
+        if self.atom_style == "angle":
+            rows.append(f"{len(self.angles())} angles\n1 angle types")
         rows += [f"{-h:.17g} {h:.17g} {x}lo {x}hi" for x, h in zip("xyz", self.half, strict=True)]
         if self.tilt:
             rows.append("{:.17g} {:.17g} {:.17g} xy xz yz".format(*self.tilt))
@@ -85,96 +95,62 @@ class System:
                 place="{:.17g} {:.17g} {:.17g}".format(*wrapped[i]),
             )
             rows.append(row + " {:.0f} {:.0f} {:.0f}".format(*images[i]) * self.image_flags)
-        if len(self.bonds):
-            rows.append("\nBonds\n")
-        for n, (kind, first, second) in enumerate(self.bonds, 1):
-            rows.append(f"{n} {kind} {self.ids[first]} {self.ids[second]}")
+        for title, terms in (("Bonds", self.bonds), ("Angles", self.angles())):
+            if len(terms):
+                rows.append(f"\n{title}\n")
+            for n, (kind, *beads) in enumerate(terms, 1):
+                rows.append(" ".join(map(str, [n, kind, *self.ids[beads]])))
         return "\n".join(rows) + "\n"
 
     def read(self, folder, name="data.test"):
-        """Writes the data file, and returns commands that read it. Its bonds exert no force."""
+        """Writes the data file, and returns commands that read it.
+
+        Bonds and angles exert no force, and energies are totals in any units.
+        """
         (folder / name).write_text(self.text())
         masses = "" if self.atom_style == "bpm/sphere" else "mass * 1\n"
+        angles = "angle_style zero\nangle_coeff *\n" if self.atom_style == "angle" else ""
         return (
             f"units {self.units}\natom_style {self.atom_style}\nboundary {self.boundary}\n"
             f"read_data {name} extra/bond/per/atom 2 extra/special/per/atom 12\n"
-            f"{masses}bond_style zero\nbond_coeff *\n"
+            f"{masses}bond_style zero\nbond_coeff *\n{angles}thermo_modify norm no\n"
         )
 
 
 def system(fibres, **options):
-    """From a list of fibres.Fibre, with IDs in order and bonds of type 1."""
+    """From a list of fibres, with IDs in order, bonds of type 1 and by default a roomy box."""
     counts = [len(fibre.points) for fibre in fibres]
     bonds = []
     for fibre, count, start in zip(fibres, counts, np.cumsum([0, *counts]), strict=False):
         bonds += [(1, start + i, start + (i + 1) % count) for i in range(count - 1 + fibre.closed)]
+    places = np.vstack([fibre.points for fibre in fibres]).astype(float)
     return System(
-        places=np.vstack([fibre.points for fibre in fibres]).astype(float),
+        places=places,
         types=np.repeat([fibre.type for fibre in fibres], counts),
         molecules=np.repeat(1 + np.arange(len(fibres)), counts),
         ids=1 + np.arange(sum(counts)),
         bonds=np.array(bonds, int).reshape(-1, 3),
-        **options,
+        half=(2 * np.abs(places).max(),) * 3,
+        atom_types=max(fibre.type for fibre in fibres),
+    ).but(**options)
+
+
+BOX = (40, 40, 20)
+# Fibres of 9, 7, 6 and 2 beads.
+TANGLE = system(tangle(), half=BOX)
+# Across both periodic boundaries.
+WRAPPED = TANGLE.but(boundary="p p f").moved([37, -39, 0])
+# For the tangle. Only atom style `angle` can have BEAMS.
+SPRINGS = "bond_style harmonic\nbond_coeff 1 100 3.2\nbond_coeff 2 0 3\n"
+BEAMS = "bond_style harmonic\nbond_coeff * 300 3.2\nangle_style cosine\nangle_coeff 1 500\n"
+HEATED = "velocity all create 0.3 5 loop geom\ntimestep 0.005\n"
+# LAMMPS's default in lj units, under which its minimizers work with the energy per atom.
+PER_ATOM = "thermo_modify norm yes\n"
+
+
+def set_places(places):
+    """Commands that move the atoms with IDs from 1 on."""
+    return "".join(
+        f"set atom {atom} x {x!r} y {y!r} z {z!r}\n"
+        for atom, (x, y, z) in enumerate(places.tolist(), 1)
     )
-
-
-def probe(command="run 0", every=1, extra=""):
-    """Runs `command` and records the state at its last step, which `every` must divide."""
-    return (
-        "compute energy all pe pair fix\ncompute virial all pressure NULL pair fix\n"
-        "compute each all pe/atom pair fix\ncompute stress all stress/atom NULL pair fix\n"
-        "thermo_style custom step pe c_energy c_virial[*]\nthermo_modify norm no\n"
-        f"dump probe all custom {every} states.test "
-        f"id xu yu zu fx fy fz c_each c_stress[*] {extra}\n"
-        f"dump_modify probe sort id format float %.17g append yes\n{command}\n"
-        + show("step", "c_energy", *(f"c_virial[{k}]*vol" for k in range(1, 7)))
-        + "undump probe\nthermo_style one\n"
-        + "".join(f"uncompute {name}\n" for name in ("energy", "virial", "each", "stress"))
-    )
-
-
-@dataclass
-class State:
-    """The arrays are in the order of the atom IDs."""
-
-    energy: float
-    virial: np.ndarray
-    atoms: np.ndarray
-    result: object
-
-    places = property(lambda self: self.atoms[:, :3])
-    forces = property(lambda self: self.atoms[:, 3:6])
-    energies = property(lambda self: self.atoms[:, 6])
-    stresses = property(lambda self: self.atoms[:, 7:13])
-    extra = property(lambda self: self.atoms[:, 13:])
-
-    def rows(self, order):
-        return replace(self, atoms=self.atoms[order])
-
-
-def states(folder, deck, **options):
-    """Runs a deck, and returns one State for each probe in it."""
-    (folder / "states.test").unlink(missing_ok=True)
-    result = run(folder, None, deck, **options)
-    frames = []
-    for text in (folder / "states.test").read_text().split("ITEM: TIMESTEP\n")[1:]:
-        lines = text.splitlines()
-        frames.append((int(lines[0]), np.array([row.split()[1:] for row in lines[8:]], float)))
-    found, remaining = [], iter(frames)
-    for step, energy, *virial in result.rows:
-        atoms = next(atoms for at, atoms in remaining if at == step)
-        found.append(State(energy, np.array(virial), atoms, result))
-    return found
-
-
-def measure(folder, beads, commands, before="", **options):
-    """The state of a system under these commands. `before` precedes the data file."""
-    return states(folder, before + beads.read(folder) + commands + probe(), **options)[0]
-
-
-def assert_same(got, want, factor=1, tolerance=1e-10):
-    """`got` must be `want` times `factor`, in total and atom by atom."""
-    assert want.energy != 0 and want.forces.any()
-    for name in ("energy", "virial", "forces", "energies", "stresses"):
-        one, other = getattr(got, name), factor * getattr(want, name)
-        assert np.abs(one - other).max() <= tolerance * np.abs(other).max(), name
