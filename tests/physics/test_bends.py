@@ -6,7 +6,7 @@ from tests.support.fibres import Fibre, line
 from tests.support.host import needs
 from tests.support.models import every_model, every_model_always, every_pair, every_pair_always
 from tests.support.runs import run
-from tests.support.states import assert_same, measure, probe, states
+from tests.support.states import assert_same, forces_and_slopes, measure
 from tests.support.systems import BOX, system
 
 BOND = 4
@@ -119,21 +119,14 @@ def test_forces_in_bends_equal_finite_differences(tmp_path, model):
         shift = np.array(motion.split()[1:4], float) * motion.startswith("linear")
         beads = system([bent, Fibre(other.points + 0.8 * shift, 2)], half=(60, 60, 20))
         beads = beads.moved(random.uniform(-0.05, 0.05, beads.places.shape))
-        deck = beads.read(tmp_path) + model.commands() + "fix slope all numdiff 1 1e-6\n"
         if model.style:
-            (got,) = states(tmp_path, deck + probe(extra="f_slope[*]", per_atom=False))
+            commands = model.commands() + "fix slope all numdiff 1 1e-6\n"
+            got = measure(tmp_path, beads, commands, extra="f_slope[*]", per_atom=False)
             forces, slopes = got.forces, got.extra
         else:
-            # fix numdiff does not call other fixes.
-            bead, commands = 5, model.commands()
-            deck = beads.read(tmp_path) + commands + probe() + f"group one id {bead + 1}\n"
-            for step in np.vstack([np.eye(3), -np.eye(3)]) * 1e-4:
-                move = "displace_atoms one move {} {} {} units box\n"
-                deck += move.format(*step) + probe() + move.format(*-step)
-            here, *near = states(tmp_path, deck)
-            forces = here.forces[bead]
-            slopes = np.array([near[k + 3].energy - near[k].energy for k in range(3)]) / 2e-4
-        assert np.abs(forces - slopes).max() < 2e-6 * np.abs(forces).max(), name
+            # fix numdiff does not call other fixes. Bead 5 is in the bend.
+            forces, slopes = np.array(forces_and_slopes(tmp_path, beads, model.commands()))[:, 5]
+        assert np.abs(forces - slopes).max() < 1e-6 * np.abs(forces).max(), name
 
 
 @every_pair

@@ -80,7 +80,7 @@ def test_parallel_prisms(tmp_path, potential):
     pairs = [parallel(*place, slide) for place in PLACES.values() for slide in slides]
     found = energies(tmp_path, pairs, potential).reshape(len(PLACES), -1)
     for (name, place), row in zip(PLACES.items(), found, strict=True):
-        assert row == pytest.approx(10 * prism_law(potential, *place), rel=3e-3), name
+        assert row == pytest.approx(10 * prism_law(potential, *place), rel=1e-3), name
         assert np.ptp(row) < 1e-3 * abs(row[0]), name
 
 
@@ -91,7 +91,7 @@ def test_crossed_prisms(tmp_path, potential):
     found = energies(tmp_path, pairs, potential).reshape(len(cases), -1)
     for (degrees, up), row in zip(cases, found, strict=True):
         expected = crossing_law(potential, up) / np.sin(np.radians(degrees))
-        assert row == pytest.approx(expected, rel=3e-3), (degrees, up)
+        assert row == pytest.approx(expected, rel=1e-3), (degrees, up)
         assert np.ptp(row) < 1e-3 * abs(row[0]), (degrees, up)
 
 
@@ -125,7 +125,7 @@ def test_ends_of_parallel_prisms(tmp_path):
         for across, up, start in cases
     ]
     found = energies(tmp_path, pairs)
-    assert found == pytest.approx([expected(*case) for case in cases], rel=3e-3)
+    assert found == pytest.approx([expected(*case) for case in cases], rel=1e-3)
 
 
 def test_staggered_and_tilted_prisms_match_point_sums(tmp_path):
@@ -136,8 +136,8 @@ def test_staggered_and_tilted_prisms_match_point_sums(tmp_path):
     cases = [
         ([0, 3.1, 1.9], heading(0, 0), 1e-3),  # staggered
         ([0, -1.8, 2.2], heading(0, 0), 1e-3),
-        ([0, 0.4, 2.3], heading(90, 2), 3e-3),  # across, and slightly tilted
-        ([0, 0, 2.4], heading(30, 2), 3e-3),
+        ([0, 0.4, 2.3], heading(90, 2), 1e-3),  # across, and slightly tilted
+        ([0, 0, 2.4], heading(30, 2), 1e-3),
         ([0, 0, 2.4], heading(90, 4.9), 5e-3),
         ([0, 3.4, 0], heading(0, 40), 1e-3),  # beside it, where any tilt is a turn about the width
     ]
@@ -156,7 +156,7 @@ def test_short_prisms_that_tilt_together_match_a_point_sum(tmp_path):
     middle = turned([1.5, 1.2, 2.2], [0, -1, 0], 0.5)
     pair = [line([0, 0, 0], way, 6, 3), line(middle, way, 5, 3, 2)]
     bodies = body([0, 0, 0], way, 6, SIZES[0], UP, 0.7), body(middle, way, 5, SIZES[1], UP, 0.7)
-    assert energies(tmp_path, [pair])[0] == pytest.approx(pair_energy(*bodies), rel=3e-3)
+    assert energies(tmp_path, [pair])[0] == pytest.approx(pair_energy(*bodies), rel=1e-3)
 
 
 def test_a_fibre_along_the_axis_is_refused(tmp_path):
