@@ -1,6 +1,7 @@
 import pytest
-from models import TANGLE
-from systems import measure
+
+from tests.support.states import measure
+from tests.support.systems import TANGLE
 
 
 def pytest_addoption(parser):

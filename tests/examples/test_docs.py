@@ -1,0 +1,42 @@
+"""Runs the manual: each page's `sh` and `lammps` blocks, in order, in one empty folder.
+
+`bash` blocks need a checkout or another LAMMPS, and the tests of those commands run them.
+"""
+
+import re
+
+import pytest
+
+from tests.support.manual import BLOCK, run_page, runnable
+from tests.support.paths import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("potentials/*.md")]
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=name)
+def test_commands_and_decks_run(tmp_path, page):
+    for output in run_page(tmp_path, page):
+        assert not re.search(r"\bnan\b|^WARNING.*section/", output, re.MULTILINE), output
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\(([^):]+)\)", BLOCK.sub("", page.read_text())):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [name(page) for page in ROOT.glob("docs/*.md") if name(page) not in readme] == []
