@@ -11,7 +11,7 @@
 #include <immintrin.h>
 #endif
 
-enum { BEADS = 81, SECTIONS = 14, MOST_PAIRS = 16 * BEADS, CALLS = 20, ROUNDS = 150, STREAMS = 12 };
+enum { BEADS = 84, SECTIONS = 14, MOST_PAIRS = 16 * BEADS, CALLS = 20, ROUNDS = 150, STREAMS = 12 };
 
 static double seconds(void)
 {
@@ -100,7 +100,8 @@ int main(void)
   static contact fibres;
   for (int rect = 0; rect < 2; rect++) {
     const sx_shape shape = {rect ? SX_RECT : SX_DISK, {0.02, 0.02}, 0, 1};
-    const sx_recipe recipe = {{shape, shape}, sx_powers_potential(&powers), 0.03, SECTION_EXACT, 0};
+    const sx_recipe recipe = {
+        {shape, shape}, sx_powers_potential(&powers), 80 * lj.number[1], SECTION_EXACT, 0};
     sx_table table;
     sx_fibre_law law;
     sx_problem problem;

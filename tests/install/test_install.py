@@ -152,6 +152,11 @@ def test_the_paper_is_cited_once(tmp_path):
         assert doi not in run(tmp_path, deck, arguments=arguments).output
 
 
+def test_a_missing_gsl_names_the_package(tmp_path):
+    script = 'cmake "$R" -D SECTION_PLUGIN=off -D CMAKE_DISABLE_FIND_PACKAGE_GSL=on'
+    assert "libgsl-dev" in shell(script, tmp_path, False, R=ROOT)
+
+
 def test_every_file_names_the_same_versions():
     version = cached("CMAKE_PROJECT_VERSION")
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()

@@ -29,7 +29,7 @@ def test_cmake_for_a_source_tree(checkout, tmp_path):
     commands = "".join(manual("With CMake, for your own LAMMPS"))
     said = shell(THEIR_LMP + commands, checkout, **user)
     assert "SMALLBIG, Open MPI" in said
-    assert not re.search("(?i)python|gsl_", (checkout / "build-mine/CMakeCache.txt").read_text())
+    assert not re.search("(?i)python", (checkout / "build-mine/CMakeCache.txt").read_text())
 
     # Only the archive is kept.
     shell(
@@ -85,7 +85,11 @@ def test_pip(checkout, tmp_path, source):
         assert_same_crossing(enter + command, tmp_path)
     binaries = "fibres/bin/section fibres/lib/*/site-packages/lammps_section/plugins/*"
     needed = set(re.findall(r"\[(lib[\w+]+)\.so", shell(f"readelf -d {binaries}", tmp_path)))
-    assert needed <= {"libc", "libm", "libdl", "libstdc++", "libgcc_s"}
+    assert needed <= {"libc", "libm", "libdl", "libstdc++", "libgcc_s", "libgsl", "libgslcblas"}
+    # The machine's own GSL is not used, so it need not be there.
+    found = re.findall(r"libgsl\S* => (\S+)", shell(f"ldd {binaries}", tmp_path))
+    assert len(found) >= 4
+    assert all((tmp_path / path).resolve().is_relative_to(tmp_path / "fibres") for path in found)
 
 
 @pytest.fixture

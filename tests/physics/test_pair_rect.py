@@ -85,6 +85,16 @@ def test_parallel_prisms(tmp_path, potential):
 
 
 @pytest.mark.parametrize("potential", POTENTIALS)
+def test_parallel_prisms_at_random_places(tmp_path, potential):
+    """Between the table's knots too. The fade leaves the law whole at these gaps."""
+    random = np.random.default_rng(5)
+    places = random.uniform(-9, 9, (80, 2))
+    places = [place for place in places if (np.abs(place) - TOUCH).max() > 0.7]
+    found = energies(tmp_path, [parallel(*place) for place in places], potential)
+    assert found == pytest.approx([10 * prism_law(potential, *place) for place in places], rel=3e-3)
+
+
+@pytest.mark.parametrize("potential", POTENTIALS)
 def test_crossed_prisms(tmp_path, potential):
     cases = [(degrees, up) for degrees in (12, 45, 90, 121) for up in (1.9, -2.1, 2.8)]
     pairs = [crossed(*case, slide) for case in cases for slide in np.linspace(0, 1.7, 7)]
