@@ -49,7 +49,7 @@ static void time_kernel(const char *name, const sx_fibre_law *law, contact *fibr
 {
   sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
-  const sx_interaction interaction = {law, {SECTIONS, SECTIONS}, 1, {0, 0, 1}};
+  const sx_interaction interaction = {law, {SECTIONS, SECTIONS}, 1, {0, 0, 1}, NULL};
   sx_tally tally = {0};
   tally.gradient = fibres->gradient;
   double best = INFINITY;

@@ -24,6 +24,7 @@ FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
   read_command(narg - 3, arg + 3);
   scalar_flag = vector_flag = extscalar = extvector = global_freq = 1;
   energy_global_flag = energy_peratom_flag = virial_global_flag = virial_peratom_flag = 1;
+  centroidstressflag = CENTROID_AVAIL;
   respa_level_support = dynamic_group_allow = 1;
 }
 
@@ -104,35 +105,21 @@ void FixWallSection::post_force(int vflag)
   // A fix is not told on which steps per-atom energies are wanted.
   ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
   move_walls();
-  const bool relink = linked_at != neighbor->ncalls || engine->chains.broken();
-  const bool trial = engine->is_trial();
-  if (relink) {
-    if (!trial) check_ghosts();
+  if (linked_at != neighbor->ncalls || engine->chains.broken()) {
+    engine->bonds.constraints.refresh();
+    if (!engine->is_trial()) check_ghosts();
     engine->relink();
     linked_at = neighbor->ncalls;
   }
   summed = false;
-  sums[0] = engine->compute(false, vflag_global ? virial : nullptr, eflag_atom ? eatom : nullptr,
-                            vflag_atom ? vatom : nullptr);
+  sums[0] = engine->compute(*this, false);
   for (int n = 0; n < size_vector; n++) sums[1 + n] = engine->wall(n).force;
-  if (relink && !trial) warn_of_overlap();
 }
 
 void FixWallSection::post_run()
 {
   if (update->whichflag == 2) check_ghosts();
-  engine->check(sx_system_check_held_back(engine->attached()));
-  warn_of_overlap();
-}
-
-// Waits for a reneighbouring or the end of the run, so that a step needs no global sum.
-void FixWallSection::warn_of_overlap()
-{
-  engine->messages.warn_once("overlap", engine->system.overlap, [](int64_t id, int64_t) {
-    return fmt::format("the fibre at atom {} overlaps the wall. A bounded force pushes it out; "
-                       "minimize before any dynamics",
-                       id);
-  });
+  engine->finish_run();
 }
 
 double FixWallSection::total(int index)

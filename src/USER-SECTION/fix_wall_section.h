@@ -11,6 +11,7 @@ FixStyle(wall/section,FixWallSection);
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,7 +45,8 @@ class FixWallSection : public Fix
   void unpack_reverse_comm(int, int *, double *) override;
 
  private:
-  struct Parts; // in fix_wall_section_parts.h
+  friend class SectionEngine; // it adds to the sums that Fix protects
+  struct Parts;               // in fix_wall_section_parts.h
   const std::unique_ptr<Parts> engine;
 
   // What sets the position of each wall.
@@ -57,6 +59,7 @@ class FixWallSection : public Fix
   std::vector<Position> positions;
 
   bool bond_types_given = false, lattice_units = true, periodic_allowed = false;
+  std::optional<bool> material_at_rest;
   bigint linked_at = -1; // the neighbour build that the chains belong to
   static constexpr int NO_RESPA = -1;
   int force_level = NO_RESPA;
@@ -85,7 +88,6 @@ class FixWallSection : public Fix
   // fix_wall_section.cpp
   void check_ghosts() const;
   void move_walls();
-  void warn_of_overlap();
   double total(int index);
 };
 

@@ -67,9 +67,10 @@ int FixWallSection::read_keyword(int count, char **words)
   const std::string keyword = words[0];
   if (keyword == "density" || keyword == "cutoff" || keyword == "thickness")
     return read_wall_keyword(count, words);
-  const int values = engine->messages.count_values(
-      "density cutoff thickness radius inner shell size fibre_density axis bondtypes units pbc",
-      count, words);
+  const int values =
+      engine->messages.count_values("density cutoff thickness radius inner shell size "
+                                    "fibre_density axis bondtypes material units pbc",
+                                    count, words);
   const std::string value = words[1];
 
   if (keyword == "bondtypes") {
@@ -78,6 +79,8 @@ int FixWallSection::read_keyword(int count, char **words)
   }
   if (keyword == "fibre_density") {
     engine->given_shape.density = engine->messages.read_number(keyword, words[1], true);
+  } else if (keyword == "material") {
+    material_at_rest = engine->messages.read_material(value);
   } else if (keyword == "pbc") {
     periodic_allowed = utils::logical(FLERR, value, false, lmp);
   } else if (keyword == "units") {
@@ -106,8 +109,9 @@ void FixWallSection::finish_wall(int n)
   const char *face = sx_wall_face(&wall.plane);
   if (wall.cutoff == 0) engine->messages.fail(fmt::format("the {} wall needs cutoff C", face));
   const sx_powers powers = sx_coefficients_powers(&wall.coefficients);
+  const sx_shape substrate = {SX_NO_SHAPE, {}, 0, wall.density};
   sx_problem problem;
-  if (!sx_check_density(&wall.coefficients, wall.density, &problem) ||
+  if (sx_coefficients_check(wall.coefficients.kind, &substrate, &problem) == SX_UNSOUND ||
       !sx_wall_check_powers(&powers, wall.thickness, &problem))
     engine->messages.fail(problem.text);
   if (wall.plane.dimension >= domain->dimension)

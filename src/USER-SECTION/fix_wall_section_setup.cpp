@@ -18,6 +18,7 @@ using namespace LAMMPS_NS;
 void FixWallSection::find_materials()
 {
   engine->shapes.assign(atom->ntypes + 1, engine->given_shape);
+  engine->bonds.at_rest.assign(atom->ntypes + 1, material_at_rest.value_or(false) ? 1 : 0);
   engine->axes.assign(atom->ntypes + 1, engine->given_axis);
   for (const PairSection *pair : PairSection::instances(force))
     for (int type = 1; type <= atom->ntypes; type++) {
@@ -26,6 +27,8 @@ void FixWallSection::find_materials()
       const double density = shape.density > 0 ? shape.density : its.density;
       if (shape.kind == SX_NO_SHAPE) shape = its;
       shape.density = density;
+      if (!material_at_rest && its.kind != SX_NO_SHAPE && pair->keeps_rest_material())
+        engine->bonds.at_rest[type] = 1;
       if (its.kind == SX_RECT && engine->axes[type] == Parts::Axis{})
         std::copy_n(pair->axis(), 3, engine->axes[type].begin());
     }
@@ -94,6 +97,7 @@ void FixWallSection::prepare_laws(int n)
           fmt::format("type {} at the {} wall: {}", type, sx_wall_face(&wall.plane), problem.text));
   }
   sx_cache_sweep(&wall.cache);
+  engine->messages.warn_of_doubt(wall.doubt);
 }
 
 // A hamaker pair style has no use for a density, but any other potential of the wall does.
@@ -135,7 +139,7 @@ void FixWallSection::reserve_reverse_buffers() const
 
 void FixWallSection::init()
 {
-  engine->system.overlap = {};
+  engine->start_run();
   engine->system.walls.group = groupbit;
   find_materials();
   if (!bond_types_given) adopt_bond_types();
@@ -149,9 +153,10 @@ void FixWallSection::init()
   reserve_reverse_buffers();
 
   // A wall has no neighbour list to outgrow. The limit only tells a run that has blown up.
-  double scale = engine->bonds.longest();
+  double scale = 0;
+  for (const double bond : engine->bonds.longest()) scale = std::max(scale, bond);
   for (const sx_shape &shape : engine->shapes) scale = std::max(scale, shape.half[0]);
-  engine->system.longest_bond = 1000 * scale;
+  engine->longest_bond.assign(atom->ntypes + 1, 1000 * scale);
 
   const auto *levels = static_cast<const int *>(lammps_extract_global(lmp, "respa_levels"));
   force_level = levels ? *levels - 1 : NO_RESPA;

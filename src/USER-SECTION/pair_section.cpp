@@ -23,7 +23,7 @@ PairSection::PairSection(LAMMPS *lmp, bool rect)
   single_enable = 0;
   writedata = 1;
   no_virial_fdotr_compute = 1;
-  centroidstressflag = CENTROID_NOTAVAIL;
+  centroidstressflag = CENTROID_AVAIL;
   comm_reverse_off = comm_reverse;
   engine->materials.family = rect ? SX_RECTANGULAR : SX_ROUND;
 }
@@ -72,8 +72,11 @@ std::vector<PairSection *> PairSection::instances(Force *force)
 void PairSection::prepare_call(bool relink)
 {
   sx_pair_list &pairs = engine->system.pairs;
-  if (relink) engine->relink();
-  if (relink && run_is_new) plan_contacts();
+  if (relink) {
+    engine->bonds.constraints.refresh();
+    engine->relink();
+    if (run_is_new) plan_contacts();
+  }
   // special_bonds has no say: what a fibre feels of itself follows from its shape alone.
   pairs.candidates = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
   for (int n = 0; n < pairs.count; n++) {
@@ -86,45 +89,15 @@ void PairSection::compute(int eflag, int vflag)
 {
   ev_init(eflag, vflag);
   if (run_is_new) FixSectionSpecial::catch_up(lmp);
-  const bool relink = run_is_new || neighbor->ago == 0 || engine->chains.broken();
-  prepare_call(relink);
-  const double energy = engine->compute(force->newton_pair, vflag_global ? virial : nullptr,
-                                        eflag_atom ? eatom : nullptr, vflag_atom ? vatom : nullptr);
+  prepare_call(run_is_new || neighbor->ago == 0 || engine->chains.broken());
+  const double energy = engine->compute(*this, force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
   run_is_new = false;
-  if (relink && !engine->is_trial()) report();
-}
-
-// Warnings wait for a reneighbouring or the end of the run, so that a step needs no global sum.
-void PairSection::report()
-{
-  sx_system *system = engine->attached();
-  sx_encounter tilted{};
-  if (rect) {
-    engine->check(sx_system_find_tilt(system, &tilted));
-    engine->messages.warn_once("tilt", tilted, [&](int64_t id, int64_t) {
-      return fmt::format("the fibre at atom {} tilts over {:.2g} degrees out of the plane normal "
-                         "to the axis, where the law loses accuracy",
-                         id, sx_safe_tilt(system));
-    });
-  }
-  engine->messages.warn_once("overlap", system->overlap, [](int64_t first, int64_t second) {
-    return fmt::format("the fibres at atoms {} and {} overlap. A bounded force pushes them apart; "
-                       "minimize before any dynamics",
-                       first, second);
-  });
-  engine->messages.warn_once("spacing", system->unresolved, [](int64_t first, int64_t second) {
-    return fmt::format("the gap at atoms {} and {} is too narrow for the spacing of the sections. "
-                       "Raise the keyword sections",
-                       first, second);
-  });
 }
 
 void PairSection::finish()
 {
-  if (run_is_new || !engine->chains.current()) return;
-  engine->check(sx_system_check_held_back(engine->attached()));
-  report();
+  if (!run_is_new && engine->chains.current()) engine->finish_run();
 }
 
 void PairSection::measure(sx_measurement *result)

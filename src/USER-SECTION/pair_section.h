@@ -46,6 +46,7 @@ class PairSection : public Pair
   // For fix wall/section.
   sx_shape shape_of(int type) const;
   const double *axis() const;
+  bool keeps_rest_material() const { return material_at_rest; }
   const std::vector<std::string> &bond_types() const;
 
   // One for each owned atom, at the present positions. Collective.
@@ -59,6 +60,7 @@ class PairSection : public Pair
 
   std::vector<std::string> settings_words;
   double bond_limit = 0;
+  bool material_at_rest = false;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
   bool run_is_new = true;
@@ -76,7 +78,6 @@ class PairSection : public Pair
 
   // pair_section.cpp
   void prepare_call(bool relink);
-  void report();
 };
 
 } // namespace LAMMPS_NS

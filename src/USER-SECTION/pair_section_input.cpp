@@ -17,8 +17,8 @@ int PairSection::read_keyword(int count, char **words)
   const std::string keyword = words[0];
   const SectionMessages &messages = engine->messages;
   sx_pair_list &pairs = engine->system.pairs;
-  const int values = messages.count_values(rect ? "axis sections self bondtypes bondmax"
-                                                : "law sections self bondtypes bondmax",
+  const int values = messages.count_values(rect ? "axis sections self bondtypes bondmax material"
+                                                : "law sections self bondtypes bondmax material",
                                            count, words);
   const std::string value = words[1];
   const auto refuse = [&](const std::string &allowed) {
@@ -28,6 +28,8 @@ int PairSection::read_keyword(int count, char **words)
   if (keyword == "bondtypes") return 1 + engine->bonds.select_types(count - 1, words + 1);
   if (keyword == "bondmax") {
     bond_limit = messages.read_number("bondmax", words[1], true);
+  } else if (keyword == "material") {
+    material_at_rest = messages.read_material(value);
   } else if (keyword == "law") {
     if (value != "exact" && value != "app" && value != "issip") refuse("exact, app or issip");
     engine->materials.form = value == "exact" ? SECTION_EXACT
@@ -59,7 +61,7 @@ void PairSection::settings(int narg, char **arg)
   engine->materials.form = SECTION_EXACT;
   engine->bonds.select_all();
   bond_limit = pairs.sections = 0;
-  pairs.skips_self = false;
+  pairs.skips_self = material_at_rest = false;
   for (int at = 1; at < narg;) at += read_keyword(narg - at, arg + at);
   if (rect && !std::count(settings_words.begin(), settings_words.end(), "axis"))
     error->all(FLERR, "Pair style {} needs axis X Y Z, the direction of the sections' HEIGHT",

@@ -12,6 +12,10 @@
 
 using namespace LAMMPS_NS;
 
+// The default of bondmax, in bonds. In widths, if the first bonds are yet to come from a molecule
+// template, which a plugin cannot read.
+static constexpr double STRETCH = 1.5, UNSEEN_BOND = 5;
+
 void PairSection::init_style()
 {
   if (!allocated) error->all(FLERR, "All pair coeffs are not set");
@@ -20,25 +24,27 @@ void PairSection::init_style()
     for (int second = first; second <= atom->ntypes; second++)
       if (setflag[first][second]) fibre_types[first] = fibre_types[second] = 1;
   SectionBonds &bonds = engine->bonds;
-  sx_system &system = engine->system;
+  bonds.at_rest.assign(fibre_types.size(), material_at_rest ? 1 : 0);
   bonds.init(fibre_types);
 
-  const double longest = bonds.longest();
-  double widest = 0;
+  engine->longest_bond = bonds.longest();
   for (int type = 1; type <= atom->ntypes; type++) {
     const sx_shape shape = sx_materials_shape(&engine->materials, type);
-    widest = std::max({widest, sx_width(&shape), sx_height(&shape)});
+    const double width = std::max(sx_width(&shape), sx_height(&shape));
+    double &bond = engine->longest_bond[type];
+    if (bond_limit > 0)
+      bond = bond_limit;
+    else if (bond == 0 && bonds.may_change())
+      bond = std::max(comm->cutghostuser, UNSEEN_BOND * width);
+    else // A minimizer may throw a bead clear of an overlap before its neighbours follow.
+      bond = update->whichflag == 2 ? 2 * bond + width : STRETCH * bond;
   }
-  // A minimizer may throw a bead clear of an overlap before its neighbours follow.
-  const bool minimizing = update->whichflag == 2;
-  system.longest_bond = minimizing ? 2 * longest + widest : 1.5 * longest;
-  if (bond_limit > 0) system.longest_bond = bond_limit;
 
   // A hybrid may since have given a type to another style. It calls init_one() for ours alone.
   bonds.fibre.assign(atom->ntypes + 1, 0);
   sx_materials_unset_laws(&engine->materials);
   run_is_new = true;
-  system.overlap = {};
+  engine->start_run();
   // Each pair once, whatever the newton setting: the style returns its ghosts' share itself.
   neighbor->add_request(this, NeighConst::REQ_NEWTON_ON);
   FixSectionSpecial::require(lmp);
@@ -50,9 +56,11 @@ double PairSection::init_one(int first, int second)
   const sx_entry entry = find_entry(first, second);
   engine->apply(sx_materials_make_law, first, second, &entry);
   const sx_cached *made = sx_materials_at(&engine->materials, first, second)->law;
+  engine->coefficient_messages.warn_of_doubt(engine->materials.doubt);
   // Without a law, the ghosts must still hold each bead's neighbours.
-  const double bond = engine->system.longest_bond;
-  return made ? sx_bead_reach(made->fibre_law.reach, bond) : bond;
+  const double *bond = engine->longest_bond.data();
+  return made ? sx_bead_reach(made->fibre_law.reach, bond[first], bond[second])
+              : std::max(bond[first], bond[second]);
 }
 
 sx_shape PairSection::shape_of(int type) const
@@ -73,10 +81,15 @@ const std::vector<std::string> &PairSection::bond_types() const
 void PairSection::plan_contacts()
 {
   sx_pair_list &pairs = engine->system.pairs;
+  std::vector<double> bond = engine->chains.nominal_bonds([this](int type, int other) {
+    const sx_shape shape[2] = {sx_materials_shape(&engine->materials, type),
+                               sx_materials_shape(&engine->materials, other)};
+    return std::equal(shape[0].half, shape[0].half + 2, shape[1].half);
+  });
+  for (int type = 1; type <= atom->ntypes; type++)
+    if (bond[type] == 0) bond[type] = engine->longest_bond[type] / STRETCH; // it may yet get some
   sx_problem problem;
-  // A type without bonds may yet get some.
-  if (!sx_pair_list_plan(&pairs, &engine->materials, engine->chains.nominal_bonds().data(),
-                         engine->system.longest_bond / 1.5, &problem))
+  if (!sx_pair_list_plan(&pairs, &engine->materials, bond.data(), &problem))
     engine->messages.fail(problem.text);
 
   int fewest = SX_MOST_SECTIONS, most = 0;

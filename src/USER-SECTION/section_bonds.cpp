@@ -9,12 +9,17 @@
 #include "force.h"
 #include "modify.h"
 #include "neighbor.h"
+#include "update.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <limits>
 
 using namespace LAMMPS_NS;
+
+// Bonds within this share of each other have one length, as far as a data file keeps it.
+static constexpr double SAME_LENGTH = 1e-4;
 
 int SectionBonds::select_types(int count, char **words)
 {
@@ -57,18 +62,18 @@ void SectionBonds::init(std::vector<char> fibre_types)
                "and define a bond type",
                messages.command);
   select_ranges();
-  shakes = modify->get_fix_by_style("^shake");
-  for (Fix *rattle : modify->get_fix_by_style("^rattle")) shakes.push_back(rattle);
+  constraints.init();
   if (atom->molecular == Atom::TEMPLATE && !force->bond)
     error->all(FLERR, "{} with atom_style template needs a bond style; zero will do",
                messages.command);
-  if (atom->molecular == Atom::TEMPLATE && !shakes.empty())
+  if (atom->molecular == Atom::TEMPLATE && constraints.any())
     error->all(FLERR,
-               "{} cannot see the bonds that SHAKE holds in a template. Use atom_style "
+               "{} cannot see the bonds that a constraint holds in a template. Use atom_style "
                "molecular",
                messages.command);
 
   rest_length.assign(atom->nbondtypes + 1, 0);
+  adopted_length.resize(rest_length.size(), 0);
   Bond *bond = force->bond;
   // Bonds of the bonded particle model have no common rest length, and are not set up yet.
   if (!bond || !bond->allocated || may_break()) return;
@@ -81,23 +86,12 @@ bool SectionBonds::may_break() const
   return force->bond && force->bond->partial_flag;
 }
 
-// SHAKE shows its clusters only in what it sends along with an atom: a lone zero for none.
-bool SectionBonds::is_shaken(int i) const
+// Those that only change the box, such as fix deform, also ask for reneighbourings.
+bool SectionBonds::may_change() const
 {
-  double record[32];
-  return std::any_of(shakes.begin(), shakes.end(),
-                     [&](Fix *shake) { return shake->pack_exchange(i, record) > 1; });
-}
-
-void SectionBonds::for_each_stored(const Visit &visit) const
-{
-  for (int i = 0; i < atom->nlocal; i++)
-    for (int n = 0; n < atom->num_bond[i]; n++) {
-      // Both delete_bonds and SHAKE turn a bond off by negating its type.
-      int type = atom->bond_type[i][n];
-      if (type < 0 && is_shaken(i)) type = -type;
-      if (type > 0 && selected[type]) visit(i, atom->bond_atom[i][n], type);
-    }
+  const auto &fixes = modify->get_fix_list();
+  return std::any_of(fixes.begin(), fixes.end(),
+                     [](const Fix *fix) { return fix->force_reneighbor && !fix->box_change; });
 }
 
 void SectionBonds::for_each(const Visit &visit) const
@@ -112,9 +106,14 @@ void SectionBonds::for_each(const Visit &visit) const
   }
   // With a bond style, LAMMPS has already stopped at a missing atom, unless thermo_modify
   // lost/bond told it to do without that bond.
-  for_each_stored([&](int i, tagint partner, int type) {
-    if (!force->bond || atom->map(partner) >= 0) visit(i, partner, type);
-  });
+  for (int i = 0; i < atom->nlocal; i++)
+    for (int n = 0; n < atom->num_bond[i]; n++) {
+      const tagint partner = atom->bond_atom[i][n];
+      const int type = atom->bond_type[i][n];
+      if (type != 0 && selected[abs(type)] && (type > 0 || constraints.holds(i, partner, -type)) &&
+          (!force->bond || atom->map(partner) >= 0))
+        visit(i, partner, abs(type));
+    }
 }
 
 namespace
@@ -124,23 +123,38 @@ namespace
 struct LooseEnd {
   double position[3];
   tagint partner;
-  bool fibre;
+  int type, bond_type; // the second is negative if the bond is turned off
 };
 
 struct Survey {
   const SectionBonds *bonds;
   Atom *atom;
   const Domain *domain;
-  double longest;
+  // For each bond type: in row 0 the inverse of the shortest bond, then the longest at each atom
+  // type, and last the longest of all.
+  std::vector<double> greatest;
   tagint ambiguous; // an atom to whose partner two images are equally near
+
+  double &at(int row, int bond_type) { return greatest[row * (atom->nbondtypes + 1L) + bond_type]; }
 
   // Measures the bond if this rank owns the partner.
   bool measure(const LooseEnd &end)
   {
     const int other = end.partner <= atom->map_tag_max ? atom->map(end.partner) : -1;
     if (other < 0 || other >= atom->nlocal) return false;
-    if (!end.fibre && !bonds->fibre[atom->type[other]]) return true;
+    if (!bonds->fibre[end.type] && !bonds->fibre[atom->type[other]]) return true;
     if (atom->molecular == Atom::TEMPLATE && atom->molatom[other] <= 0) return true;
+    // A bond that a constraint may hold counts for its rest length alone.
+    const bool on = end.bond_type >= 0;
+    const double length = on ? nearest_distance(end, other) : std::numeric_limits<double>::min();
+    for (const int row : {end.type, atom->type[other], atom->ntypes + 1})
+      at(row, abs(end.bond_type)) = std::max(at(row, abs(end.bond_type)), length);
+    if (on) at(0, end.bond_type) = std::max(at(0, end.bond_type), 1 / length);
+    return true;
+  }
+
+  double nearest_distance(const LooseEnd &end, int other)
+  {
     double apart[3];
     for (int k = 0; k < 3; k++) apart[k] = atom->x[other][k] - end.position[k];
     const double *h = domain->h;
@@ -153,8 +167,7 @@ struct Survey {
       if (domain->periodicity[side] && fabs(apart[side]) > (0.5 - 1e-9) * edge[side][side])
         ambiguous = end.partner;
     }
-    longest = std::max(longest, std::hypot(apart[0], apart[1], apart[2]));
-    return true;
+    return std::hypot(apart[0], apart[1], apart[2]);
   }
 
   static void measure_all(int count, char *buffer, void *survey)
@@ -169,21 +182,25 @@ struct Survey {
 
 } // namespace
 
-double SectionBonds::longest() const
+std::vector<double> SectionBonds::longest()
 {
-  Survey survey{this, atom, domain, 0, 0};
+  const int all = atom->ntypes + 1, bond_types = atom->nbondtypes;
+  Survey survey{this, atom, domain, std::vector<double>((all + 1L) * (bond_types + 1), 0), 0};
   std::vector<LooseEnd> elsewhere;
-  const auto measure = [&](int i, tagint partner, int) {
+  const auto measure = [&](int i, tagint partner, int bond_type) {
     const double *x = atom->x[i];
-    const LooseEnd end{{x[0], x[1], x[2]}, partner, fibre[atom->type[i]] != 0};
+    const LooseEnd end{{x[0], x[1], x[2]}, partner, atom->type[i], bond_type};
     if (!survey.measure(end)) elsewhere.push_back(end);
   };
-  if (atom->molecular != Atom::TEMPLATE) {
-    for_each_stored(measure);
-  } else {
+  for (int i = 0; i < atom->nlocal; i++) {
     // There is no bond list yet. Successive atoms of a template stand in for its bonds.
-    for (int i = 0; i < atom->nlocal; i++)
-      if (atom->molindex[i] >= 0) measure(i, atom->tag[i] + 1, 0);
+    if (atom->molecular == Atom::TEMPLATE && atom->molindex[i] >= 0)
+      measure(i, atom->tag[i] + 1, 0);
+    for (int n = 0; atom->molecular != Atom::TEMPLATE && n < atom->num_bond[i]; n++) {
+      const int type = atom->bond_type[i][n];
+      if ((type > 0 || (type < 0 && constraints.any())) && selected[abs(type)])
+        measure(i, atom->bond_atom[i][n], type);
+    }
   }
   comm->ring(static_cast<int>(elsewhere.size()), sizeof(LooseEnd), elsewhere.data(), 1,
              Survey::measure_all, nullptr, &survey, 0);
@@ -192,14 +209,46 @@ double SectionBonds::longest() const
         fmt::format("a bond at atom {} spans half the periodic box, so its direction "
                     "is undefined. Use more beads or a longer box",
                     survey.ambiguous));
-  double measured;
-  MPI_Allreduce(&survey.longest, &measured, 1, MPI_DOUBLE, MPI_MAX, world);
+  MPI_Allreduce(MPI_IN_PLACE, survey.greatest.data(), static_cast<int>(survey.greatest.size()),
+                MPI_DOUBLE, MPI_MAX, world);
 
-  // A rest length far above every bond is a placeholder, as beside a stiffness of zero.
-  double longest = measured;
-  for (const double rest : rest_length)
-    if (measured == 0 || rest < 4 * measured) longest = std::max(longest, rest);
+  const double measured = *std::max_element(&survey.at(all, 0), &survey.at(all, bond_types) + 1);
+  std::vector<double> longest(all + 1, 0);
+  for (int bond_type = 0; bond_type <= bond_types; bond_type++) {
+    // A rest length far above every bond is a placeholder, as beside a stiffness of zero.
+    const double rest = rest_length[bond_type], inverse = survey.at(0, bond_type);
+    const bool present = survey.at(all, bond_type) > 0, only_off = present && inverse == 0;
+    const bool real = measured == 0 || only_off || rest < 4 * measured;
+    for (int type = 1; type <= all; type++)
+      if (survey.at(type, bond_type) > 0 || type == all)
+        longest[type] = std::max({longest[type], survey.at(type, bond_type), real ? rest : 0});
+    if (bond_type > 0 && inverse > 0)
+      adopt_length(bond_type, 1 / inverse, survey.at(all, bond_type));
+  }
+  const bool alike = may_change() || atom->molecular == Atom::TEMPLATE;
+  for (int type = 0; type < all; type++)
+    if (alike || longest[type] == 0) longest[type] = longest[all];
+  longest.pop_back();
   return longest;
+}
+
+// Only at the very start are the bonds known to be unstretched.
+void SectionBonds::adopt_length(int bond_type, double shortest, double longest)
+{
+  if (!std::count(at_rest.begin(), at_rest.end(), 1) || material_length(bond_type) > 0 ||
+      update->ntimestep != 0 || longest > (1 + SAME_LENGTH) * shortest)
+    return;
+  adopted_length[bond_type] = (shortest + longest) / 2;
+  messages.warn_once("adopted", {{bond_type}}, [&](int64_t, int64_t) {
+    return fmt::format("bond type {} has no rest length, so material rest takes its present one, "
+                       "{:.6g}. Give it one with bond_coeff, as you must after a restart",
+                       bond_type, longest);
+  });
+}
+
+double SectionBonds::material_length(int bond_type) const
+{
+  return rest_length[bond_type] > 0 ? rest_length[bond_type] : adopted_length[bond_type];
 }
 
 double SectionBonds::nominal(double length, int bond_type) const

@@ -2,7 +2,7 @@
 #ifndef LMP_SECTION_BONDS_H
 #define LMP_SECTION_BONDS_H
 
-#include "section_messages.h"
+#include "section_constraints.h"
 
 #include <functional>
 #include <string>
@@ -14,9 +14,14 @@ namespace LAMMPS_NS
 class SectionBonds : protected Pointers
 {
  public:
-  SectionBonds(LAMMPS *lmp, const SectionMessages &messages) : Pointers(lmp), messages(messages) {}
+  SectionBonds(LAMMPS *lmp, SectionMessages &messages, SectionGhosts &ghosts)
+      : Pointers(lmp), constraints(lmp, messages, ghosts), messages(messages)
+  {
+  }
 
-  std::vector<char> fibre; // by atom type; other atoms get no piece
+  // By atom type: those that get a piece, and those whose material is that of the rest length.
+  std::vector<char> fibre, at_rest;
+  SectionConstraints constraints;
 
   // Reads the values of a `bondtypes` keyword and returns how many words they are.
   int select_types(int count, char **words);
@@ -26,28 +31,31 @@ class SectionBonds : protected Pointers
   void init(std::vector<char> fibre_types);
 
   // Calls visit(atom, partner's ID, bond type) for the selected bonds that this rank stores.
-  // A bond may come twice, and on a ghost. Needs the ghosts.
+  // A bond may come twice, and on a ghost. Needs the ghosts, and constraints that are fresh.
   using Visit = std::function<void(int, tagint, int)>;
   void for_each(const Visit &visit) const;
   // Whether the bond style may break bonds without asking for a reneighbouring.
   bool may_break() const;
 
-  // The longest selected bond at a fibre bead, or the rest length that it will relax to.
-  // Collective, and needs no ghosts.
-  double longest() const;
+  // By atom type: the longest selected bond at its beads, or the rest length that it will relax
+  // to. A type that may yet get other bonds has the longest of all. Collective; needs no ghosts.
+  std::vector<double> longest();
+  // Whether a fix may add or retype beads or bonds in this run.
+  bool may_change() const;
+  // For `material rest`; 0 if the bond type has none.
+  double material_length(int bond_type) const;
   // `length`, or the bond type's rest length if that is close: thermal noise then changes nothing.
   double nominal(double length, int bond_type) const;
 
  private:
-  const SectionMessages &messages;
+  SectionMessages &messages;
   std::vector<std::string> ranges;
   std::vector<char> selected;
   std::vector<double> rest_length;
-  std::vector<class Fix *> shakes;
+  std::vector<double> adopted_length; // in place of a rest length that the bond style lacks
 
   void select_ranges();
-  bool is_shaken(int i) const;
-  void for_each_stored(const Visit &visit) const;
+  void adopt_length(int bond_type, double shortest, double longest);
 };
 
 } // namespace LAMMPS_NS

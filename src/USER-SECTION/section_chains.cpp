@@ -8,45 +8,56 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 using namespace LAMMPS_NS;
 
 namespace
 {
 
-// The IDs bonded to one atom, padded with zeros. A third one marks a branch.
+// The IDs bonded to one atom, padded with zeros, and the types of those bonds. A third marks a
+// branch.
 struct Partners {
   std::array<tagint, 3> id{};
+  std::array<int, 3> bond_type{};
 
-  void add(tagint partner)
+  void add(tagint partner, int type)
   {
-    for (tagint &slot : id) {
-      if (slot == 0) slot = partner;
-      if (slot == partner) return;
+    for (int n = 0; n < 3; n++) {
+      if (id[n] == 0) id[n] = partner, bond_type[n] = type;
+      if (id[n] == partner) return;
     }
   }
 
-  static std::array<tagint, 3> &at(const sx_message *message, int i)
+  static Partners &at(const sx_message *message, int i)
   {
-    return static_cast<Partners *>(message->data)[i].id;
+    return static_cast<Partners *>(message->data)[i];
   }
 
   static void read(const sx_message *message, int i, double *values)
   {
-    for (int n = 0; n < 3; n++) values[n] = ubuf(at(message, i)[n]).d;
+    memcpy(values, &at(message, i), sizeof(Partners));
   }
 
   static void write(const sx_message *message, int i, const double *values)
   {
-    for (int n = 0; n < 3; n++) at(message, i)[n] = static_cast<tagint>(ubuf(values[n]).i);
+    memcpy(static_cast<void *>(&at(message, i)), values, sizeof(Partners));
   }
 
   static void merge(const sx_message *message, int i, const double *values)
   {
-    for (int n = 0; n < 3; n++)
-      static_cast<Partners *>(message->data)[i].add(static_cast<tagint>(ubuf(values[n]).i));
+    Partners sent;
+    memcpy(static_cast<void *>(&sent), values, sizeof sent);
+    for (int n = 0; n < 3; n++) at(message, i).add(sent.id[n], sent.bond_type[n]);
   }
 };
+
+constexpr int PARTNERS_WIDTH = sizeof(Partners) / sizeof(double);
+static_assert(sizeof(Partners) % sizeof(double) == 0 && PARTNERS_WIDTH <= SX_WIDEST_TO_GHOSTS);
+
+// Types of one outline whose bonds differ by less get as many sections, so that dividing a material
+// among types changes nothing.
+constexpr double LIKE_BONDS = 1.25;
 
 } // namespace
 
@@ -56,17 +67,19 @@ void SectionChains::rebuild()
   const tagint *tag = atom->tag;
   std::vector<Partners> partners(known);
   bond_count = 0;
-  bonds.for_each([&](int i, tagint partner, int) {
+  bonds.for_each([&](int i, tagint partner, int type) {
     const int other = atom->map(partner);
     if (other < 0 && bonds.fibre[atom->type[i]]) fail_missing(tag[i], partner);
     bond_count++;
-    partners[i].add(partner);
-    if (other >= 0) partners[other].add(tag[i]);
+    partners[i].add(partner, type);
+    if (other >= 0) partners[other].add(tag[i], type);
   });
-  ghosts.to_owners({3, partners.data(), Partners::read, Partners::merge});
-  ghosts.to_ghosts({3, partners.data(), Partners::read, Partners::write});
+  ghosts.to_owners({PARTNERS_WIDTH, partners.data(), Partners::read, Partners::merge});
+  ghosts.to_ghosts({PARTNERS_WIDTH, partners.data(), Partners::read, Partners::write});
 
   links.resize(known);
+  rest.assign(std::count(bonds.at_rest.begin(), bonds.at_rest.end(), 1) ? known : 0, 0);
+  lone = 0;
   for (int i = 0; i < known; i++) {
     const auto &id = partners[i].id;
     const bool mine = i < owned && bonds.fibre[atom->type[i]];
@@ -86,25 +99,21 @@ void SectionChains::rebuild()
                                                                                 : other;
     };
     links[i] = {nearest(id[1]), nearest(id[0])};
+    if (mine && !id[0] && (!lone || tag[i] < lone)) lone = tag[i];
+    if (rest.empty() || !id[0] || !bonds.fibre[atom->type[i]] || !bonds.at_rest[atom->type[i]])
+      continue;
+    for (const int type : {partners[i].bond_type[0], partners[i].bond_type[id[1] != 0]}) {
+      if (bonds.material_length(type) == 0)
+        messages.fail_here(
+            fmt::format("material rest needs a rest length for bond type {0}. Use a bond "
+                        "style that has one, such as harmonic, or zero with bond_coeff {0} LENGTH",
+                        type));
+      rest[i] += bonds.material_length(type);
+    }
   }
   fingerprint = take_fingerprint();
   linked_at.clear();
   if (owned) linked_at.assign(atom->x[0], atom->x[0] + 3L * owned);
-  warn_of_lone_beads();
-}
-
-void SectionChains::warn_of_lone_beads()
-{
-  tagint lone = 0;
-  for (int i = 0; i < atom->nlocal; i++)
-    if (links[i].after == SX_NO_BEAD && bonds.fibre[atom->type[i]] &&
-        (!lone || atom->tag[i] < lone))
-      lone = atom->tag[i];
-  messages.warn_once("lone", {{lone}}, [](int64_t id, int64_t) {
-    return fmt::format("atom {} is a lone bead. Without a bond it has no length, and so no "
-                       "interaction; the same holds for any others",
-                       id);
-  });
 }
 
 bigint SectionChains::count_bonds() const
@@ -148,21 +157,36 @@ bool SectionChains::current() const
   return same;
 }
 
-std::vector<double> SectionChains::nominal_bonds() const
+std::vector<double> SectionChains::nominal_bonds(const std::function<bool(int, int)> &alike) const
 {
   const auto has_piece = [&](int i) {
     return links[i].after != SX_NO_BEAD && bonds.fibre[atom->type[i]];
   };
-  std::vector<double> longest(atom->ntypes + 1, 0);
+  const int types = atom->ntypes + 1;
+  std::vector<double> longest(types, 0);
+  std::vector<int> joined(static_cast<size_t>(types) * types, bonds.may_change());
   bonds.for_each([&](int i, tagint partner, int bond_type) {
     const int j = domain->closest_image(i, atom->map(partner));
     if (j < 0 || !(has_piece(i) || has_piece(j))) return;
+    joined[atom->type[i] * types + atom->type[j]] = joined[atom->type[j] * types + atom->type[i]] =
+        1;
     const double *a = atom->x[i], *b = atom->x[j];
     const double length = std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
     for (const int type : {atom->type[i], atom->type[j]})
       longest[type] = std::max(longest[type], bonds.nominal(length, bond_type));
   });
-  MPI_Allreduce(MPI_IN_PLACE, longest.data(), atom->ntypes + 1, MPI_DOUBLE, MPI_MAX, world);
+  MPI_Allreduce(MPI_IN_PLACE, longest.data(), types, MPI_DOUBLE, MPI_MAX, world);
+  MPI_Allreduce(MPI_IN_PLACE, joined.data(), types * types, MPI_INT, MPI_MAX, world);
+
+  const std::vector<double> own = longest;
+  for (bool grown = true; std::exchange(grown, false);)
+    for (int type = 1; type < types; type++)
+      for (int other = 1; other < types; other++) {
+        const bool shares = joined[type * types + other] || own[type] == 0 ||
+                            longest[other] < LIKE_BONDS * own[type];
+        if (shares && longest[other] > longest[type] && alike(type, other))
+          longest[type] = longest[other], grown = true;
+      }
   return longest;
 }
 
@@ -191,7 +215,8 @@ void SectionChains::fail_missing(tagint present, tagint missing) const
 
 void SectionChains::fail_stretched(int64_t first, int64_t second) const
 {
-  messages.fail_here(fmt::format(
-      "the bond between atoms {} and {} has stretched past the neighbor reach at step {}. Use {}",
-      first, second, update->ntimestep, remedy_for_stretch()));
+  const char *or_made = bonds.may_change() ? ", or was made longer than that" : "";
+  messages.fail_here(fmt::format("the bond between atoms {} and {} has stretched past the neighbor "
+                                 "reach at step {}{}. Use {}",
+                                 first, second, update->ntimestep, or_made, remedy_for_stretch()));
 }

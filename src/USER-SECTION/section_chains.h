@@ -11,13 +11,15 @@ namespace LAMMPS_NS
 class SectionChains : protected Pointers
 {
  public:
-  SectionChains(LAMMPS *lmp, SectionMessages &messages, const SectionBonds &bonds,
+  SectionChains(LAMMPS *lmp, const SectionMessages &messages, SectionBonds &bonds,
                 SectionGhosts &ghosts, const char *wider_reach)
       : Pointers(lmp), messages(messages), bonds(bonds), ghosts(ghosts), wider_reach(wider_reach)
   {
   }
 
   std::vector<sx_link> links;
+  std::vector<double> rest; // as in sx_beads; empty unless some type keeps its rest material
+  tagint lone = 0;          // the lowest ID of an owned bead without a bond
 
   // Collective, after each reneighbouring.
   void rebuild();
@@ -27,16 +29,17 @@ class SectionChains : protected Pointers
   // runs also their positions. Collective.
   bool current() const;
 
-  // By atom type: the longest bond at its beads, as SectionBonds::nominal has it. Collective.
-  std::vector<double> nominal_bonds() const;
+  // By atom type: the length of bond for which to count the sections, or 0 if it has none.
+  // Collective. `alike` says whether two types have one outline.
+  std::vector<double> nominal_bonds(const std::function<bool(int, int)> &alike) const;
 
   [[noreturn]] void fail_stretched(int64_t first, int64_t second) const;
   // A sentence to end the error about a missing ghost with, or nothing.
   std::string remedy_for_ghost_group() const;
 
  private:
-  SectionMessages &messages;
-  const SectionBonds &bonds;
+  const SectionMessages &messages;
+  SectionBonds &bonds;
   SectionGhosts &ghosts;
   const char *const wider_reach;
   uint64_t fingerprint = 0;
@@ -50,7 +53,6 @@ class SectionChains : protected Pointers
   bool moved_away() const;
   std::string remedy_for_stretch() const;
   [[noreturn]] void fail_missing(tagint present, tagint missing) const;
-  void warn_of_lone_beads();
 };
 
 } // namespace LAMMPS_NS

@@ -5,6 +5,8 @@
 #include "neighbor.h"
 #include "update.h"
 
+#include <utility>
+
 using namespace LAMMPS_NS;
 
 static void in_parallel(int parts, size_t count, sx_work *work, void *job)
@@ -13,12 +15,6 @@ static void in_parallel(int parts, size_t count, sx_work *work, void *job)
 #pragma omp parallel for num_threads(parts) schedule(static)
 #endif
   for (int number = 0; number < parts; number++) work(job, sx_part_of(number, parts, count));
-}
-
-// LAMMPS keeps the rows of a per-atom array in one block.
-template <int WIDTH> static auto rows_of(double **array)
-{
-  return reinterpret_cast<double(*)[WIDTH]>(array ? array[0] : nullptr);
 }
 
 sx_system *SectionEngine::attached()
@@ -41,7 +37,8 @@ sx_system *SectionEngine::attached()
                   chains.links.data(), bonds.fibre.data(),
                   atom->tag,           sizeof(tagint) == sizeof(int64_t),
                   atom->mask,          atom->rmass,
-                  atom->mass};
+                  atom->mass,          chains.rest.empty() ? nullptr : chains.rest.data()};
+  system.longest_bond = longest_bond.data();
   system.pairs.displacement.widest_skin = neighbor->skin;
   return &system;
 }
@@ -49,7 +46,13 @@ sx_system *SectionEngine::attached()
 void SectionEngine::relink()
 {
   chains.rebuild();
-  system.relinked = true;
+  system.relinked = fresh_links = true;
+}
+
+void SectionEngine::start_run()
+{
+  system.has_overlapped = false;
+  latest = accepted = {};
 }
 
 // These two limit a step by the velocity that they had before, and never turn back.
@@ -66,20 +69,81 @@ bool SectionEngine::is_trial() const
   return update->whichflag == 2 && !update->setupflag && !is_damped();
 }
 
-double SectionEngine::compute(bool host_collects, double *virial, double *atom_energy,
-                              double **atom_virial)
+double SectionEngine::compute(sx_request request)
 {
-  const sx_request request = {rows_of<3>(atom->f),
-                              host_collects,
-                              virial,
-                              atom_energy,
-                              rows_of<6>(atom_virial),
-                              is_trial()    ? SX_TRIAL
-                              : is_damped() ? SX_DAMPED_STEP
-                                            : SX_ACCEPTED_STATE,
-                              update->dt * update->dt * force->ftm2v};
+  if (update->ntimestep != latest_step && !latest_is_trial) accept_latest();
+  latest_step = update->ntimestep;
+  latest_is_trial = is_trial();
+  request.force = rows_of<3>(atom->f);
+  request.purpose = latest_is_trial ? SX_TRIAL : is_damped() ? SX_DAMPED_STEP : SX_ACCEPTED_STATE;
+  request.throw_per_acceleration = update->dt * update->dt * force->ftm2v;
   check(sx_system_compute(attached(), &request));
+
+  latest = {{{chains.lone}}, {}, {}, system.overlap, system.unresolved};
+  if (std::exchange(fresh_links, false) && !latest_is_trial) {
+    sx_system_find_tilt(&system, &latest.tilted, &latest.along_axis);
+    report_is_due = true;
+  }
+  if (update->setupflag) accept_latest();
   return system.energy;
+}
+
+// Warnings wait for a reneighbouring or the end of the run, so that a step needs no global sum.
+void SectionEngine::accept_latest()
+{
+  for (const auto found : {&Findings::lone, &Findings::along_axis, &Findings::tilted,
+                           &Findings::overlap, &Findings::unresolved})
+    if (!(accepted.*found).id[0]) accepted.*found = latest.*found;
+  if (std::exchange(report_is_due, false)) report();
+}
+
+void SectionEngine::finish_run()
+{
+  check(sx_system_check_held_back(attached()));
+  sx_system_find_tilt(&system, &latest.tilted, &latest.along_axis);
+  report_is_due = true;
+  accept_latest();
+}
+
+void SectionEngine::report()
+{
+  if (accepted.along_axis.id[0]) fail_along_axis(accepted.along_axis.id[0]);
+  messages.warn_once("lone", accepted.lone, [](int64_t id, int64_t) {
+    return fmt::format("atom {} is a lone bead. Without a bond it has no length, and so no "
+                       "interaction; the same holds for any others",
+                       id);
+  });
+  if (sx_has_ribbons(&system))
+    messages.warn_once("tilt", accepted.tilted, [&](int64_t id, int64_t) {
+      return fmt::format("the fibre at atom {} tilts over {:.2g} degrees out of the plane normal "
+                         "to the axis, where the law loses accuracy",
+                         id, sx_safe_tilt(&system));
+    });
+  messages.warn_once("overlap", accepted.overlap, [](int64_t first, int64_t second) {
+    return (second ? fmt::format(
+                         "the fibres at atoms {} and {} overlap. A bounded force pushes them apart",
+                         first, second)
+                   : fmt::format(
+                         "the fibre at atom {} overlaps the wall. A bounded force pushes it out",
+                         first)) +
+           "; minimize before any dynamics";
+  });
+  // Fibres pass through the narrowest gaps as they leave an overlap, which has its own warning.
+  if (system.pairs.count && !messages.has_warned("overlap"))
+    messages.warn_once("spacing", accepted.unresolved, [](int64_t first, int64_t second) {
+      return fmt::format(
+          "the gap at atoms {} and {} is too narrow for the spacing of the sections. "
+          "Raise the keyword sections",
+          first, second);
+    });
+}
+
+void SectionEngine::fail_along_axis(int64_t id) const
+{
+  messages.fail_here(
+      fmt::format("the fibre at atom {} runs along the axis (within {} degrees), so its "
+                  "sections have no orientation. Choose an axis normal to all fibres",
+                  id, SX_AXIS_MARGIN));
 }
 
 void SectionEngine::check(bool succeeded) const
@@ -106,10 +170,7 @@ void SectionEngine::check(bool succeeded) const
         fmt::format("the fibre at atom {} overlaps the {} wall at step {}, and the {}", first,
                     sx_wall_face(&wall), update->ntimestep, no_repulsion));
   case SX_ALONG_AXIS:
-    messages.fail_here(
-        fmt::format("the fibre at atom {} runs along the axis (within {} degrees), so its "
-                    "sections have no orientation. Choose an axis normal to all fibres",
-                    first, SX_AXIS_MARGIN));
+    fail_along_axis(first);
   case SX_OUT_OF_MEMORY:
     messages.fail_here("out of memory. Use more ranks, or a shorter cutoff");
   }

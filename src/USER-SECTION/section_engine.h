@@ -13,7 +13,7 @@ class SectionEngine : protected Pointers
   // `wider_reach` tells the user how to allow longer bonds.
   template <class Style>
   SectionEngine(LAMMPS *lmp, Style *style, const std::string &command, const char *wider_reach)
-      : Pointers(lmp), messages(lmp, command), ghosts(lmp, style), bonds(lmp, messages),
+      : Pointers(lmp), messages(lmp, command), ghosts(lmp, style), bonds(lmp, messages, ghosts),
         chains(lmp, messages, bonds, ghosts, wider_reach)
   {
   }
@@ -25,19 +25,53 @@ class SectionEngine : protected Pointers
   SectionChains chains;
   sx_system system{};
 
+  std::vector<double> longest_bond; // by atom type; the style sets it at the start of a run
+
   // Whether this force call is for a state that a minimizer tries, and may turn back from.
   bool is_trial() const;
-  // These are collective. The first is due after each reneighbouring.
+  void start_run();
+  // These are collective. The first is due after each reneighbouring, once the constraints are
+  // fresh.
   void relink();
-  // Adds to the atoms' forces and to the given sums, and returns the energy.
-  double compute(bool host_collects, double *virial, double *atom_energy, double **atom_virial);
+  // Adds to the atoms' forces and to those of the style's sums that are wanted. Returns the energy.
+  template <class Style> double compute(Style &style, bool host_collects)
+  {
+    return compute({nullptr,
+                    host_collects,
+                    style.vflag_global ? style.virial : nullptr,
+                    style.eflag_atom ? style.eatom : nullptr,
+                    rows_of<6>(style.vflag_atom ? style.vatom : nullptr),
+                    rows_of<9>(style.cvflag_atom ? style.cvatom : nullptr),
+                    {},
+                    0});
+  }
+  void finish_run();
 
   // The system, pointed at the atoms as they are now, for a call whose result goes to check().
   sx_system *attached();
   void check(bool succeeded) const;
 
  private:
+  // Monte Carlo moves and minimizers call for forces in states that they then reject. So what a
+  // call finds counts only if it was the last of its step, or in a minimization the first or last.
+  struct Findings {
+    sx_encounter lone, along_axis, tilted, overlap, unresolved;
+  };
+  Findings latest{}, accepted{};
+  bigint latest_step = 0;
+  bool latest_is_trial = false, fresh_links = false, report_is_due = false;
+
+  // LAMMPS keeps the rows of a per-atom array in one block.
+  template <int WIDTH> static auto rows_of(double **array) -> double (*)[WIDTH]
+  {
+    return reinterpret_cast<double(*)[WIDTH]>(array ? array[0] : nullptr);
+  }
+
   bool is_damped() const;
+  double compute(sx_request request);
+  void accept_latest();
+  void report();
+  [[noreturn]] void fail_along_axis(int64_t id) const;
 };
 
 } // namespace LAMMPS_NS

@@ -35,6 +35,12 @@ bool SectionMessages::is_due(const char *topic, const sx_encounter &mine, sx_enc
   return comm->me == 0;
 }
 
+void SectionMessages::warn_of_doubt(sx_problem &doubt)
+{
+  if (doubt.text[0] && warned.insert(doubt.text).second && comm->me == 0) warn(doubt.text);
+  doubt.text[0] = '\0';
+}
+
 int SectionMessages::count_values(const std::string &known, int count, char **words) const
 {
   const std::string keyword = words[0];
@@ -60,4 +66,11 @@ void SectionMessages::read_axis(char **words, double axis[3]) const
   const double length = std::hypot(axis[0], axis[1], axis[2]);
   if (length == 0) fail("axis must not be 0 0 0");
   for (int k = 0; k < 3; k++) axis[k] /= length;
+}
+
+bool SectionMessages::read_material(const std::string &word) const
+{
+  if (word != "current" && word != "rest")
+    fail(fmt::format("material must be current or rest, not '{}'", word));
+  return word == "rest";
 }

@@ -30,10 +30,15 @@ class SectionMessages : protected Pointers
     if (is_due(topic, mine, lowest)) warn(text(lowest.id[0], lowest.id[1]));
   }
 
+  bool has_warned(const char *topic) const { return warned.count(topic); }
+  // Of what the library has found doubtful, on all ranks; then it clears that.
+  void warn_of_doubt(sx_problem &doubt);
+
   // Checks that words[0] is among the `known` keywords and has its values, and counts those.
   int count_values(const std::string &known, int count, char **words) const;
   double read_number(const std::string &name, const char *word, bool positive) const;
   void read_axis(char **words, double axis[3]) const;
+  bool read_material(const std::string &word) const; // whether it is `rest`
 
  private:
   std::set<std::string, std::less<>> warned;

@@ -23,7 +23,7 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
                     sx_fibre_law_prepare(&result->law, &result->table, problem) &&
                     sx_direct_create(&direct, recipe, &result->table, fineness, problem);
   for (int side = 0; done && side < result->law.gap_count; side++)
-    result->audit[side] = sx_table_audit(&direct, &result->law, side);
+    result->audit[side] = sx_table_audit(&direct, &result->table, &result->law, side);
   sx_direct_free(&direct);
   return done;
 }

@@ -4,6 +4,7 @@
 #include "io/output.h"
 #include "io/pair_table.h"
 #include "io/table_writer.h"
+#include "model/coefficients.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -34,9 +35,8 @@ static bool read_shapes(options *given, sx_shape shape[2], sx_problem *problem)
   shape[1] = shape[0];
   if (!read_outline(given, "2", &shape[1], problem)) return false;
   const bool shells[2] = {shape[0].kind == SX_SHELL, shape[1].kind == SX_SHELL};
-  if (options_has(given, "hamaker") && (shells[0] || shells[1]))
-    return sx_fail(problem, "a Hamaker constant holds densities per volume, which a shell lacks; "
-                            "use --lj with --density, or --radius with --inner");
+  for (int i = 0; i < 2 && options_has(given, "hamaker"); i++)
+    if (sx_coefficients_check(SX_HAMAKER, &shape[i], problem) != SX_SOUND) return false;
   if (needs_density(given) && !options_require(given, "density", problem)) return false;
   if (needs_density(given) && shells[0] != shells[1] && !options_has(given, "density2"))
     return sx_fail(problem, "only a shell's density is per area, so give --density2 as well");

@@ -36,6 +36,12 @@ static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
   else
     fprintf(stream, "  no rest gap: %s\n",
             audit->repels ? "they do not adhere" : "nothing stops them from overlapping");
+  /* A lone well has been told above. */
+  for (int n = 0; n < audit->extrema.count && (audit->extrema.count > 1 || !rests); n++) {
+    const sx_extremum *at = &audit->extrema.at[n];
+    fprintf(stream, "  %s          %.7g, at a gap of %.7g\n", at->minimum ? "minimum" : "barrier",
+            at->energy, at->gap);
+  }
   fprintf(stream, "  interpolation error against direct integration, from a gap of %.4g:\n",
           audit->least_gap);
   fprintf(stream, "  energy error     %.1e of the %s\n", audit->energy_error,

@@ -117,7 +117,7 @@ static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *
   for (int i = 0; i < 4; i++)
     sx_piece_from_bonds(&pieces[i], i < 2 ? (double[3]){0} : apart, bond, bond,
                         i % 2 ? SX_END_PIECE : SX_INNER_PIECE);
-  const sx_interaction interaction = {law, {2, 3}, 1, {0, 0, 1}};
+  const sx_interaction interaction = {law, {2, 3}, 1, {0, 0, 1}, NULL};
   const char *const names[] = {"portable", "avx2", "avx512"};
   sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)], NULL);
   sx_gradient gradient[4] = {0};

@@ -75,7 +75,7 @@ static outcome evaluate(sx_kernel *kernel, const sx_interaction *interaction, co
         pairs[count++] = pair_of(i, j);
   make_pieces(chains, piece);
   memset(gradient, 0, sizeof gradient);
-  sx_tally tally = {gradient, NULL, NULL, INFINITY, {0, 0}, 0};
+  sx_tally tally = {.gradient = gradient, .least_gap = INFINITY};
   kernel(interaction, piece, pairs, count, &tally);
 
   outcome result = {0, tally.least_gap, {{{0}}}};
@@ -210,10 +210,13 @@ static void check_shapes(sx_shape first, sx_shape second)
   sx_table_free(&table);
   sx_kernel *kernel = sx_kernel_select(NULL, NULL);
   uint64_t seed = 7, drift_seed = 8;
+  double rest[ALL_BEADS];
+  for (int i = 0; i < ALL_BEADS; i++) rest[i] = 4 + 0.2 * i;
   int touching = 0;
   for (int trial = 0; trial < 400; trial++) {
     const int sections = trial % 7 ? 3 + trial % 5 : 37;
-    const sx_interaction interaction = {&law, {sections, sections + 1}, 0.7, {0, 0.6, 0.8}};
+    const sx_interaction interaction = {
+        &law, {sections, sections + 1}, 0.7, {0, 0.6, 0.8}, trial % 3 ? NULL : rest};
     const beads chains =
         random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.family == SX_RECTANGULAR ? 0.3 : 1);
     const outcome base = evaluate(kernel, &interaction, &chains, NULL);

@@ -9,13 +9,14 @@
 #include <pthread.h>
 
 enum { FIBRES = 64, LENGTH = 10, BEADS = FIBRES * LENGTH, TYPES = 2, THREADS = 3 };
-static const double LONGEST_BOND = 4.5, SKIN = 1;
+#define LONGEST_BOND 4.5
+static const double SKIN = 1;
 
 typedef struct {
   sx_system system;
   sx_materials materials;
   double position[BEADS][3], force[BEADS][3], virial[6];
-  double bead_energy[BEADS], bead_virial[BEADS][6];
+  double rest[BEADS], bead_energy[BEADS], bead_virial[BEADS][6];
   int type[BEADS], id[BEADS], bead[BEADS], count[BEADS], *neighbours[BEADS];
   int listed[BEADS][BEADS];
   sx_link link[BEADS];
@@ -32,6 +33,7 @@ static void lay_out(network *net, uint64_t *seed)
     net->position[i][2] = 1.8 + 2.9 * layer + uniform(seed, -0.15, 0.15);
     net->type[i] = 1 + (fibre % 3 == 0);
     net->id[i] = i + 1;
+    net->rest[i] = uniform(seed, 5, 7);
     net->link[i] = along == 0            ? (sx_link){SX_NO_BEAD, i + 1}
                    : along == LENGTH - 1 ? (sx_link){SX_NO_BEAD, i - 1}
                                          : (sx_link){i - 1, i + 1};
@@ -51,7 +53,7 @@ static void list_candidates(network *net)
     net->neighbours[i] = net->listed[i];
     net->count[i] = 0;
     for (int j = i + 1; j < BEADS; j++)
-      if (distance(net, i, j) < sx_bead_reach(reach, LONGEST_BOND) + SKIN)
+      if (distance(net, i, j) < sx_bead_reach(reach, LONGEST_BOND, LONGEST_BOND) + SKIN)
         net->listed[i][net->count[i]++] = j;
   }
   net->system.pairs.candidates = (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1};
@@ -63,6 +65,7 @@ static void start(network *net, uint64_t seed)
   static const char *const words[TYPES][7] = {{"lj", "1", "1", "radius", "1", "density", "1"},
                                               {"lj", "2", "0.9", "shell", "0.7", "density", "1.5"}};
   static const char is_fibre[TYPES + 1] = {0, 1, 1};
+  static const double longest_bond[TYPES + 1] = {0, LONGEST_BOND, LONGEST_BOND};
   static const double axes[TYPES + 1][3];
   memset(net, 0, sizeof *net);
   lay_out(net, &seed);
@@ -87,10 +90,10 @@ static void start(network *net, uint64_t seed)
                              .link = net->link,
                              .is_fibre = is_fibre,
                              .id = net->id};
-  system->longest_bond = LONGEST_BOND;
+  system->longest_bond = longest_bond;
   system->pairs.kernel = sx_kernel_select(NULL, NULL);
   system->pairs.displacement.widest_skin = SKIN;
-  CHECK(sx_pair_list_plan(&system->pairs, materials, (double[]){0, 3.5, 3.5}, 0, &problem));
+  CHECK(sx_pair_list_plan(&system->pairs, materials, (double[]){0, 3.5, 3.5}, &problem));
   list_candidates(net);
 
   system->walls.axis = axes;
@@ -112,13 +115,11 @@ static double compute(network *net, sx_purpose purpose, bool by_bead)
 {
   memset(net->force, 0, sizeof net->force);
   memset(net->virial, 0, sizeof net->virial);
-  const sx_request request = {net->force,
-                              false,
-                              net->virial,
-                              by_bead ? net->bead_energy : NULL,
-                              by_bead ? net->bead_virial : NULL,
-                              purpose,
-                              0};
+  const sx_request request = {.force = net->force,
+                              .virial = net->virial,
+                              .bead_energy = by_bead ? net->bead_energy : NULL,
+                              .bead_virial = by_bead ? net->bead_virial : NULL,
+                              .purpose = purpose};
   return sx_system_compute(&net->system, &request) ? net->system.energy : NAN;
 }
 
@@ -135,7 +136,9 @@ static double plain_sum(const network *net)
           &list->type_pairs[list->type_pair_of[net->type[i] * list->types + net->type[j]]];
       sx_pair pair = net->type[i] == types->type[0] ? (sx_pair){i, j} : (sx_pair){j, i};
       if (same) pair.second |= SX_OWN_END;
-      sum += sx_plain_energy(&types->interaction, net->system.piece, pair);
+      sx_interaction interaction = types->interaction;
+      interaction.rest = net->system.beads.rest;
+      sum += sx_plain_energy(&interaction, net->system.piece, pair);
     }
   return sum;
 }
@@ -254,6 +257,7 @@ int main(void)
   static network net;
   for (uint64_t seed = 1; seed <= 2; seed++) {
     start(&net, seed);
+    if (seed == 2) net.system.beads.rest = net.rest;
     the_energy_is_the_plain_sum(&net, seed);
     forces_and_virial_are_slopes(&net, seed);
     threads_change_nothing(&net);

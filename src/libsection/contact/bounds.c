@@ -4,9 +4,15 @@
 #include "numerics/vector.h"
 
 /* (18) */
-double sx_bead_reach(double reach, double bond)
+static double reach_from(double source_bond, double target_bond, double reach)
 {
-  return bond / 2 + hypot(reach + bond / 4, (0.5 + SX_WIDEST_BLEND) * bond);
+  return source_bond / 2 + hypot(reach + target_bond / 4, (0.5 + SX_WIDEST_BLEND) * target_bond);
+}
+
+double sx_bead_reach(double reach, double first_bond, double second_bond)
+{
+  return fmax(reach_from(first_bond, second_bond, reach),
+              reach_from(second_bond, first_bond, reach));
 }
 
 /* How far the piece's bonds reach from its bead along `direction`. */

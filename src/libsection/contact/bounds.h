@@ -5,8 +5,8 @@
 
 #include "geometry/piece.h"
 
-/* The distance between beads beyond which pieces with bonds up to `bond` are out of `reach`. */
-double sx_bead_reach(double reach, double bond);
+/* The distance between beads beyond which pieces with bonds up to these are out of `reach`. */
+double sx_bead_reach(double reach, double first_bond, double second_bond);
 
 /* False if the pieces, as far as the kernel extends them, are nowhere within `reach`. */
 bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach);

@@ -26,17 +26,20 @@ static inline int sx_pair_second(sx_pair pair)
 
 typedef struct {
   const sx_fibre_law *law;
-  int sections[2]; /* per inner piece of each shape */
-  double strength; /* multiplies the energy */
-  double axis[3];  /* unit vector along the heights of rectangles */
+  int sections[2];    /* per inner piece of each shape */
+  double strength;    /* multiplies the energy */
+  double axis[3];     /* unit vector along the heights of rectangles */
+  const double *rest; /* by piece, for `material rest`: the sum of both bonds' rest lengths */
 } sx_interaction;
 
 /* The kernel adds to these. The arrays are indexed like the pieces. */
 typedef struct {
   sx_gradient *gradient;
-  double (*virial)[6]; /* optional: xx, yy, zz, xy, xz, yz, without the terms of bond vectors */
-  double *gap;         /* optional: lowered to the least gap of each piece */
-  double least_gap;    /* lowered to the least gap of all, which is between these pieces: */
+  /* Optional, from the first on. For each of a gradient's three vectors, the sum over contacts of
+   * lever[a] slope[b], at 3a + b. The lever runs from the middle of both beads to the piece's. */
+  double (*moment[3])[9];
+  double *gap;      /* optional: lowered to the least gap of each piece */
+  double least_gap; /* lowered to the least gap of all, which is between these pieces: */
   int closest[2];
   long long sections; /* evaluated against a piece */
 } sx_tally;

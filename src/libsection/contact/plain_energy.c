@@ -171,5 +171,7 @@ double sx_plain_energy(const sx_interaction *interaction, const sx_piece *pieces
       sum += interaction->law->share[from] * width * speed(source, t) * per_length;
     }
   }
+  for (int i = 0; interaction->rest && i < 2; i++) /* (24) */
+    sum *= interaction->rest[stored[i] - pieces] / (sx_norm(both[i].a) + sx_norm(both[i].b));
   return interaction->strength * sum;
 }

@@ -135,7 +135,7 @@ static bool out_of_reach(const sx_wall_plane *wall, const sx_wall_law *law, cons
 }
 
 sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
-                             const double axis[3], const sx_piece *piece)
+                             const double axis[3], const sx_piece *piece, double rest)
 {
   const double bead_height = wall->side * (piece->bead[wall->dimension] - wall->position);
   if (law->terms == 0 || out_of_reach(wall, law, piece, bead_height))
@@ -154,7 +154,13 @@ sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
   sum.normal.at[wall->dimension] = wall->side;
   const quadrature_point start = point_at(&sum, sx_piece_start(piece)), stop = point_at(&sum, 0.5);
   sx_gradient gradient = {.energy = integrate(&sum, &start, &stop, 1, 0)};
-  const sx_bead_slope slope = sx_line_bead_slope(&sum.slope);
+  sx_bead_slope slope = sx_line_bead_slope(&sum.slope);
+  if (rest > 0) {
+    const double factor = rest / (piece->before_length + piece->after_length);
+    gradient.energy *= factor;
+    slope = sx_rest_slope(slope, factor, gradient.energy, sx_vector_of(piece->before),
+                          sx_vector_of(piece->after));
+  }
   for (int k = 0; k < 3; k++) {
     gradient.bead[k] = slope.bead.at[k];
     gradient.before[k] = slope.before.at[k];

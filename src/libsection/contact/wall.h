@@ -25,9 +25,9 @@ typedef struct {
   bool along_axis;  /* then the rest means nothing */
 } sx_wall_contact;
 
-/* `axis` is a unit vector; only rectangles read it. */
+/* `axis` is a unit vector; only rectangles read it. `rest` is as in sx_interaction, or 0. */
 sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
-                             const double axis[3], const sx_piece *piece);
+                             const double axis[3], const sx_piece *piece, double rest);
 
 /* Adds the virial of a contact, in the order xx yy zz xy xz yz: the response to strains that leave
  * the wall in its plane. */

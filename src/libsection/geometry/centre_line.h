@@ -57,4 +57,16 @@ SX_INLINE sx_bead_slope sx_line_bead_slope(const sx_centre_line *slope)
                          sx_scale(sx_all(0.5), sx_plus(slope->heading, slope->bend))};
 }
 
+/* Under `material rest`, an energy is multiplied by the rest length of a piece's two bonds over
+ * their present length (24). Returns the slope of the product, `energy`, from that of the energy
+ * before and from the `factor` of all pieces together. */
+SX_INLINE sx_bead_slope sx_rest_slope(sx_bead_slope slope, sx_real factor, sx_real energy,
+                                      sx_vector before, sx_vector after)
+{
+  const sx_real a = sx_norm(before), b = sx_norm(after), by_length = -energy / (a + b);
+  return (sx_bead_slope){sx_scale(factor, slope.bead),
+                         sx_add_scaled(sx_scale(factor, slope.before), by_length / a, before),
+                         sx_add_scaled(sx_scale(factor, slope.after), by_length / b, after)};
+}
+
 #endif

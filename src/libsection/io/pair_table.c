@@ -4,7 +4,9 @@
 #include "tables/table_validate.h"
 #include "words.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -82,13 +84,48 @@ static bool read_parameters(const sx_entries *file, parameters *table, sx_proble
   return true;
 }
 
-/* As in LAMMPS, R and RSQ overrule the column of distances. */
+/* A bitmapped table's row number is the middle bits of a squared distance in single precision: the
+ * fewest low bits of the exponent that span the table, then leading bits of the mantissa. The bits
+ * above are those of the first distance, or of the last if that would fall short of the first. */
+static int bitmap_shift(const parameters *table)
+{
+  const int octaves =
+      (int)ceil(log2(table->last * table->last) - ilogb(table->first * table->first));
+  int exponent_bits = 0;
+  while (1 << exponent_bits < octaves) exponent_bits++;
+  return FLT_MANT_DIG - 1 - (ilogb((double)table->rows) - exponent_bits);
+}
+
+static double bitmap_distance(const parameters *table, long long row)
+{
+  const int shift = bitmap_shift(table);
+  const uint32_t low_bits = (uint32_t)(((uint64_t)table->rows << shift) - 1);
+  union {
+    float real;
+    uint32_t bits;
+  } square = {(float)(table->first * table->first)};
+  square.bits = (square.bits & ~low_bits) | (uint32_t)row << shift;
+  if (square.real >= table->first * table->first) return sqrt((double)square.real);
+  square.real = (float)(table->last * table->last);
+  square.bits = (square.bits & ~low_bits) | (uint32_t)row << shift;
+  return sqrt((double)square.real);
+}
+
+static bool fits_bitmap(const parameters *table)
+{
+  return (table->rows & (table->rows - 1)) == 0 && table->first * table->first >= FLT_MIN &&
+         table->last * table->last <= FLT_MAX && bitmap_shift(table) >= 0 &&
+         bitmap_shift(table) < FLT_MANT_DIG;
+}
+
+/* As in LAMMPS, R, RSQ and BITMAP overrule the column of distances. */
 static double distance_of(const parameters *table, long long row, double listed)
 {
   const double share = (double)row / (double)(table->rows - 1);
   const double first = table->first, last = table->last;
   if (table->spacing == EVEN) return first + (last - first) * share;
-  if (table->spacing != EVEN_SQUARES) return listed;
+  if (table->spacing == BITMAP) return bitmap_distance(table, row);
+  if (table->spacing == LISTED) return listed;
   return sqrt(first * first + (last * last - first * first) * share);
 }
 
@@ -133,6 +170,10 @@ static bool read_rows(sx_entries *file, const parameters *table, sx_sampled *sam
   if (table->rows < 2 || table->rows > SX_MOST_PAIR_ROWS)
     return sx_lines_fail(file->lines, problem, "N must be a whole number from 2 to %d",
                          SX_MOST_PAIR_ROWS);
+  if (table->spacing == BITMAP && !fits_bitmap(table))
+    return sx_lines_fail(file->lines, problem,
+                         "BITMAP needs positive distances, and an N that is a power of two and "
+                         "spans them; write the table again with pair_write");
   sampled->sample = calloc(table->rows, sizeof(sx_sample));
   if (!sampled->sample) return sx_fail(problem, "out of memory for a pair table");
   for (long long row = 0; row < table->rows; row++) {

@@ -86,10 +86,17 @@ sx_powers sx_coefficients_powers(const sx_coefficients *coefficients)
   return powers;
 }
 
-bool sx_check_density(const sx_coefficients *coefficients, double density, sx_problem *problem)
+sx_verdict sx_coefficients_check(sx_coefficient_kind kind, const sx_shape *shape,
+                                 sx_problem *problem)
 {
-  return coefficients->kind != SX_HAMAKER || density == 0 ||
-         sx_fail(problem, "hamaker takes no density, since A includes it");
+  if (kind != SX_HAMAKER) return SX_SOUND;
+  if (shape->density > 0)
+    return sx_fail(problem, "hamaker takes no density, since A includes it"), SX_UNSOUND;
+  if (shape->kind != SX_SHELL) return SX_SOUND;
+  sx_fail(problem,
+          "a Hamaker constant holds densities per volume, which a shell lacks, so the result "
+          "depends on the unit of length. Use lj with density, or radius with inner");
+  return SX_DOUBTFUL;
 }
 
 static double total_strength(const sx_coefficients *coefficients, double exponent)

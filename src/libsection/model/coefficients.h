@@ -23,8 +23,11 @@ void sx_coefficients_format(const sx_coefficients *coefficients, char *text, int
  * Terms of no strength are left out. */
 sx_powers sx_coefficients_powers(const sx_coefficients *coefficients);
 
-/* `density` is 0 if none was given. */
-bool sx_check_density(const sx_coefficients *coefficients, double density, sx_problem *problem);
+/* Whether the potential goes with a shape, or with a wall, whose kind is SX_NO_SHAPE. A doubtful
+ * pair runs, since released decks have it, but gets `problem` as a warning. */
+typedef enum { SX_SOUND, SX_DOUBTFUL, SX_UNSOUND } sx_verdict;
+sx_verdict sx_coefficients_check(sx_coefficient_kind kind, const sx_shape *shape,
+                                 sx_problem *problem);
 
 /* As LAMMPS's pair_modify mix. Sums of powers always take the geometric mean, term by term. */
 typedef enum { SX_GEOMETRIC, SX_ARITHMETIC, SX_SIXTH_POWER } sx_mixing_rule;

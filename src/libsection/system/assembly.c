@@ -67,7 +67,7 @@ void sx_collect_gradient(sx_system *system)
 
 typedef struct {
   sx_system *system;
-  double longest_bond;
+  double share;
   int *bad; /* by part: the first bead with a bad bond */
 } build_job;
 
@@ -86,8 +86,8 @@ static void build_part(void *data, sx_part part)
     sx_piece *piece = &job->system->piece[i];
     sx_piece_through(piece, sx_is_end(&beads, i) ? NULL : beads.position[beads.link[i].before],
                      beads.position[i], beads.position[beads.link[i].after]);
-    if (is_good_bond(piece->before_length, job->longest_bond) &&
-        is_good_bond(piece->after_length, job->longest_bond))
+    const double longest = job->share * job->system->longest_bond[beads.type[i]];
+    if (is_good_bond(piece->before_length, longest) && is_good_bond(piece->after_length, longest))
       continue;
     job->bad[part.number] = i;
     return;
@@ -119,7 +119,7 @@ static bool make_room(sx_system *system, int known)
   return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
 }
 
-bool sx_build_pieces(sx_system *system, double longest_bond)
+bool sx_build_pieces(sx_system *system, double share)
 {
   const int known = system->beads.known, parts = sx_parts(&system->host, system->beads.owned);
   if (!make_room(system, known)) return false;
@@ -128,9 +128,10 @@ bool sx_build_pieces(sx_system *system, double longest_bond)
   system->cleared = 0;
   int bad[parts];
   sx_in_parts(&system->host, parts, system->beads.owned, build_part,
-              &(build_job){system, longest_bond, bad});
+              &(build_job){system, share, bad});
   for (int n = 0; n < parts; n++)
-    if (bad[n] != SX_NO_BEAD) return fail_bond(system, bad[n], longest_bond);
+    if (bad[n] != SX_NO_BEAD)
+      return fail_bond(system, bad[n], share * system->longest_bond[system->beads.type[bad[n]]]);
   return true;
 }
 
@@ -153,9 +154,9 @@ static inline void push_beads(double (*force)[3], int i, sx_link link, sx_gradie
 typedef struct {
   const sx_system *system;
   double (*force)[3];
-  double (*sums)[6]; /* by part */
+  double *energy; /* by part */
   bool alone;
-} sum_job;
+} force_job;
 
 /* A thread writes only to its own beads, and leaves the pieces that reach past them. */
 static inline bool stays_within(sx_link link, sx_part part)
@@ -166,7 +167,7 @@ static inline bool stays_within(sx_link link, sx_part part)
 
 static void push_part(void *data, sx_part part)
 {
-  const sum_job job = *(sum_job *)data;
+  const force_job job = *(force_job *)data;
   const sx_beads beads = job.system->beads;
   sx_gradient *gradient = job.system->gradient;
   double energy = 0;
@@ -176,7 +177,7 @@ static void push_part(void *data, sx_part part)
     if (job.alone || stays_within(beads.link[i], part))
       push_beads(job.force, i, beads.link[i], &gradient[i]);
   }
-  job.sums[part.number][0] = energy;
+  job.energy[part.number] = energy;
 }
 
 double sx_add_forces(sx_system *system, double (*force)[3], bool host_collects)
@@ -186,12 +187,12 @@ double sx_add_forces(sx_system *system, double (*force)[3], bool host_collects)
   /* A host that does not collect the forces on ghosts has no use for them: they are the buffer. */
   const size_t buffer = host_collects ? 0 : (beads->known - beads->owned) * sizeof *force;
   if (buffer) memset(force + beads->owned, 0, buffer);
-  double sums[parts][6], energy = 0;
+  double sums[parts], energy = 0;
   sx_in_parts(&system->host, parts, beads->owned, push_part,
-              &(sum_job){system, force, sums, parts == 1});
+              &(force_job){system, force, sums, parts == 1});
   for (int n = 0; n < parts; n++) {
     const sx_part part = sx_part_of(n, parts, beads->owned);
-    energy += sums[n][0];
+    energy += sums[n];
     for (int i = (int)part.begin; parts > 1 && i < (int)part.end; i++)
       if (!stays_within(beads->link[i], part) && sx_has_piece(beads, i))
         push_beads(force, i, beads->link[i], &system->gradient[i]);
@@ -201,39 +202,4 @@ double sx_add_forces(sx_system *system, double (*force)[3], bool host_collects)
   /* It may yet collect them, for the sake of other forces. */
   if (buffer) memset(force + beads->owned, 0, buffer);
   return energy;
-}
-
-static inline void add_bond_virial(const sx_system *system, size_t i, double virial[6])
-{
-  sx_add_virial(virial, system->piece[i].before, system->gradient[i].before);
-  sx_add_virial(virial, system->piece[i].after, system->gradient[i].after);
-}
-
-static void sum_virial(void *data, sx_part part)
-{
-  const sum_job *job = data;
-  double sum[6] = {0};
-  for (size_t i = part.begin; i < part.end; i++) {
-    sx_add_virial(sum, job->system->piece[i].bead, job->system->gradient[i].bead);
-    add_bond_virial(job->system, i, sum);
-  }
-  memcpy(job->sums[part.number], sum, sizeof sum);
-}
-
-void sx_add_total_virial(const sx_system *system, double virial[6])
-{
-  const int parts = sx_parts(&system->host, system->beads.known);
-  double sums[parts][6];
-  sx_in_parts(&system->host, parts, system->beads.known, sum_virial,
-              &(sum_job){.system = system, .sums = sums});
-  for (int n = 0; n < 6 * parts; n++) virial[n % 6] += sums[n / 6][n % 6];
-}
-
-void sx_add_bead_virials(const sx_system *system, double (*between_beads)[6], double (*virial)[6])
-{
-  sx_to_owners(&system->host, (sx_message){6, between_beads, sx_read_row, sx_add_row});
-  for (int i = 0; i < system->beads.owned; i++) {
-    for (int k = 0; k < 6; k++) virial[i][k] += between_beads[i][k];
-    add_bond_virial(system, i, virial[i]);
-  }
 }

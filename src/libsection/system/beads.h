@@ -25,6 +25,9 @@ typedef struct {
   bool wide_ids;                  /* int64_t, not int32_t */
   const int *groups;              /* bits; only walls read them */
   const double *mass, *type_mass; /* either; only a damped minimizer needs them */
+  /* For `material rest`: the sum of the rest lengths of each piece's bond vectors. Without it, and
+   * for a wall where it is 0, the material follows the present length. */
+  const double *rest;
 } sx_beads;
 
 static inline int64_t sx_bead_id(const sx_beads *beads, int i)

@@ -19,7 +19,7 @@ static void lower_gap(const sx_message *message, int i, const double *value)
 bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
 {
   const sx_beads *beads = &system->beads;
-  if (!sx_build_pieces(system, system->longest_bond) || !sx_pair_list_update(system)) return false;
+  if (!sx_build_pieces(system, 1) || !sx_pair_list_update(system)) return false;
   /* A collapse stops a run, but not a look at it. */
   sx_tally tally = {.gradient = system->gradient};
   sx_pair_list_evaluate(system, &tally, 1);
@@ -45,6 +45,11 @@ bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
   return true;
 }
 
+bool sx_has_ribbons(const sx_system *system)
+{
+  return system->pairs.count && system->pairs.type_pairs->interaction.law->family == SX_RECTANGULAR;
+}
+
 /* What counts is how far a tilted section's edge rises, beside the range of the repulsion. */
 double sx_safe_tilt(const sx_system *system)
 {
@@ -56,8 +61,9 @@ double sx_safe_tilt(const sx_system *system)
   return safe;
 }
 
-bool sx_system_find_tilt(sx_system *system, sx_encounter *tilted)
+void sx_system_find_tilt(const sx_system *system, sx_encounter *tilted, sx_encounter *along_axis)
 {
+  if (!sx_has_ribbons(system)) return;
   const double safe = sin(sx_safe_tilt(system) * M_PI / 180);
   const sx_vector axis = sx_vector_of(system->pairs.axis);
   for (int i = 0; i < system->beads.owned; i++) {
@@ -66,9 +72,7 @@ bool sx_system_find_tilt(sx_system *system, sx_encounter *tilted)
     const double sine =
         sx_max(fabs(sx_dot(sx_vector_of(piece->before), axis)) / piece->before_length,
                fabs(sx_dot(sx_vector_of(piece->after), axis)) / piece->after_length);
-    if (sine > cos(SX_AXIS_MARGIN * M_PI / 180))
-      return sx_system_fail(system, SX_ALONG_AXIS, i, SX_NO_BEAD);
+    if (sine > cos(SX_AXIS_MARGIN * M_PI / 180)) along_axis->id[0] = sx_bead_id(&system->beads, i);
     if (sine > safe) tilted->id[0] = sx_bead_id(&system->beads, i);
   }
-  return true;
 }

@@ -13,9 +13,11 @@ typedef struct sx_measurement {
  * Collective. */
 bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result);
 
+/* Whether rectangles meet each other in it. */
+bool sx_has_ribbons(const sx_system *system);
 /* The angle in degrees out of the plane normal to the axis past which ribbons lose accuracy. */
 double sx_safe_tilt(const sx_system *system);
-/* Names a ribbon that tilted farther at the last call. One near the axis is a fault. */
-bool sx_system_find_tilt(sx_system *system, sx_encounter *tilted);
+/* Names a ribbon that tilted farther at the last call, and one that ran along the axis. */
+void sx_system_find_tilt(const sx_system *system, sx_encounter *tilted, sx_encounter *along_axis);
 
 #endif

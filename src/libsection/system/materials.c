@@ -58,7 +58,8 @@ bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const c
     return sx_fail(problem, materials->family == SX_ROUND
                                 ? "size is for section/rect; give radius R or shell R"
                                 : "radius and shell are for section/disk; give size WIDTH HEIGHT");
-  if (!sx_check_density(&entry->coefficients, entry->shape.density, problem)) return false;
+  if (sx_coefficients_check(entry->coefficients.kind, &entry->shape, problem) == SX_UNSOUND)
+    return false;
   entry->words = cache_words(materials, &entry->coefficients, &entry->shape, "", problem);
   return entry->words;
 }
@@ -183,6 +184,8 @@ bool sx_materials_make_law(sx_materials *materials, int first, int second, const
   for (int i = 0; i < 2; i++) {
     sx_shape *shape = &recipe.shape[i];
     if (shape->kind == SX_NO_SHAPE) *shape = entry->shape;
+    sx_coefficients_check(entry->coefficients.kind, &(sx_shape){.kind = shape->kind},
+                          &materials->doubt);
     if (shape->density == 0) shape->density = entry->shape.density;
     if (entry->coefficients.kind == SX_HAMAKER) shape->density = 1;
     if (shape->kind == SX_NO_SHAPE || shape->density == 0)

@@ -24,6 +24,7 @@ typedef struct {
   sx_mixing_rule mixing;
   double cutoff;
   section_form form;
+  sx_problem doubt; /* a warning about a law that has been made, or empty */
   int types;
   sx_type_pair_law *pairs;
   sx_cached *cache;

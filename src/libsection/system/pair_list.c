@@ -6,6 +6,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* A gap counts as unresolved if a sliding contact's force would swing by more than this share. */
+static const double MOST_RIPPLE = 0.02;
+/* The ripple is found again when the narrowest gap has shrunk to this share. */
+static const double RECHECK_SHARE = 0.97;
+
 static void free_type_pairs(sx_pair_list *list)
 {
   for (int n = 0; n < list->count; n++) {
@@ -25,25 +30,13 @@ void sx_pair_list_free(sx_pair_list *list)
   sx_thread_sums_free(&list->thread_sums);
 }
 
-/* Types of one outline count together, so that dividing a material among types changes nothing. */
-static double bond_of_outline(const sx_materials *materials, const double *bond, int type)
-{
-  const sx_shape shape = sx_materials_shape(materials, type);
-  double longest = 0;
-  for (int other = 1; other <= materials->types; other++) {
-    const sx_shape its = sx_materials_shape(materials, other);
-    if (its.half[0] == shape.half[0] && its.half[1] == shape.half[1])
-      longest = fmax(longest, bond[other]);
-  }
-  return longest;
-}
-
 static bool add_type_pair(sx_pair_list *list, const sx_fibre_law *law, int first, int second,
                           const double *bond, sx_problem *problem)
 {
   sx_type_pair pair = {.type = {first, second},
                        .interaction = {.law = law, .strength = 1},
-                       .oversampling = INFINITY};
+                       .bond = fmin(bond[first], bond[second]),
+                       .resolved_gap = INFINITY};
   memcpy(pair.interaction.axis, list->axis, sizeof list->axis);
   for (int i = 0; i < 2; i++) {
     const double length = bond[pair.type[i]];
@@ -54,7 +47,7 @@ static bool add_type_pair(sx_pair_list *list, const sx_fibre_law *law, int first
                      "units, or use more beads",
                      length, sections, SX_MOST_SECTIONS);
     pair.interaction.sections[i] = (int)sections;
-    pair.oversampling = fmin(pair.oversampling, law->spacing * sections / length);
+    pair.spacing = fmax(pair.spacing, length / sections);
   }
   list->type_pair_of[first * list->types + second] =
       list->type_pair_of[second * list->types + first] = list->count;
@@ -63,7 +56,7 @@ static bool add_type_pair(sx_pair_list *list, const sx_fibre_law *law, int first
 }
 
 bool sx_pair_list_plan(sx_pair_list *list, sx_materials *materials, const double *bond,
-                       double fallback, sx_problem *problem)
+                       sx_problem *problem)
 {
   const size_t types = list->types = materials->types + 1;
   free_type_pairs(list);
@@ -72,16 +65,11 @@ bool sx_pair_list_plan(sx_pair_list *list, sx_materials *materials, const double
   list->type_pair_of = malloc(types * types * sizeof(int));
   if (!list->type_pairs || !list->type_pair_of) return sx_fail(problem, "out of memory");
   memset(list->type_pair_of, -1, types * types * sizeof(int));
-  double shared[types];
-  for (int type = 1; type < list->types; type++) {
-    shared[type] = bond_of_outline(materials, bond, type);
-    if (shared[type] == 0) shared[type] = fallback;
-  }
   for (int low = 1; low < list->types; low++)
     for (int high = low; high < list->types; high++) {
       const sx_type_pair_law *made = sx_materials_at(materials, low, high);
       if (made->law && !add_type_pair(list, &made->law->fibre_law, made->swapped ? high : low,
-                                      made->swapped ? low : high, shared, problem))
+                                      made->swapped ? low : high, bond, problem))
         return false;
     }
   return true;
@@ -119,7 +107,9 @@ static bool choose_for(const choice *job, int i, sx_array *found)
     /* Within this length, every rank that has both beads has those between them. */
     if (!list->skips_self && sx_is_end(beads, end) &&
         sx_near_end(beads, end, i + j - end,
-                    sx_bead_reach(interaction->law->reach, job->system->longest_bond)))
+                    sx_bead_reach(interaction->law->reach,
+                                  job->system->longest_bond[beads->type[i]],
+                                  job->system->longest_bond[beads->type[j]])))
       pair.second |= SX_OWN_END;
     if (found[n].count == found[n].capacity &&
         !sx_array_reserve(&found[n], found[n].count + 1, sizeof pair))
@@ -147,8 +137,7 @@ static bool choose(sx_system *system)
   sx_pair_list *list = &system->pairs;
   double bond = INFINITY;
   for (const sx_type_pair *pair = list->type_pairs; pair < list->type_pairs + list->count; pair++)
-    bond = fmin(bond, pair->interaction.law->spacing * pair->interaction.sections[0] /
-                          pair->oversampling);
+    bond = fmin(bond, pair->bond);
   if (!sx_displacement_restart(system, bond)) return false;
   const int parts = sx_parts(&system->host, list->candidates.count);
   bool failed[parts], chosen = true;
@@ -188,7 +177,7 @@ bool sx_pair_list_update(sx_system *system)
   return true;
 }
 
-static bool note_closest(sx_system *system, const sx_type_pair *pair, const sx_tally *tally)
+static bool note_closest(sx_system *system, sx_type_pair *pair, const sx_tally *tally)
 {
   const sx_fibre_law *law = pair->interaction.law;
   const int *bead = tally->closest;
@@ -197,10 +186,11 @@ static bool note_closest(sx_system *system, const sx_type_pair *pair, const sx_t
   if (tally->least_gap < law->core) {
     if (!law->repels) return sx_system_fail(system, SX_FIBRES_COLLAPSE, bead[0], bead[1]);
     system->overlap = closest;
-  } else if (law->rest_gap == 0 &&
-             tally->least_gap < law->least_gap / (pair->oversampling * pair->oversampling)) {
-    /* The midpoint rule's error depends on the squared spacing over the gap. */
-    system->unresolved = closest;
+  } else if (tally->least_gap < RECHECK_SHARE * pair->resolved_gap) {
+    if (sx_crossing_ripple(law, tally->least_gap, pair->spacing) > MOST_RIPPLE)
+      system->unresolved = closest;
+    else
+      pair->resolved_gap = tally->least_gap;
   }
   return true;
 }
@@ -213,6 +203,7 @@ bool sx_pair_list_evaluate(sx_system *system, sx_tally *tally, int refinement)
     sx_interaction interaction = pair->interaction;
     if (pair->pairs.count == 0 || interaction.strength == 0) continue;
     for (int i = 0; i < 2; i++) interaction.sections[i] *= refinement;
+    interaction.rest = system->beads.rest;
     tally->least_gap = INFINITY;
     sx_run_threads(system, &pair->plan, &interaction, &pair->pairs, tally);
     if (refinement == 1 && tally->least_gap < INFINITY) sound &= note_closest(system, pair, tally);

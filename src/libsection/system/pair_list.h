@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
   int type[2];                /* of the law's first and second shape */
   sx_interaction interaction; /* the host may change its strength at any time */
-  double oversampling;        /* the spacing that the law asks for, over that of the sections */
+  double spacing, bond; /* the wider spacing of the two types' sections, and the shorter bond */
+  double resolved_gap;  /* the narrowest that has been met and found to be resolved */
   sx_array pairs;
   sx_thread_plan plan;
 } sx_type_pair;
@@ -39,10 +40,11 @@ typedef struct {
   sx_thread_sums thread_sums;
 } sx_pair_list;
 
-/* Takes the laws that have been made in `materials`, and frees those of earlier plans. `bond` is
- * the longest at the beads of each type, or 0 for a type without any, which gets `fallback`. */
+/* Takes the laws that have been made in `materials`, and frees those of earlier plans. The sections
+ * of each type are counted for bonds of the length in `bond`. Pieces hand over to their neighbours
+ * only if those have as many, so types along one fibre should have the same. */
 bool sx_pair_list_plan(sx_pair_list *list, sx_materials *materials, const double *bond,
-                       double fallback, sx_problem *problem);
+                       sx_problem *problem);
 void sx_pair_list_free(sx_pair_list *list);
 
 /* Sends the pieces to their ghosts, and chooses the pairs anew if need be. Collective. */

@@ -2,6 +2,7 @@
 
 #include "numerics/vector.h"
 #include "system/assembly.h"
+#include "system/virial.h"
 
 #include <stdlib.h>
 
@@ -22,7 +23,7 @@ static void soften_overlap(sx_system *system, double throw_per_acceleration)
 {
   const sx_beads *beads = &system->beads;
   enum { OVERLAPPED, THROW };
-  double worst[2] = {system->overlap.id[0] != 0, 0};
+  double worst[2] = {system->has_overlapped, 0};
   for (int i = 0; i < beads->owned; i++) {
     if (!sx_has_piece(beads, i)) continue;
     const sx_gradient *slope = &system->gradient[i];
@@ -41,26 +42,40 @@ static void soften_overlap(sx_system *system, double throw_per_acceleration)
       slope->bead[k] *= factor, slope->before[k] *= factor, slope->after[k] *= factor;
 }
 
-static bool add_fibre_contacts(sx_system *system, const sx_request *request)
+/* `sums` has a block of rows for each of the kernel's moments. */
+static bool add_fibre_contacts(sx_system *system, const sx_request *request, double (*sums)[9],
+                               double (*centroid)[9])
 {
   sx_tally tally = {.gradient = system->gradient};
-  if (request->bead_virial &&
-      !(tally.virial = calloc(system->beads.known + 1, sizeof *tally.virial)))
-    return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
-  const bool added = sx_pair_list_update(system) && sx_pair_list_evaluate(system, &tally, 1);
-  if (added) {
-    if (request->virial) sx_add_total_virial(system, request->virial);
-    sx_collect_gradient(system);
-    if (tally.virial) sx_add_bead_virials(system, tally.virial, request->bead_virial);
-  }
-  free(tally.virial);
+  for (int v = 0; sums && v < (centroid ? 3 : 1); v++)
+    tally.moment[v] = sums + (size_t)v * system->beads.known;
+  if (!sx_pair_list_update(system) || !sx_pair_list_evaluate(system, &tally, 1)) return false;
+  if (request->virial) sx_add_total_virial(system, request->virial);
+  sx_collect_gradient(system);
+  if (sums) sx_add_contact_virials(system, &tally, request->bead_virial, centroid);
+  return true;
+}
+
+static bool add_contacts(sx_system *system, const sx_request *request)
+{
+  const size_t known = system->beads.known;
+  const size_t blocks = request->centroid_virial ? 4 : request->bead_virial && system->pairs.count;
+  double(*sums)[9] = blocks ? calloc(blocks * known + 1, sizeof *sums) : NULL;
+  if (blocks && !sums) return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
+  double(*centroid)[9] = request->centroid_virial ? sums + 3 * known : NULL;
+  const bool added =
+      (!system->pairs.count || add_fibre_contacts(system, request, sums, centroid)) &&
+      sx_add_wall_contacts(system, request->virial, request->bead_virial, centroid);
+  if (added && centroid) sx_collect_centroids(system, centroid, request->centroid_virial);
+  free(sums);
   return added;
 }
 
 bool sx_system_compute(sx_system *system, const sx_request *request)
 {
   for (int n = 0; n < system->walls.count; n++) system->walls.wall[n].force = 0;
-  const bool built = sx_build_pieces(system, system->longest_bond);
+  system->overlap = system->unresolved = (sx_encounter){{0}};
+  const bool built = sx_build_pieces(system, 1);
   if (request->purpose == SX_TRIAL && (built || system->fault.kind != SX_OUT_OF_MEMORY)) {
     double refused = !built;
     sx_greatest(&system->host, &refused, 1);
@@ -69,12 +84,9 @@ bool sx_system_compute(sx_system *system, const sx_request *request)
       system->energy = SX_REFUSED_ENERGY;
       return true;
     }
-    /* A line search may try an overlap and turn back, so only its first and last states count. */
-    system->overlap = (sx_encounter){{0}};
   }
-  if (!built || (system->pairs.count && !add_fibre_contacts(system, request)) ||
-      !sx_add_wall_contacts(system, request->virial, request->bead_virial))
-    return false;
+  if (!built || !add_contacts(system, request)) return false;
+  system->has_overlapped |= system->overlap.id[0] != 0;
   if (request->purpose == SX_DAMPED_STEP) soften_overlap(system, request->throw_per_acceleration);
   for (int i = 0; request->bead_energy && i < system->beads.owned; i++)
     request->bead_energy[i] += system->gradient[i].energy;
@@ -86,7 +98,7 @@ bool sx_system_check_held_back(sx_system *system)
 {
   const bool refused = system->refused_trial;
   system->refused_trial = false;
-  return !refused || sx_build_pieces(system, HELD_BACK * system->longest_bond);
+  return !refused || sx_build_pieces(system, HELD_BACK);
 }
 
 void sx_system_free(sx_system *system)

@@ -35,12 +35,12 @@ typedef struct {
 typedef struct sx_system {
   sx_host host;
   sx_beads beads;
-  double longest_bond; /* that the candidates allow for */
+  const double *longest_bond; /* by type: what the candidates allow for */
   sx_pair_list pairs;
   sx_walls walls;
   bool relinked; /* the host sets this when beads, links or candidates have been renumbered */
 
-  /* What this rank has found. The encounters stand until the host clears them. */
+  /* What this rank has found. The encounters are those of the last call. */
   double energy;
   sx_fault fault;
   sx_encounter overlap, unresolved; /* the second: a gap too narrow for the sections' spacing */
@@ -50,6 +50,7 @@ typedef struct sx_system {
   sx_gradient *gradient;
   int capacity, cleared; /* so many leading entries of the gradient are known to be zero */
   bool refused_trial;
+  bool has_overlapped; /* at any call since the host cleared this */
 } sx_system;
 
 typedef enum {
@@ -70,6 +71,7 @@ typedef struct {
   double (*force)[3];
   bool host_collects; /* it will send the forces on ghosts to their owners; else they are lost */
   double *virial, *bead_energy, (*bead_virial)[6];
+  double (*centroid_virial)[9]; /* as LAMMPS's cvatom: it makes the heat flux right */
   sx_purpose purpose;
   double throw_per_acceleration; /* in a damped step: the time step squared */
 } sx_request;

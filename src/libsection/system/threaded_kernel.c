@@ -106,7 +106,7 @@ void sx_run_threads(sx_system *system, sx_thread_plan *plan, const sx_interactio
 {
   sx_thread_sums *sums = &system->pairs.thread_sums;
   const int parts = plan->parts;
-  if (parts == 1 || parts > system->host.threads || tally->gap || tally->virial ||
+  if (parts == 1 || parts > system->host.threads || tally->gap || tally->moment[0] ||
       !make_room(sums, system->host.threads, system->beads.known)) {
     system->pairs.kernel(interaction, system->piece, pairs->items, pairs->count, tally);
     return;

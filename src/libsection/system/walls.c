@@ -1,9 +1,10 @@
 #include "system/walls.h"
 
-#include "system/system.h"
+#include "system/virial.h"
 
 const sx_wall_law *sx_wall_law_for(sx_wall *wall, sx_shape shape, sx_problem *problem)
 {
+  sx_coefficients_check(wall->coefficients.kind, &(sx_shape){.kind = shape.kind}, &wall->doubt);
   if (shape.density == 0 || wall->coefficients.kind == SX_HAMAKER) shape.density = 1;
   if (wall->density > 0) shape.density *= wall->density;
   char words[200];
@@ -16,7 +17,19 @@ const sx_wall_law *sx_wall_law_for(sx_wall *wall, sx_shape shape, sx_problem *pr
   return &item->wall_law;
 }
 
-bool sx_add_wall_contacts(sx_system *system, double *virial, double (*bead_virial)[6])
+/* The piece has all the energy, so levers start at its bead. The wall's own push counts from the
+ * wall, as in the virial. */
+static void add_centroids(const sx_system *system, int i, const sx_wall_plane *wall,
+                          const sx_gradient *slope, double (*centroid)[9])
+{
+  const int normal = wall->dimension;
+  double moment[3][9] = {{0}};
+  moment[0][4 * normal] = (system->piece[i].bead[normal] - wall->position) * slope->bead[normal];
+  sx_add_piece_centroids(system, i, slope, moment, centroid);
+}
+
+bool sx_add_wall_contacts(sx_system *system, double *virial, double (*bead_virial)[6],
+                          double (*centroid)[9])
 {
   const sx_beads *beads = &system->beads;
   sx_walls *walls = &system->walls;
@@ -26,8 +39,8 @@ bool sx_add_wall_contacts(sx_system *system, double *virial, double (*bead_viria
       sx_wall *wall = &walls->wall[n];
       const sx_wall_law *law = wall->law[beads->type[i]];
       const sx_piece *piece = &system->piece[i];
-      const sx_wall_contact contact =
-          sx_wall_meet(&wall->plane, law, walls->axis[beads->type[i]], piece);
+      const sx_wall_contact contact = sx_wall_meet(&wall->plane, law, walls->axis[beads->type[i]],
+                                                   piece, beads->rest ? beads->rest[i] : 0);
       if (contact.along_axis) return sx_system_fail(system, SX_ALONG_AXIS, i, SX_NO_BEAD);
       if (contact.least_gap >= law->cutoff) continue;
       if (contact.least_gap < law->core) {
@@ -42,6 +55,7 @@ bool sx_add_wall_contacts(sx_system *system, double *virial, double (*bead_viria
       wall->force += contact.gradient.bead[wall->plane.dimension];
       if (virial) sx_wall_add_virial(&wall->plane, piece, &contact.gradient, virial);
       if (bead_virial) sx_wall_add_virial(&wall->plane, piece, &contact.gradient, bead_virial[i]);
+      if (centroid) add_centroids(system, i, &wall->plane, &contact.gradient, centroid);
     }
   }
   return true;

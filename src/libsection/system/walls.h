@@ -15,7 +15,8 @@ typedef struct {
   double density, cutoff, thickness; /* 0 if not given */
   const sx_wall_law *const *law;     /* by type, from sx_wall_law_for; the host owns the array */
   sx_cached *cache;
-  double force; /* on the wall, from this rank */
+  sx_problem doubt; /* a warning about a law that has been made, or empty */
+  double force;     /* on the wall, from this rank */
 } sx_wall;
 
 typedef struct {
@@ -28,7 +29,8 @@ typedef struct {
 /* For fibres whose density is 0 if not known. It lasts until two sweeps of the wall's cache. */
 const sx_wall_law *sx_wall_law_for(sx_wall *wall, sx_shape shape, sx_problem *problem);
 
-/* Adds to the system's gradient. Both virials may be NULL. */
-bool sx_add_wall_contacts(struct sx_system *system, double *virial, double (*bead_virial)[6]);
+/* Adds to the system's gradient. The virials may be NULL; virial.h describes the last. */
+bool sx_add_wall_contacts(struct sx_system *system, double *virial, double (*bead_virial)[6],
+                          double (*centroid)[9]);
 
 #endif

@@ -1,5 +1,6 @@
 #include "tables/fibre_law.h"
 
+#include "tables/extrema.h"
 #include "tables/look_up_rect.h"
 #include "tables/look_up_round.h"
 
@@ -186,18 +187,12 @@ static bool prepare_end(sx_fibre_law *law, const sx_table *table, sx_problem *pr
   return done;
 }
 
-static void find_rest(sx_fibre_law *law, const sx_grid *side)
+static void find_rest(sx_fibre_law *law, const sx_table *table)
 {
-  const int stride = side->count[1];
-  int first = 0;
-  while (first < side->count[0] - 2 && side->knot[0][first] < law->core) first++;
-  int lowest = first;
-  for (int at = first; at < side->count[0]; at++)
-    if (side->value[at * stride] < side->value[lowest * stride]) lowest = at;
-  const double inside = side->value[first * stride];
-  law->repels = inside > 0 && inside > side->value[(first + 1) * stride];
-  const bool adheres = side->value[lowest * stride] < -1e-12 * fabs(inside);
-  law->rest_gap = law->repels && adheres ? side->knot[0][lowest] : 0;
+  const sx_extrema extrema = sx_table_extrema(table, 0);
+  law->repels = extrema.repels;
+  for (int n = extrema.count - 1; n >= 0; n--)
+    if (extrema.at[n].minimum) law->rest_gap = extrema.at[n].gap;
 }
 
 /* Past a crossing fibre, a section's energy is analytic up to a complex distance that the gap sets.
@@ -207,10 +202,12 @@ static void choose_spacing(sx_fibre_law *law, const sx_table *table)
 {
   const bool rect = law->family == SX_RECTANGULAR;
   const double touch = law->touch[0];
-  const double gap = law->rest_gap > 0 ? law->rest_gap : fmin(0.01 * touch, 0.1 * law->cutoff);
+  double gap = law->rest_gap > 0 ? law->rest_gap : fmin(0.01 * touch, 0.1 * law->cutoff);
+  /* LJ fibres rest at 4 to 8 cores. A minimum far beyond that is a soft one, and a load can press
+   * the fibres on to the wall. */
+  if (law->rest_gap > 10 * law->core && law->repels) gap = 4 * law->core;
   const double width = 2 * sqrt(table->shape[0].half[0] * table->shape[1].half[0]);
   law->spacing = rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
-  law->least_gap = rect ? 0 : gap / 10;
 }
 
 bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
@@ -227,7 +224,7 @@ bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *
   const double outline = rect ? hypot(law->touch[0], law->touch[1]) : law->touch[0];
   law->reach = outline + 1.05 * law->cutoff;
   law->side_reach = rect ? law->reach : outline + law->cutoff;
-  find_rest(law, &table->side);
+  find_rest(law, table);
   choose_spacing(law, table);
   if ((rect ? prepare_rect_side : prepare_round_side)(law, table, problem) &&
       prepare_end(law, table, problem))
@@ -249,6 +246,25 @@ sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[
   find_round_cell(law, distance * distance, &cell);
   look_up_round(law, &cell, &entry);
   return (sx_spline_point){entry.value[ENERGY], {2 * distance * entry.slope[ENERGY], 0, 0}};
+}
+
+double sx_crossing_ripple(const sx_fibre_law *law, double gap, double spacing)
+{
+  enum { MOST_SECTIONS = 20000 };
+  const int side = law->gap_count - 1;
+  const double height = law->touch[side] + gap, reach = law->side_reach / spacing;
+  if (reach > MOST_SECTIONS) return 0;
+  /* The sums with a section on the common normal, and with one on each side, differ by this. */
+  double difference = 0, size = 0;
+  for (int n = 0; n < 2 * reach; n++) {
+    const double along = n * spacing / 2, distance = side ? height : hypot(height, along);
+    const double gaps[2] = {(side ? along : distance) - law->touch[0], gap};
+    const double force =
+        sx_fibre_law_parallel(law, gaps).slope[side] * height / distance * (n ? 1 : 0.5);
+    difference += n % 2 ? -force : force;
+    size += fabs(force);
+  }
+  return size > 0 ? fabs(difference) / size : 0;
 }
 
 void sx_fibre_law_free(sx_fibre_law *law)

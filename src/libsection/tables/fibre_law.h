@@ -15,9 +15,8 @@ typedef struct {
   double cutoff, core; /* as in the table */
   double side_reach;   /* no energy at a greater distance from the centre line */
   double reach;        /* nor at this distance from a piece, ends included */
-  double rest_gap;     /* of parallel fibres; 0 if they have none */
+  double rest_gap;     /* the narrowest at which parallel fibres can rest; 0 if none */
   double spacing;      /* of sections, for a smooth sum down to the rest gap */
-  double least_gap;    /* which that spacing resolves */
   bool repels;         /* whether overlapping fibres are pushed apart */
 
   /* Round: cells in scale * (distance^2 - touch^2), from 1 to `last`, with one more at each end.
@@ -39,5 +38,9 @@ void sx_fibre_law_free(sx_fibre_law *law);
 /* The energy per length of parallel endless fibres as the kernel has it, and its slopes by the
  * gaps. Round sections have only the first gap. */
 sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2]);
+
+/* By how much the normal force on fibres that cross at right angles, `gap` apart, swings as they
+ * slide, with sections this far apart. It is a share of the sum of the sections' forces' sizes. */
+double sx_crossing_ripple(const sx_fibre_law *law, double gap, double spacing);
 
 #endif

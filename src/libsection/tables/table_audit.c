@@ -1,6 +1,6 @@
 #include "tables/table_audit.h"
 
-#include <math.h>
+#include "numerics/root.h"
 
 enum { SCAN_STEPS = 4000, ROUND_PROBES = 150, RECT_PROBES = 60 };
 /* Errors count from 0.8 of the rest gap, unless a steep wall pushes there with more than this many
@@ -60,6 +60,27 @@ static sx_audit find_features(const sx_fibre_law *law, int side)
   return audit;
 }
 
+typedef struct {
+  const sx_fibre_law *law;
+  int side;
+} approach;
+
+static double pull_at(double gap, void *data)
+{
+  const approach *way = data;
+  return sx_centred_parallel(way->law, way->side, gap).slope[way->side];
+}
+
+static sx_extrema exact_extrema(const sx_table *table, const sx_fibre_law *law, int side)
+{
+  sx_extrema extrema = sx_table_extrema(table, side);
+  for (sx_extremum *at = extrema.at; at < extrema.at + extrema.count; at++) {
+    at->gap = sx_find_root((gsl_function){pull_at, &(approach){law, side}}, at->low, at->high);
+    at->energy = sx_centred_parallel(law, side, at->gap).value;
+  }
+  return extrema;
+}
+
 /* Steps by an irrational number fill the unit interval evenly, and meet no knot. */
 static double scattered(int probe, double step)
 {
@@ -85,9 +106,11 @@ static double direct_slope(const sx_direct *direct, const double gap[2], int sid
   return (above - sx_direct_parallel(direct, moved)) / (2 * step);
 }
 
-sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side)
+sx_audit sx_table_audit(const sx_direct *direct, const sx_table *table, const sx_fibre_law *law,
+                        int side)
 {
   sx_audit audit = find_features(law, side);
+  audit.extrema = exact_extrema(table, law, side);
   const bool rests = audit.rest_gap > 0, rect = law->family == SX_RECTANGULAR;
   const double far = fmax(law->cutoff / 10, audit.least_gap);
   const double energy_scale =

@@ -4,13 +4,15 @@
 #define SECTION_TABLE_AUDIT_H
 
 #include "tables/direct.h"
+#include "tables/extrema.h"
 #include "tables/fibre_law.h"
 
-/* All per length. The first three are 0 if the fibres have no rest gap. */
+/* All per length. The first three are those of the deepest well, and 0 if there is none. */
 typedef struct {
   double rest_gap, adhesion, peak_force;
   bool repels;
-  double least_gap; /* errors are measured from here to the cut-off */
+  sx_extrema extrema; /* at their exact gaps */
+  double least_gap;   /* errors are measured from here to the cut-off */
   /* Shares of the adhesion and of the peak force. Without those, of the value at the same gap, or
    * of the largest beyond a tenth of the cut-off if that is more. */
   double energy_error, force_error;
@@ -19,7 +21,8 @@ typedef struct {
 } sx_audit;
 
 /* Rectangles approach along their widths (`side` 0) or heights (1); round sections have side 0. */
-sx_audit sx_table_audit(const sx_direct *direct, const sx_fibre_law *law, int side);
+sx_audit sx_table_audit(const sx_direct *direct, const sx_table *table, const sx_fibre_law *law,
+                        int side);
 
 /* The energy per length and its slope, with the other sides centred. */
 sx_spline_point sx_centred_parallel(const sx_fibre_law *law, int side, double gap);
