@@ -203,7 +203,6 @@ def test_types_swapped_during_a_run(tmp_path, model):
     [
         ("compute 1 all group/group all", "group/group"),
         ("compute 1 all pair/local eng", "pair/local"),
-        ("compute 1 all centroid/stress/atom NULL", "centroid"),
         ("pair_write 1 1 10 r 1 5 table.test KEY", "pair_write"),
     ],
 )

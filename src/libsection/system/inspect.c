@@ -47,7 +47,7 @@ bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
 
 bool sx_has_ribbons(const sx_system *system)
 {
-  return system->pairs.count && system->pairs.type_pairs->interaction.law->family == SX_RECTANGULAR;
+  return sx_norm(sx_vector_of(system->pairs.axis)) > 0;
 }
 
 /* What counts is how far a tilted section's edge rises, beside the range of the repulsion. */

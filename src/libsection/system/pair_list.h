@@ -28,7 +28,7 @@ typedef struct {
   /* The host sets these. */
   sx_kernel *kernel;
   int sections;    /* for each piece; 0 for as many as each law needs */
-  double axis[3];  /* the unit vector along the heights of rectangles */
+  double axis[3];  /* the unit vector along the heights of rectangles, or zeros */
   bool skips_self; /* a fibre does not feel itself */
   sx_candidates candidates;
 
