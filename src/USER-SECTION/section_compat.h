@@ -1,0 +1,67 @@
+// All that differs between the LAMMPS releases that the styles support, and under KOKKOS.
+//
+// In 2Aug2023 and 29Aug2024, only the forms of Error::all and Error::one without format arguments
+// are
+// [[noreturn]]. A [[noreturn]] function therefore passes them the result of fmt::format.
+#ifndef LMP_SECTION_COMPAT_H
+#define LMP_SECTION_COMPAT_H
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "force.h"
+#include "neigh_list.h"
+#include "neighbor.h"
+#include "pair.h"
+
+#include <memory>
+#include <string>
+
+namespace LAMMPS_NS
+{
+
+// The type that a number or a label names. `kind` is Atom::ATOM, Atom::BOND and so on.
+// 2Aug2023 lacks utils::expand_type_int.
+inline int section_type_number(LAMMPS *lmp, const std::string &word, int kind)
+{
+  const std::unique_ptr<char[]> number(utils::expand_type(FLERR, word, kind, lmp));
+  return utils::inumeric(FLERR, number ? number.get() : word.c_str(), false, lmp);
+}
+
+// For a style's init. KOKKOS leaves it to Comm to sort atoms into the collections of neighbor
+// multi, and crashes if Comm does not.
+inline void check_kokkos_neighbor_style(const LAMMPS *lmp, const std::string &style)
+{
+  if (lmp->kokkos && lmp->neighbor->style == Neighbor::MULTI && lmp->comm->mode != Comm::MULTI)
+    lmp->error->all(FLERR,
+                    "{}: under KOKKOS, neighbor multi needs comm_modify mode multi. Add that, or "
+                    "use neighbor bin",
+                    style);
+}
+
+// Bonded pairs that stay in the lists for our sake (`kept`, by bonds apart) cannot be taken out of
+// a KOKKOS list again. Many-body styles would count them, and table/kk would read before its table.
+inline void check_kokkos_list(const LAMMPS *lmp, const NeighList &list, const bool kept[4])
+{
+  if (!list.kokkos || list.requestor_type != NeighList::PAIR) return;
+  auto *pair = static_cast<Pair *>(list.requestor);
+  const char *name = lmp->force->pair_match_ptr(pair);
+  if (!name || !(pair->manybody_flag || utils::strmatch(name, "^table"))) return;
+  Atom *atom = lmp->atom;
+  for (int i = 0; i < atom->nlocal; i++)
+    for (int n = 0, bonds_apart = 1; n < atom->nspecial[i][2]; n++) {
+      while (n >= atom->nspecial[i][bonds_apart - 1]) bonds_apart++;
+      const int j = atom->map(atom->special[i][n]);
+      if (!kept[bonds_apart] || j < 0 || (list.ijskip && list.ijskip[atom->type[i]][atom->type[j]]))
+        continue;
+      lmp->error->one(FLERR,
+                      "Beside a section pair style, the KOKKOS form of pair style {} would act "
+                      "between the bonded atoms {} and {}. Put suffix off before pair_style, name "
+                      "only the hybrid with /kk, and put suffix on after it",
+                      name, atom->tag[i], atom->tag[j]);
+    }
+}
+
+} // namespace LAMMPS_NS
+
+#endif
