@@ -13,6 +13,7 @@
 #include "neigh_list.h"
 #include "neighbor.h"
 #include "pair.h"
+#include "update.h"
 
 #include <memory>
 #include <string>
@@ -28,14 +29,22 @@ inline int section_type_number(LAMMPS *lmp, const std::string &word, int kind)
   return utils::inumeric(FLERR, number ? number.get() : word.c_str(), false, lmp);
 }
 
-// For a style's init. KOKKOS leaves it to Comm to sort atoms into the collections of neighbor
-// multi, and crashes if Comm does not.
-inline void check_kokkos_neighbor_style(const LAMMPS *lmp, const std::string &style)
+// For a style's init: settings under which KOKKOS fails without a word.
+inline void check_kokkos_settings(const LAMMPS *lmp, const std::string &style)
 {
-  if (lmp->kokkos && lmp->neighbor->style == Neighbor::MULTI && lmp->comm->mode != Comm::MULTI)
+  if (!lmp->kokkos) return;
+  // It leaves it to Comm to sort atoms into collections, and crashes if Comm does not.
+  if (lmp->neighbor->style == Neighbor::MULTI && lmp->comm->mode != Comm::MULTI)
     lmp->error->all(FLERR,
                     "{}: under KOKKOS, neighbor multi needs comm_modify mode multi. Add that, or "
                     "use neighbor bin",
+                    style);
+  // In 4Jul2026, fire/kk keeps its first count of a rank's atoms after some have left or come.
+  if (lmp->update->whichflag == 2 && lmp->comm->nprocs > 1 &&
+      utils::strmatch(lmp->update->minimize_style, "^fire"))
+    lmp->error->all(FLERR,
+                    "{}: under KOKKOS, min_style fire goes wrong when atoms change ranks. Use "
+                    "min_style cg, or one rank",
                     style);
 }
 
