@@ -40,9 +40,9 @@ def misfit(folder, deck, env, ranks=1):
 
 def test_another_version(host, tmp_path):
     flags, says = host
-    env = build_loader(tmp_path, flags + """ '-DSECTION_LAMMPS_VERSION="2 Aug 2023"'""")
+    env = build_loader(tmp_path, flags + """ '-DSECTION_LAMMPS_VERSION="1 Aug 2023"'""")
     version = re.search(r"Simulator - (\d+ \w+ \d+)", says)[1]
-    expected = f"another version (2 Aug 2023, but this LAMMPS has {version}). "
+    expected = f"another version (1 Aug 2023, but this LAMMPS has {version}). "
     assert expected in misfit(tmp_path, "", env)
     assert expected in misfit(tmp_path, "", env, ranks=2)
     load = "plugin load plugins/sectionplugin.so\n"
@@ -63,6 +63,13 @@ def test_another_mpi(host, tmp_path):
         pytest.skip("needs a LAMMPS with MPICH, and Open MPI's headers (libopenmpi-dev)")
     env = build_loader(tmp_path, flags + " $(mpicxx.openmpi --showme:compile)")
     assert "of another MPI (Open MPI, but this LAMMPS has MPICH). " in misfit(tmp_path, "", env)
+
+
+def test_another_string_abi(host, tmp_path):
+    flags, _ = host
+    other = int("_GLIBCXX_USE_CXX11_ABI=0" in flags)
+    env = build_loader(tmp_path, f"{flags} -D_GLIBCXX_USE_CXX11_ABI={other}")
+    assert "of another string ABI" in misfit(tmp_path, "", env, ranks=2)
 
 
 def test_loader_without_its_styles(tmp_path):

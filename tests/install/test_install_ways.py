@@ -29,7 +29,9 @@ def test_cmake_for_a_source_tree(checkout, tmp_path):
     commands = "".join(manual("With CMake, for your own LAMMPS"))
     said = shell(THEIR_LMP + commands, checkout, **user)
     assert "SMALLBIG, Open MPI" in said
-    assert not re.search("(?i)python|gsl_", (checkout / "build-mine/CMakeCache.txt").read_text())
+    # SECTION_HOST_MODULE only notes where LAMMPS keeps its own module.
+    cache = (checkout / "build-mine/CMakeCache.txt").read_text()
+    assert not re.search("(?im)^(?!SECTION_HOST_MODULE:).*(python|gsl_)", cache)
 
     # Only the archive is kept.
     shell(

@@ -16,11 +16,14 @@ def user_environment(**extra):
     """The environment of someone who has never sourced build/env.sh."""
     ours = ("LAMMPS_", "SECTION_", "VIRTUAL_ENV", "PYTHONPATH")
     clean = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    clean["PATH"] = os.pathsep.join(
-        folder
-        for folder in clean["PATH"].split(os.pathsep)
-        if not Path(folder).is_relative_to(BUILD)
-    )
+    # Under tools/sanitize, BUILD lies within the build that env.sh names.
+    builds = BUILD, ROOT / "build"
+    for name in {"PATH", "LD_LIBRARY_PATH"} & clean.keys():
+        clean[name] = os.pathsep.join(
+            folder
+            for folder in clean[name].split(os.pathsep)
+            if not any(map(Path(folder).is_relative_to, builds))
+        )
     # Open MPI asks for these in a container, and on fewer cores than ranks.
     clean["OMPI_ALLOW_RUN_AS_ROOT"] = clean["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1"
     clean["OMPI_MCA_rmaps_base_oversubscribe"] = clean["OMP_NUM_THREADS"] = "1"

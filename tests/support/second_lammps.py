@@ -18,38 +18,46 @@ FOLDER = BUILD / "second-lammps"
 
 
 @contextmanager
-def alone():
-    """Keeps the other test workers out of FOLDER."""
-    FOLDER.mkdir(exist_ok=True)
-    with open(FOLDER / "lock", "w") as lock:
+def alone(folder=FOLDER):
+    """Keeps the other test workers out of a folder."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / "lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 
 
-def apt(*arguments):
-    done = subprocess.run(["apt-get", *arguments], cwd=FOLDER, capture_output=True, text=True)
+def fetching(command, folder, variable):
+    """Runs a package manager. If that fails, skips and names the variable to set instead."""
+    if not shutil.which(command[0]):
+        pytest.skip(f"set {variable}: there is no {command[0]} to fetch another LAMMPS with")
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if done.returncode:
-        pytest.skip(f"set SECTION_LAMMPS_SOURCE: apt could not fetch {PACKAGE}: {done.stderr}")
+        pytest.skip(f"set {variable}: {command[0]} could not fetch {command[-1]}: {done.stderr}")
     return done.stdout
 
 
-def fetch():
+def from_debian(suite, request, folder, variable):
     """Asks the machine's own Debian mirror, through a list of sources that apt does not keep."""
-    if not shutil.which("apt-get"):
-        pytest.skip("set SECTION_LAMMPS_SOURCE: there is no apt to fetch a second LAMMPS with")
-    mirror = re.search(r"'(\S+/debian)/dists/", apt("update", "--print-uris"))
+    known = fetching(["apt-get", "update", "--print-uris"], folder, variable)
+    mirror = re.search(r"'(\S+/debian)/dists/", known)
     if not mirror:
-        pytest.skip("set SECTION_LAMMPS_SOURCE: apt names no Debian mirror")
-    (FOLDER / "lists/partial").mkdir(parents=True, exist_ok=True)
-    (FOLDER / "sources.list").write_text(f"deb-src {mirror[1]} trixie main\n")
-    private = [
-        f"-oDir::Etc::sourcelist={FOLDER / 'sources.list'}",
+        pytest.skip(f"set {variable}: apt names no Debian mirror")
+    (folder / "lists/partial").mkdir(parents=True, exist_ok=True)
+    kind = "deb-src" if request[0] == "source" else "deb"
+    (folder / "sources.list").write_text(f"{kind} {mirror[1]} {suite} main\n")
+    apt = [
+        "apt-get",
+        f"-oDir::Etc::sourcelist={folder / 'sources.list'}",
         "-oDir::Etc::sourceparts=-",
-        f"-oDir::State::lists={FOLDER / 'lists'}",
-        f"-oDir::Cache={FOLDER}",
+        f"-oDir::State::lists={folder / 'lists'}",
+        f"-oDir::Cache={folder}",
     ]
-    apt(*private, "update")
-    apt(*private, "source", "--tar-only", PACKAGE)
+    fetching([*apt, "update"], folder, variable)
+    fetching([*apt, *request], folder, variable)
+
+
+def fetch():
+    from_debian("trixie", ["source", "--tar-only", PACKAGE], FOLDER, "SECTION_LAMMPS_SOURCE")
     unpack = "mkdir -p new; tar xf lammps_*.orig.tar.xz -C new --strip-components=1; mv new source"
     shell(unpack, FOLDER)
 
