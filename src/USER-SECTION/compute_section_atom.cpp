@@ -58,5 +58,5 @@ void ComputeSectionAtom::compute_peratom()
 
 double ComputeSectionAtom::memory_usage()
 {
-  return static_cast<double>(rows) * COLUMNS * sizeof(double);
+  return static_cast<double>(rows) * int{COLUMNS} * sizeof(double);
 }

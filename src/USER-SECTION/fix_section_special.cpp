@@ -4,6 +4,7 @@
 #include "neigh_list.h"
 #include "neighbor.h"
 #include "pair_section.h"
+#include "section_compat.h"
 #include "section_stale_forces.h"
 
 #include <algorithm>
@@ -73,6 +74,7 @@ void FixSectionSpecial::post_neighbor()
   const auto pairs = PairSection::instances(force);
   for (int n = 0; n < neighbor->nlist; n++) {
     NeighList &list = *neighbor->lists[n];
+    check_kokkos_list(lmp, list, kept);
     const auto shares = [&](const Pair *pair) { return pair->list->firstneigh == list.firstneigh; };
     if (list.requestor_type == NeighList::NONE || list.occasional || list.history || list.kokkos)
       continue;

@@ -9,6 +9,7 @@
 #include "input.h"
 #include "library.h"
 #include "pair_section.h"
+#include "section_compat.h"
 #include "variable.h"
 
 #include <algorithm>
@@ -139,6 +140,7 @@ void FixWallSection::reserve_reverse_buffers() const
 
 void FixWallSection::init()
 {
+  check_kokkos_settings(lmp, "Fix wall/section");
   engine->start_run();
   engine->system.walls.group = groupbit;
   find_materials();

@@ -6,6 +6,7 @@
 #include "error.h"
 #include "fix_section_special.h"
 #include "neighbor.h"
+#include "section_compat.h"
 #include "update.h"
 
 #include <algorithm>
@@ -19,6 +20,7 @@ static constexpr double STRETCH = 1.5, UNSEEN_BOND = 5;
 void PairSection::init_style()
 {
   if (!allocated) error->all(FLERR, "All pair coeffs are not set");
+  check_kokkos_settings(lmp, "Pair style " + style);
   std::vector<char> fibre_types(atom->ntypes + 1, 0);
   for (int first = 1; first <= atom->ntypes; first++)
     for (int second = first; second <= atom->ntypes; second++)

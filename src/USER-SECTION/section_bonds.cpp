@@ -9,6 +9,7 @@
 #include "force.h"
 #include "modify.h"
 #include "neighbor.h"
+#include "section_compat.h"
 #include "update.h"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ void SectionBonds::select_ranges()
   for (const auto &range : ranges) {
     const bool label = range.find_first_not_of("0123456789*.-") != std::string::npos;
     const std::string numbers =
-        label ? std::to_string(utils::expand_type_int(FLERR, range, Atom::BOND, lmp)) : range;
+        label ? std::to_string(section_type_number(lmp, range, Atom::BOND)) : range;
     sx_type_ranges parsed;
     if (!sx_type_ranges_parse(&parsed, numbers.c_str(), atom->nbondtypes))
       messages.fail(

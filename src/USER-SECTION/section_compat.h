@@ -1,8 +1,7 @@
 // All that differs between the LAMMPS releases that the styles support, and under KOKKOS.
 //
-// In 2Aug2023 and 29Aug2024, only the forms of Error::all and Error::one without format arguments
-// are
-// [[noreturn]]. A [[noreturn]] function therefore passes them the result of fmt::format.
+// In 2Aug2023 and 29Aug2024, Error::all and Error::one are [[noreturn]] only without format
+// arguments. A [[noreturn]] function therefore passes them a finished text.
 #ifndef LMP_SECTION_COMPAT_H
 #define LMP_SECTION_COMPAT_H
 

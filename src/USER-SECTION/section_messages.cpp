@@ -7,12 +7,12 @@ using namespace LAMMPS_NS;
 
 void SectionMessages::fail(const std::string &text) const
 {
-  error->all(FLERR, "{}: {}", command, text);
+  error->all(FLERR, command + ": " + text);
 }
 
 void SectionMessages::fail_here(const std::string &text) const
 {
-  error->one(FLERR, "{}: {}", command, text);
+  error->one(FLERR, command + ": " + text);
 }
 
 void SectionMessages::warn(const std::string &text) const
