@@ -130,6 +130,11 @@ double FixWallSection::total(int index)
   return totals[index];
 }
 
+const sx_system *FixWallSection::system() const
+{
+  return engine->attached();
+}
+
 double FixWallSection::memory_usage()
 {
   return sx_system_bytes(&engine->system);

@@ -15,6 +15,8 @@ FixStyle(wall/section,FixWallSection);
 #include <string>
 #include <vector>
 
+struct sx_system;
+
 namespace LAMMPS_NS
 {
 
@@ -38,6 +40,9 @@ class FixWallSection : public Fix
   double compute_scalar() override { return total(0); }
   double compute_vector(int wall) override { return total(1 + wall); }
   double memory_usage() override;
+
+  // As of the last force call.
+  const sx_system *system() const;
 
   int pack_forward_comm(int, int *, double *, int, int *) override;
   void unpack_forward_comm(int, int, double *) override;
@@ -83,7 +88,6 @@ class FixWallSection : public Fix
   void warn_of_missing_density();
   void find_variable(Position &position) const;
   void check_periodicity(int wall) const;
-  void reserve_reverse_buffers() const;
 
   // fix_wall_section.cpp
   void check_ghosts() const;

@@ -2,7 +2,6 @@
 #include "fix_wall_section_parts.h"
 
 #include "atom.h"
-#include "bond.h"
 #include "comm.h"
 #include "force.h"
 #include "group.h"
@@ -128,16 +127,6 @@ void FixWallSection::find_variable(Position &position) const
     engine->messages.fail(fmt::format("variable {} must be of style equal", position.variable));
 }
 
-// With newton off, LAMMPS sizes the buffers towards owners by its pair and bond styles alone.
-void FixWallSection::reserve_reverse_buffers() const
-{
-  if (force->newton) return;
-  if (!force->pair && !force->bond)
-    engine->messages.fail("newton off needs a pair or bond style; zero will do");
-  int &width = force->pair ? force->pair->comm_reverse_off : force->bond->comm_reverse_off;
-  width = std::max(width, comm_reverse);
-}
-
 void FixWallSection::init()
 {
   check_kokkos_settings(lmp, "Fix wall/section");
@@ -152,7 +141,7 @@ void FixWallSection::init()
     if (!positions[n].variable.empty()) find_variable(positions[n]);
   }
   warn_of_missing_density();
-  reserve_reverse_buffers();
+  SectionGhosts::reserve_for_fix(lmp, engine->messages.command);
 
   // A wall has no neighbour list to outgrow. The limit only tells a run that has blown up.
   double scale = 0;

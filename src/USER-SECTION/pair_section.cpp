@@ -56,17 +56,31 @@ void PairSection::unpack_reverse_comm(int n, int *list, double *buffer)
   engine->ghosts.unpack(n, list, 0, buffer);
 }
 
+std::vector<Pair *> PairSection::all_styles(Force *force)
+{
+  if (!force->pair) return {};
+  if (!utils::strmatch(force->pair_style, "^hybrid")) return {force->pair};
+  // No sub-style's name starts as that of a hybrid does, and the hybrid itself must not match.
+  std::vector<Pair *> found;
+  for (const char *pattern : {"^[^h]", "^h[^y]"})
+    for (int n = 1; Pair *next = force->pair_match(pattern, 0, n); n++) {
+      if (n > 1 && next == found.back()) break; // a lone match answers to every number
+      found.push_back(next);
+    }
+  return found;
+}
+
 std::vector<PairSection *> PairSection::instances(Force *force)
 {
   std::vector<PairSection *> found;
-  while (force->pair) {
-    Pair *match = force->pair_match("^section/", 0, static_cast<int>(found.size()) + 1);
-    auto *next = dynamic_cast<PairSection *>(match);
-    // Outside a hybrid, every number matches the one style.
-    if (!next || (!found.empty() && next == found.back())) break;
-    found.push_back(next);
-  }
+  for (Pair *pair : all_styles(force))
+    if (auto *ours = dynamic_cast<PairSection *>(pair)) found.push_back(ours);
   return found;
+}
+
+const sx_system *PairSection::system() const
+{
+  return engine->attached();
 }
 
 void PairSection::prepare_call(bool relink)

@@ -9,6 +9,7 @@
 struct sx_entry;
 struct sx_measurement;
 struct sx_shape;
+struct sx_system;
 
 namespace LAMMPS_NS
 {
@@ -40,8 +41,12 @@ class PairSection : public Pair
   int pack_reverse_comm(int, int, double *) override;
   void unpack_reverse_comm(int, int *, double *) override;
 
-  // Every instance in use, under pair_style hybrid or alone.
+  // Every pair style in use, under pair_style hybrid or alone, and those that are ours.
+  static std::vector<Pair *> all_styles(class Force *force);
   static std::vector<PairSection *> instances(class Force *force);
+
+  // As of the last force call.
+  const sx_system *system() const;
 
   // For fix wall/section.
   sx_shape shape_of(int type) const;

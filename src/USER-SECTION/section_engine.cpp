@@ -9,29 +9,9 @@
 
 using namespace LAMMPS_NS;
 
-static void in_parallel(int parts, size_t count, sx_work *work, void *job)
-{
-#if defined(_OPENMP)
-#pragma omp parallel for num_threads(parts) schedule(static)
-#endif
-  for (int number = 0; number < parts; number++) work(job, sx_part_of(number, parts, count));
-}
-
 sx_system *SectionEngine::attached()
 {
-  system.host = {this,
-                 [](void *self, const sx_message *sent) {
-                   static_cast<SectionEngine *>(self)->ghosts.to_ghosts(*sent);
-                 },
-                 [](void *self, const sx_message *sent) {
-                   static_cast<SectionEngine *>(self)->ghosts.to_owners(*sent);
-                 },
-                 [](void *self, double *values, int count) {
-                   MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX,
-                                 static_cast<SectionEngine *>(self)->world);
-                 },
-                 in_parallel,
-                 comm->nthreads};
+  system.host = ghosts.host();
   system.beads = {atom->nlocal,        atom->nlocal + atom->nghost,
                   rows_of<3>(atom->x), atom->type,
                   chains.links.data(), bonds.fibre.data(),

@@ -6,6 +6,7 @@
 #include "section_library.h"
 
 #include <functional>
+#include <string>
 
 namespace LAMMPS_NS
 {
@@ -15,12 +16,17 @@ class SectionGhosts
  public:
   template <class Style>
   SectionGhosts(LAMMPS *lmp, Style *style)
-      : forward([=] { lmp->comm->forward_comm(style); }),
+      : lmp(lmp), forward([=] { lmp->comm->forward_comm(style); }),
         reverse([=] { lmp->comm->reverse_comm(style); })
   {
     style->comm_forward = SX_WIDEST_TO_GHOSTS;
     style->comm_reverse = SX_WIDEST_TO_OWNERS;
   }
+
+  // With these messages, and LAMMPS's ranks and threads.
+  sx_host host();
+  // For a fix's init. `command` names it in a message.
+  static void reserve_for_fix(const LAMMPS *lmp, const std::string &command);
 
   void to_ghosts(const sx_message &sent) { message = sent, forward(); }
   void to_owners(const sx_message &sent) { message = sent, reverse(); }
@@ -40,6 +46,7 @@ class SectionGhosts
   }
 
  private:
+  LAMMPS *lmp;
   std::function<void()> forward, reverse;
   sx_message message{};
 };

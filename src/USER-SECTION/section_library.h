@@ -9,6 +9,7 @@ extern "C" {
 #include "io/table_file.h"
 #include "model/type_ranges.h"
 #include "system/inspect.h"
+#include "system/minimizer.h"
 #include "words.h"
 }
 

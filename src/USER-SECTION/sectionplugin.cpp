@@ -1,7 +1,9 @@
 // Registers the styles with the LAMMPS that loads this plugin.
 #include "compute_section_atom.h"
+#include "fix_section_minimize.h"
 #include "fix_section_special.h"
 #include "fix_wall_section.h"
+#include "minimize_section.h"
 #include "pair_section_disk.h"
 #include "pair_section_rect.h"
 
@@ -44,5 +46,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *register_functi
   add("pair", "section/rect", &create<PairSectionRect>);
   add("compute", "section/atom", &create_with_arguments<ComputeSectionAtom>);
   add("fix", "wall/section", &create_with_arguments<FixWallSection>);
+  add("command", "minimize/section", &create<MinimizeSection>);
+  add("fix", "SECTION/MINIMIZE", &create_with_arguments<FixSectionMinimize>);
   add("fix", "SECTION/SPECIAL", &create_with_arguments<FixSectionSpecial>);
 }

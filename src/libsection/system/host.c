@@ -34,6 +34,11 @@ void sx_greatest(const sx_host *host, double *values, int count)
   if (host->greatest) host->greatest(host->context, values, count);
 }
 
+void sx_total(const sx_host *host, double *values, int count)
+{
+  if (host->total) host->total(host->context, values, count);
+}
+
 void sx_in_parts(const sx_host *host, int parts, size_t count, sx_work *work, void *job)
 {
   if (parts == 1)

@@ -29,8 +29,9 @@ typedef struct {
   void *context;
   void (*to_ghosts)(void *context, const sx_message *message);
   void (*to_owners)(void *context, const sx_message *message);
-  /* Replaces each value by the greatest on any rank. */
+  /* These replace each value by the greatest on any rank, and by the sum over all. */
   void (*greatest)(void *context, double *values, int count);
+  void (*total)(void *context, double *values, int count);
   /* Does the work for each sx_part_of(n, parts, count), on a thread of its own. */
   void (*in_parallel)(int parts, size_t count, sx_work *work, void *job);
   int threads;
@@ -39,6 +40,7 @@ typedef struct {
 void sx_to_ghosts(const sx_host *host, sx_message message);
 void sx_to_owners(const sx_host *host, sx_message message);
 void sx_greatest(const sx_host *host, double *values, int count);
+void sx_total(const sx_host *host, double *values, int count);
 void sx_in_parts(const sx_host *host, int parts, size_t count, sx_work *work, void *job);
 
 /* How many threads are worth waking for this many beads or pairs. */

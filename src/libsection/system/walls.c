@@ -28,13 +28,19 @@ static void add_centroids(const sx_system *system, int i, const sx_wall_plane *w
   sx_add_piece_centroids(system, i, slope, moment, centroid);
 }
 
+bool sx_walls_act_on(const sx_system *system, int bead)
+{
+  const sx_beads *beads = &system->beads;
+  return (!beads->groups || beads->groups[bead] & system->walls.group) && sx_has_piece(beads, bead);
+}
+
 bool sx_add_wall_contacts(sx_system *system, double *virial, double (*bead_virial)[6],
                           double (*centroid)[9])
 {
   const sx_beads *beads = &system->beads;
   sx_walls *walls = &system->walls;
   for (int i = 0; walls->count && i < beads->owned; i++) {
-    if ((beads->groups && !(beads->groups[i] & walls->group)) || !sx_has_piece(beads, i)) continue;
+    if (!sx_walls_act_on(system, i)) continue;
     for (int n = 0; n < walls->count; n++) {
       sx_wall *wall = &walls->wall[n];
       const sx_wall_law *law = wall->law[beads->type[i]];

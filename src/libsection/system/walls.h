@@ -29,6 +29,7 @@ typedef struct {
 /* For fibres whose density is 0 if not known. It lasts until two sweeps of the wall's cache. */
 const sx_wall_law *sx_wall_law_for(sx_wall *wall, sx_shape shape, sx_problem *problem);
 
+bool sx_walls_act_on(const struct sx_system *system, int bead);
 /* Adds to the system's gradient. The virials may be NULL; virial.h describes the last. */
 bool sx_add_wall_contacts(struct sx_system *system, double *virial, double (*bead_virial)[6],
                           double (*centroid)[9]);
