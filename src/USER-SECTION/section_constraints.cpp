@@ -12,6 +12,7 @@ using namespace LAMMPS_NS;
 
 // LAMMPS's own buffers leave this much room beyond what the fixes announce.
 static constexpr int SPARE_RECORD = 1024;
+static constexpr int GROUP_ALL = 1; // its bit in an atom's mask
 
 // By type, each once: those for which which(atom, partner ID) holds.
 template <class Which> std::vector<bigint> SectionConstraints::count_off_bonds(Which which) const
@@ -28,13 +29,13 @@ template <class Which> std::vector<bigint> SectionConstraints::count_off_bonds(W
   return count;
 }
 
-bigint SectionConstraints::count_off_angles() const
+bigint SectionConstraints::count_off_angles(int groups) const
 {
   bigint count = 0;
   for (int i = 0; atom->nangles && i < atom->nlocal; i++)
     for (int n = 0; n < atom->num_angle[i]; n++)
       count += atom->angle_type[i][n] < 0 && atom->angle_atom2[i][n] == atom->tag[i] &&
-               (atom->mask[i] & counted_groups);
+               (atom->mask[i] & groups);
   MPI_Allreduce(MPI_IN_PLACE, &count, 1, MPI_LMP_BIGINT, MPI_SUM, world);
   return count;
 }
@@ -50,10 +51,11 @@ void SectionConstraints::init()
     }
   record.resize(size);
   accounted = false;
-  if (!any()) turned_off_by_fix.clear();
-  turned_off_by_fix.resize(atom->nbondtypes + 1, 0);
-  if (any() && atom->molecular == Atom::MOLECULAR)
-    off_at_init = count_off_bonds([](int, tagint) { return true; });
+  if (!any()) bonds_by_fix.clear(), angles_by_fix = 0;
+  bonds_by_fix.resize(atom->nbondtypes + 1, 0);
+  if (!any() || atom->molecular != Atom::MOLECULAR) return;
+  bonds_at_init = count_off_bonds([](int, tagint) { return true; });
+  angles_at_init = count_off_angles(GROUP_ALL);
 }
 
 size_t SectionConstraints::read_records(int i) const
@@ -94,6 +96,16 @@ void SectionConstraints::refresh()
   accounted = true;
 }
 
+// A fix does that only in its first run, so later runs keep the counts.
+void SectionConstraints::note_what_setup_turned_off()
+{
+  const std::vector<bigint> off = count_off_bonds([](int, tagint) { return true; });
+  if (off == bonds_at_init) return;
+  for (int type = 1; type <= atom->nbondtypes; type++)
+    bonds_by_fix[type] = std::max<bigint>(off[type] - bonds_at_init[type], 0);
+  angles_by_fix = count_off_angles(GROUP_ALL) - angles_at_init;
+}
+
 // The types that a fix was seen to turn off in setting up a run are tried first, and then all.
 void SectionConstraints::account_for_the_rest()
 {
@@ -108,23 +120,27 @@ void SectionConstraints::account_for_the_rest()
   }
   held.assign(atom->nbondtypes + 1, 0);
   if (removed == 0) return;
-  const std::vector<bigint> off = count_off_bonds([](int, tagint) { return true; });
   const std::vector<bigint> open = count_off_bonds([this](int i, tagint partner) {
     const int j = atom->map(partner);
     return j >= 0 && is_counted(i, j) && !is_recorded(i, j);
   });
-  const bigint angles = count_off_angles();
-  bigint seen = 0, all = 0;
+  note_what_setup_turned_off();
+  // Of the open bonds: those that a fix turned off, those of the same types, and all.
+  bigint own = 0, alike = 0, all = 0;
   int named = 0;
   for (int type = atom->nbondtypes; type > 0; type--) {
-    if (off[type] > off_at_init[type]) turned_off_by_fix[type] = 1;
-    if (turned_off_by_fix[type]) seen += open[type];
+    own += std::min(bonds_by_fix[type], open[type]);
+    if (bonds_by_fix[type]) alike += open[type];
     all += open[type];
     if (open[type]) named = type;
   }
-  if (seen > 0 && seen <= removed && removed <= seen + angles && (removed != all || seen == all))
-    held = turned_off_by_fix;
-  else if (removed == all || removed == all + angles)
+  // An angle that a fix turns off may be held or only restrained. If those explain what is removed,
+  // a count that also fits further bonds is chance.
+  const bool explained = own > 0 && own <= removed && removed <= own + angles_by_fix;
+  const bigint angles = count_off_angles(counted_groups);
+  if (explained ? alike == own : alike > 0 && removed == alike + angles_by_fix)
+    held.assign(bonds_by_fix.begin(), bonds_by_fix.end());
+  else if (!explained && (removed == all || removed == all + angles))
     held.assign(held.size(), 1);
   else
     messages.warn_once("ambiguous", {{named}}, [](int64_t type, int64_t) {

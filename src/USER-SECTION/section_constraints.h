@@ -40,14 +40,16 @@ class SectionConstraints : protected Pointers
   // For the fixes without records. The vectors are indexed by bond type.
   int counted_groups = 0;
   bool accounted = false;
-  std::vector<bigint> off_at_init;
-  std::vector<char> turned_off_by_fix, held;
+  std::vector<bigint> bonds_at_init, bonds_by_fix; // counts of those that are turned off
+  bigint angles_at_init = 0, angles_by_fix = 0;
+  std::vector<bool> held;
 
   size_t read_records(int i) const;
   bool is_recorded(int i, int j) const;
   bool is_counted(int i, int j) const;
   template <class Which> std::vector<bigint> count_off_bonds(Which which) const;
-  bigint count_off_angles() const;
+  bigint count_off_angles(int groups) const;
+  void note_what_setup_turned_off();
   void account_for_the_rest();
 };
 
