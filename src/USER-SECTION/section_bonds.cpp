@@ -20,6 +20,8 @@ using namespace LAMMPS_NS;
 
 // Bonds within this share of each other have one length, as far as a data file keeps it.
 static constexpr double SAME_LENGTH = 1e-4;
+// Marks a bond that is present, but whose length does not count.
+static constexpr double UNMEASURED = std::numeric_limits<double>::min();
 
 int SectionBonds::select_types(int count, char **words)
 {
@@ -146,7 +148,7 @@ struct Survey {
     if (atom->molecular == Atom::TEMPLATE && atom->molatom[other] <= 0) return true;
     // A bond that a constraint may hold counts for its rest length alone.
     const bool on = end.bond_type >= 0;
-    const double length = on ? nearest_distance(end, other) : std::numeric_limits<double>::min();
+    const double length = on ? nearest_distance(end, other) : UNMEASURED;
     for (const int row : {end.type, atom->type[other], atom->ntypes + 1})
       at(row, abs(end.bond_type)) = std::max(at(row, abs(end.bond_type)), length);
     if (on) at(0, end.bond_type) = std::max(at(0, end.bond_type), 1 / length);
@@ -212,16 +214,18 @@ std::vector<double> SectionBonds::longest()
   MPI_Allreduce(MPI_IN_PLACE, survey.greatest.data(), static_cast<int>(survey.greatest.size()),
                 MPI_DOUBLE, MPI_MAX, world);
 
-  const double measured = *std::max_element(&survey.at(all, 0), &survey.at(all, bond_types) + 1);
-  std::vector<double> longest(all + 1, 0);
+  std::vector<double> measured(all + 1, 0), longest(all + 1, 0);
+  for (int type = 1; type <= all; type++)
+    measured[type] = *std::max_element(&survey.at(type, 0), &survey.at(type, bond_types) + 1);
   for (int bond_type = 0; bond_type <= bond_types; bond_type++) {
-    // A rest length far above every bond is a placeholder, as beside a stiffness of zero.
     const double rest = rest_length[bond_type], inverse = survey.at(0, bond_type);
     const bool present = survey.at(all, bond_type) > 0, only_off = present && inverse == 0;
-    const bool real = measured == 0 || only_off || rest < 4 * measured;
-    for (int type = 1; type <= all; type++)
+    for (int type = 1; type <= all; type++) {
+      // A rest length far above a type's bonds is a placeholder, as beside a stiffness of zero.
+      const bool real = measured[type] <= UNMEASURED || only_off || rest < 4 * measured[type];
       if (survey.at(type, bond_type) > 0 || type == all)
         longest[type] = std::max({longest[type], survey.at(type, bond_type), real ? rest : 0});
+    }
     if (bond_type > 0 && inverse > 0)
       adopt_length(bond_type, 1 / inverse, survey.at(all, bond_type));
   }
