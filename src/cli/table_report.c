@@ -16,14 +16,16 @@ static void report_pair_table(FILE *stream, const table_job *job, const sx_audit
           stream);
   if (job->pair.sampled_factor != 1)
     fprintf(stream, "pair table: energies converted to %s units\n", job->units);
-  if (first <= audit->least_gap) return;
+  const double rest = sx_innermost_rest(audit);
+  const double least = rest > 0 && rest < audit->least_gap ? 0.8 * rest : audit->least_gap;
+  if (first <= least) return;
   fprintf(stream, "pair table: extended inwards by %s, fitted to its start\n",
           ways[sampled->inward.kind]);
   if (sampled->inward.kind == SX_ONE_POWER)
     fprintf(stream,
             "warning: results at gaps below %.6g rest on that guess; start the pair table at "
             "r = %.3g or less\n",
-            first, 0.8 * audit->least_gap);
+            first, 0.8 * least);
 }
 
 static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)

@@ -20,8 +20,8 @@ static void write_pair_rows(FILE *stream, table_job *job, const table_result *re
 {
   const sx_fibre_law *law = &result->law;
   const sx_audit *audit = &result->audit[0];
-  const double least =
-      audit->rest_gap > 0 ? fmax(0.4 * audit->rest_gap, law->core) : audit->least_gap;
+  const double rest = sx_innermost_rest(audit);
+  const double least = rest > 0 ? fmax(0.4 * rest, law->core) : audit->least_gap;
   const double first = law->touch[0] + least, last = law->touch[0] + law->cutoff;
   const double span = (last - first) * (last + first);
   if (job->points == 0)

@@ -81,6 +81,13 @@ static sx_extrema exact_extrema(const sx_table *table, const sx_fibre_law *law, 
   return extrema;
 }
 
+double sx_innermost_rest(const sx_audit *audit)
+{
+  for (int n = 0; audit->extrema.count > 1 && n < audit->extrema.count; n++)
+    if (audit->extrema.at[n].minimum) return audit->extrema.at[n].gap;
+  return audit->rest_gap;
+}
+
 /* Steps by an irrational number fill the unit interval evenly, and meet no knot. */
 static double scattered(int probe, double step)
 {

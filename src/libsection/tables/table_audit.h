@@ -24,6 +24,9 @@ typedef struct {
 sx_audit sx_table_audit(const sx_direct *direct, const sx_table *table, const sx_fibre_law *law,
                         int side);
 
+/* The gap of the innermost minimum, which need not be the deepest; 0 if there is none. */
+double sx_innermost_rest(const sx_audit *audit);
+
 /* The energy per length and its slope, with the other sides centred. */
 sx_spline_point sx_centred_parallel(const sx_fibre_law *law, int side, double gap);
 
