@@ -109,7 +109,10 @@ void SectionEngine::report()
            "; minimize before any dynamics";
   });
   // Fibres pass through the narrowest gaps as they leave an overlap, which has its own warning.
-  if (system.pairs.count && !messages.has_warned("overlap"))
+  int overlapped_in_run = accepted.overlap.id[0] != 0;
+  if (messages.has_warned("overlap"))
+    MPI_Allreduce(MPI_IN_PLACE, &overlapped_in_run, 1, MPI_INT, MPI_MAX, world);
+  if (system.pairs.count && !overlapped_in_run)
     messages.warn_once("spacing", accepted.unresolved, [](int64_t first, int64_t second) {
       return fmt::format(
           "the gap at atoms {} and {} is too narrow for the spacing of the sections. "

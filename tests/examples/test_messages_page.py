@@ -14,6 +14,9 @@ NO_MESSAGES = (
     "fibre_density axis",
     "Reading section potential file",
     "sections a bead",
+    "Setting up section style",
+    "Minimization stats",
+    "_ZN9LAMMPS",
     # These end or fill other messages.
     "; the fibres' own is",
     "the position, unless",
@@ -25,6 +28,7 @@ NO_MESSAGES = (
     "{} must be {}, not",
     "timestep or min_modify dmax",
     "the MPI standard's ABI",
+    "libstdc++'s old one",
 )
 # Only the command's own messages may share rows as wide as those under this heading.
 COMMAND = "\n## Warnings of the section command"

@@ -64,6 +64,16 @@ def test_too_few_sections_warn_once_and_only_in_the_narrow_gap(tmp_path, ranks):
     assert not sliding(tmp_path, "section/disk 20 sections 2", 4, 10, ranks)[2]
 
 
+def test_an_overlap_in_an_earlier_run_does_not_hide_too_few_sections(tmp_path):
+    tabulate(tmp_path, f"{DLVO} --radius=2")
+    beads = system([line([0, 0, 0], [1, 0, 0], 80, 21), line([0, 0, 3.9], [0, 1, 0], 80, 21)])
+    deck = beads.read(tmp_path) + "pair_style section/disk 20 sections 2\n"
+    deck += "pair_coeff * * table t.section K\ngroup upper molecule 2\nrun 0\n"
+    deck += "displace_atoms upper move 0 0 0.3 units box\nrun 0\n"
+    overlap, spacing = run(tmp_path, deck, ranks=2).warnings()
+    assert "overlap" in overlap and "Raise the keyword sections" in spacing
+
+
 @pytest.mark.parametrize(
     "shape",
     ["radius 2", "shell 2", pytest.param("radius 2 inner 1.5", marks=slow), "size 3 4"],
