@@ -37,7 +37,7 @@ static sx_spline_cell cell_basis(const double *knot, int count, int cell)
 
 /* Turns a line of (start slope, values, end slope) into coefficients. The two at each end follow
  * from value and slope; the rest solve a tridiagonal system. GSL's tridiagonal solver allocates
- * for each line and aborts if it cannot; its banded one takes 1.6 times as long as this whole fit. */
+ * for each line and aborts if it cannot; its banded one takes 1.6 times this whole fit. */
 static void solve_line(const sx_spline *spline, int axis, double *line, double *upper)
 {
   const int count = spline->count[axis];
