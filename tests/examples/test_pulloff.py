@@ -134,8 +134,9 @@ def test_units_change_nothing(tmp_path, metre, joule):
     assert_same_curve(pull(tmp_path, **values).rows, pull(tmp_path, **scaled).rows, joule / metre)
 
 
-def test_two_ranks_agree_and_replace_old_files(tmp_path):
-    tiny = dict(length=0.3, beads=11, out="with space.csv")
+@pytest.mark.parametrize("length, beads", [(0.3, 11), (0.5, 17)])
+def test_two_ranks_agree_and_replace_old_files(tmp_path, length, beads):
+    tiny = dict(length=length, beads=beads, out="with space.csv")
     assert_same_curve(pull(tmp_path, **tiny).rows, pull(tmp_path, ranks=2, **tiny).rows)
 
 
@@ -150,6 +151,16 @@ def test_rigid_fibres_part_along_the_law(tmp_path):
     expected = 0.4 * line_force(disk_shifts(0.02), 5e9, SIGMA)(0.4 * found.rows["t"])
     assert found.rows["force"] == pytest.approx(expected, abs=0.01 * expected.max())
     assert found.rows["centre_gap"][-1] == pytest.approx(2 * 8.40995e-4, rel=0.01)
+
+
+def test_soft_fibres_stay_symmetric(tmp_path):
+    x, y = np.moveaxis(pull(tmp_path, young=1.5e3).beads[..., 3:5], -1, 0)
+    assert x[:, 0] == pytest.approx(x[:, 1], abs=1e-3)
+    assert y[:, 0] == pytest.approx(-y[:, 1], abs=1e-3)
+
+
+def test_a_step_without_equilibrium_is_an_error(tmp_path):
+    assert "no equilibrium" in refusal(start, tmp_path, young=1e15)
 
 
 def test_too_few_beads_warn_and_still_finish(tmp_path):
