@@ -41,6 +41,10 @@ def test_the_deck_of_the_readme_converges(tmp_path):
     assert "Stopping criterion = force tolerance" in run_page(tmp_path, PAGES[0])[-1]
 
 
+def test_the_deck_of_the_tutorial_converges(tmp_path):
+    assert "Converged = yes" in run_page(tmp_path, ROOT / "docs" / "tutorial.md")[-1]
+
+
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text()
     assert [name(page) for page in ROOT.glob("docs/*.md") if name(page) not in readme] == []
