@@ -163,6 +163,10 @@ def test_a_step_without_equilibrium_is_an_error(tmp_path):
     assert "no equilibrium" in refusal(start, tmp_path, young=1e15)
 
 
+def test_adhesion_near_the_rounding_of_the_bonds_still_finishes(tmp_path):
+    assert "> Pull-off" in start(tmp_path, epsilon=1e3)
+
+
 def test_too_few_beads_warn_and_still_finish(tmp_path):
     output = start(tmp_path, length=0.8, beads=8)
     assert "WARNING: 8 beads" in output and "> Pull-off" in output

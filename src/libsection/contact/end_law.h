@@ -122,7 +122,7 @@ SX_INLINE void look_up_end(end_energy *result, const sx_fibre_law *law, const en
   if (!sx_set_lanes(near)) return;
 
   spline_basis across[2];
-  for (int side = 0; side < law->gap_count; side++)
+  for (int side = 0; side == 0 || side < law->gap_count; side++)
     locate_on_spline(&across[side], &law->end, side, &place->gap[side]);
   /* Both terms have a kink where an edge meets the face. They cancel only if they agree on it. */
   const sx_real edge[2] = {place->depth - place->spread, place->depth + place->spread};

@@ -141,7 +141,7 @@ static double end_energy(const sx_interaction *with, sx_vector point, sx_vector 
                         end_table(law, gap, fabs(depth - spread)).value) /
                        (2 * spread);
   double inside = own ? step(4 * depth / bond - 1) : 0; /* (15) */
-  for (int side = 0; side < law->gap_count; side++)
+  for (int side = 0; side < (law->gap_count > 1 ? 2 : 1); side++)
     inside *= step(-8 * gap[side] / law->touch[side] - 1);
   return (1 - inside) * (endless + tails); /* (16) */
 }

@@ -16,7 +16,7 @@ bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs)
 {
   const int parts = sx_parts(host, pairs->count);
   plan->parts = 1;
-  if (parts == 1) return true;
+  if (parts <= 1) return true;
   sx_pair *pair = pairs->items, *shared = malloc(pairs->count * sizeof *shared);
   if (!shared || !sx_array_reserve(&plan->borders, 2 * parts + 2, sizeof(size_t)))
     return free(shared), false;
@@ -106,7 +106,7 @@ void sx_run_threads(sx_system *system, sx_thread_plan *plan, const sx_interactio
 {
   sx_thread_sums *sums = &system->pairs.thread_sums;
   const int parts = plan->parts;
-  if (parts == 1 || parts > system->host.threads || tally->gap || tally->moment[0] ||
+  if (parts <= 1 || parts > system->host.threads || tally->gap || tally->moment[0] ||
       !make_room(sums, system->host.threads, system->beads.known)) {
     system->pairs.kernel(interaction, system->piece, pairs->items, pairs->count, tally);
     return;
