@@ -9,7 +9,8 @@
 using namespace LAMMPS_NS;
 
 FixSectionMinimize::FixSectionMinimize(LAMMPS *lmp, int narg, char **arg)
-    : Fix(lmp, narg, arg), ghosts(std::make_unique<SectionGhosts>(lmp, static_cast<Fix *>(this)))
+    : Fix(lmp, narg, arg), ghosts(std::make_unique<SectionGhosts>(lmp, static_cast<Fix *>(this))),
+      vectors(SX_MINIMIZER_VECTORS)
 {
   maxexchange = 3 * SX_MINIMIZER_VECTORS;
   FixSectionMinimize::grow_arrays(atom->nmax);

@@ -8,10 +8,9 @@ FixStyle(SECTION/MINIMIZE,FixSectionMinimize);
 #define LMP_FIX_SECTION_MINIMIZE_H
 
 #include "fix.h"
-#include "section_library.h"
 
-#include <array>
 #include <memory>
+#include <vector>
 
 namespace LAMMPS_NS
 {
@@ -25,7 +24,7 @@ class FixSectionMinimize : public Fix
   ~FixSectionMinimize() override;
 
   const std::unique_ptr<class SectionGhosts> ghosts;
-  std::array<double *, SX_MINIMIZER_VECTORS> vectors{}; // three numbers for each atom
+  std::vector<double *> vectors; // three numbers for each atom
 
   int setmask() override { return 0; }
   void init() override;

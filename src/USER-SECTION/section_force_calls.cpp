@@ -38,8 +38,9 @@ void SectionForceCalls::initialize(const SectionMessages &messages)
 
   potential_energy = modify->get_compute_by_id("thermo_pe");
   if (!potential_energy) messages.fail("it needs the compute thermo_pe. Do not uncompute that");
-  for (Fix *fix : modify->get_fix_list()) {
-    const int mask = modify->get_fix_mask(fix);
+  for (int n = 0; n < modify->nfix; n++) {
+    Fix *fix = modify->fix[n];
+    const int mask = modify->fmask[n];
     if (mask & FixConst::MIN_ENERGY)
       messages.fail(
           fmt::format("it moves only atoms, and cannot serve fix {}. Unfix {}, or use minimize",
