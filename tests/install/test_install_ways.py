@@ -98,7 +98,8 @@ def test_pip(checkout, tmp_path, source):
 def tree(tmp_path):
     """A copy of the second LAMMPS's sources, as ~/lammps."""
     bulk = shutil.ignore_patterns("examples", "JPG", "PDF", "build", ".git")
-    return shutil.copytree(second_lammps.source_tree(), tmp_path / "lammps", ignore=bulk)
+    source = second_lammps.source_tree()
+    return shutil.copytree(source, tmp_path / "lammps", symlinks=True, ignore=bulk)
 
 
 def test_in_tree_static_serial_bigbig(checkout, tree, tmp_path):
