@@ -138,6 +138,9 @@ Ending Minimization::ending_of(sx_progress progress) const
   if (progress == SX_UPHILL)
     return {"linesearch alpha is zero", "The forces are not the slope of the energy: look for a "
                                         "potential that jumps at its cutoff"};
+  if (progress == SX_HELD_BACK)
+    return {"forces remain on held atoms",
+            "Define fix setforce and other constraints after the fixes that add forces"};
   if (minimizer.force_norm == 0) return {"forces are zero", nullptr};
   return {"forces are at the limit of rounding", update->ftol > 0 ? "Raise FTOL" : nullptr};
 }

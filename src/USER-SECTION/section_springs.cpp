@@ -3,14 +3,18 @@
 #include "angle.h"
 #include "atom.h"
 #include "bond.h"
+#include "exceptions.h"
 #include "fix_wall_section.h"
 #include "force.h"
 #include "modify.h"
 #include "neigh_list.h"
 #include "neighbor.h"
 #include "pair_section.h"
+#include "universe.h"
+#include "update.h"
 
 #include <algorithm>
+#include <tuple>
 
 using namespace LAMMPS_NS;
 
@@ -54,12 +58,32 @@ void SectionSprings::add_bonds(sx_springs *springs) const
   }
 }
 
-// Angle::single reads the positions, so the last atom is swung about the middle one for a moment.
-void SectionSprings::add_angles(sx_springs *springs) const
+// A hybrid raises an error when asked about a type whose style is none, and has no other way to
+// tell.
+void SectionSprings::find_angle_types()
 {
+  has_angle_style.assign(atom->nangletypes + 1, true);
+  if (!utils::strmatch(force->angle_style, "^hybrid")) return;
+  const auto files = std::tuple(screen, logfile, universe->uscreen);
+  const int kind = update->whichflag;
+  screen = logfile = universe->uscreen = nullptr;
+  for (int type = 1; type <= atom->nangletypes; type++) try {
+      force->angle->equilibrium_angle(type);
+    } catch (const LAMMPSException &) {
+      has_angle_style[type] = false;
+    }
+  std::tie(screen, logfile, universe->uscreen) = files;
+  update->whichflag = kind;
+}
+
+// Angle::single reads the positions, so the last atom is swung about the middle one for a moment.
+void SectionSprings::add_angles(sx_springs *springs)
+{
+  if (has_angle_style.empty()) find_angle_types();
   for (int n = 0; n < neighbor->nanglelist; n++) {
     const int *angle = neighbor->anglelist[n];
-    if (angle[3] <= 0 || !is_ours(atom, force->newton_bond, angle, 3)) continue;
+    if (angle[3] <= 0 || !has_angle_style[angle[3]] || !is_ours(atom, force->newton_bond, angle, 3))
+      continue;
     double *last = atom->x[angle[2]], swung[3][3], energy[3];
     const double kept[3] = {last[0], last[1], last[2]};
     sx_swing_angle(atom->x[angle[0]], atom->x[angle[1]], last, TURN, swung);
@@ -99,13 +123,14 @@ void SectionSprings::add_pairs(sx_springs *springs, Pair *pair) const
 
 void SectionSprings::add_to(sx_springs *springs, bool bonded)
 {
+  if (!atom->x) return; // this rank has never had an atom
   owner.resize(atom->nlocal + atom->nghost);
   for (int i = 0; i < atom->nlocal + atom->nghost; i++) {
     const int first = atom->map_style == Atom::MAP_NONE ? i : atom->map(atom->tag[i]);
     owner[i] = first >= 0 && first < atom->nlocal ? first : i;
   }
   springs->owner = owner.data();
-  springs->position = reinterpret_cast<double(*)[3]>(atom->x ? atom->x[0] : nullptr);
+  springs->position = reinterpret_cast<double(*)[3]>(atom->x[0]);
 
   if (bonded && force->bond && atom->molecular != Atom::ATOMIC) add_bonds(springs);
   if (bonded && force->angle && atom->molecular != Atom::ATOMIC) add_angles(springs);

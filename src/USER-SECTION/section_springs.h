@@ -21,9 +21,11 @@ class SectionSprings : protected Pointers
 
  private:
   std::vector<int> owner;
+  std::vector<bool> has_angle_style;
 
+  void find_angle_types();
   void add_bonds(sx_springs *springs) const;
-  void add_angles(sx_springs *springs) const;
+  void add_angles(sx_springs *springs);
   void add_pairs(sx_springs *springs, class Pair *pair) const;
 };
 

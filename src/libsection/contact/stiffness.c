@@ -45,7 +45,8 @@ typedef struct {
 typedef struct {
   double foot, gap, gaps[2], offset; /* `offset` is positive before an end's face */
   sx_vector normal;
-  int side; /* the gap that counts most, or 2 for the offset */
+  int side;     /* the larger of both gaps */
+  bool by_face; /* the offset is larger still */
 } sample;
 
 /* False if the section's foot lies over `margin` outside the target. */
@@ -85,9 +86,9 @@ static bool take_sample(const pair_geometry *pair, double t, double margin, samp
   at->side = at->gaps[1] > at->gaps[0];
   const double lateral = at->gaps[at->side];
   if (pair->own && !before_face && lateral < -law->touch[at->side] / 4) return false;
-  if (at->offset > 0 && at->offset > lateral) at->side = 2;
+  at->by_face = at->offset > 0 && at->offset > lateral;
   at->gap = lateral;
-  at->normal = direction[at->side == 1];
+  at->normal = direction[at->side];
   if (at->offset == 0 && sx_min(at->gaps[0], at->gaps[1]) <= 0) return true;
   sx_vector across = sx_scale(-at->offset, sx_unit(tangent));
   for (int side = 0; side < 2; side++)
@@ -230,7 +231,7 @@ static sx_contact_spring spring_along(const lone_pair *lone, const sx_gradient i
   spring.across = FACE_LOCK *
                   sx_norm(sx_minus(sx_vector_of(outer[0].bead), sx_vector_of(inner[0].bead))) /
                   probe;
-  if (at->side != 2) return spring; /* the two only slide past each other */
+  if (!at->by_face) return spring; /* the two only slide past each other */
   spring.stiffness = stiffness_from(slope[0], slope[1], probe, at->gap, law->core);
   set_limits(&spring, at->gap, law->core);
   return spring;

@@ -15,6 +15,8 @@ static const double MOST_DRIFT = 1.0 / 3;
 static const double SUFFICIENT_FALL = 1e-4;
 /* Changes in energy under this share of its terms may be rounding. */
 static const double ENERGY_NOISE = 1e-12;
+/* A move of so many roundings of a position is long enough to measure a stiffness. */
+static const double CLEAR_MOVE = 1e6;
 
 static double product(const sx_minimizer *minimizer, double (*a)[3], double (*b)[3])
 {
@@ -40,6 +42,16 @@ static double largest(const sx_minimizer *minimizer, double (*vector)[3])
     for (int k = 0; k < 3; k++) most = sx_max(fabs(vector[i][k]), most);
   sx_greatest(&minimizer->host, &most, 1);
   return most;
+}
+
+/* Whether the constraints would take away most of the force, had they come last. */
+static bool pushes_held_atoms(const sx_minimizer *minimizer)
+{
+  if (!minimizer->constrain) return false;
+  double(*movable)[3] = minimizer->vector[DIRECTION];
+  copy(minimizer, movable, minimizer->force);
+  minimizer->constrain(minimizer->context, movable);
+  return sqrt(product(minimizer, movable, movable)) < minimizer->force_norm / 2;
 }
 
 sx_progress sx_minimizer_start(sx_minimizer *minimizer)
@@ -135,27 +147,31 @@ static void find_direction(sx_minimizer *minimizer)
 }
 
 /* Rounding the positions alone leaves forces of about the stiffness times that rounding. */
+static bool is_at_rounding(const sx_minimizer *minimizer)
+{
+  const double stiffness = fmax(minimizer->solver.diagonal_norm, minimizer->met_stiffness);
+  return minimizer->force_norm < 10 * stiffness * minimizer->rounding;
+}
+
 static sx_progress why_stuck(const sx_minimizer *minimizer)
 {
-  return minimizer->force_norm < 10 * minimizer->solver.diagonal_norm * minimizer->rounding
-             ? SX_AT_ROUNDING
-             : SX_UPHILL;
+  if (is_at_rounding(minimizer)) return SX_AT_ROUNDING;
+  return pushes_held_atoms(minimizer) ? SX_HELD_BACK : SX_UPHILL;
 }
 
 sx_progress sx_minimizer_aim(sx_minimizer *minimizer)
 {
   if (minimizer->force_norm == 0) return SX_AT_ROUNDING;
   if (!factorize(minimizer)) return SX_NO_MEMORY;
-  const sx_progress end = why_stuck(minimizer);
-  if (minimizer->idle_steps >= (end == SX_AT_ROUNDING ? IDLE_AT_ROUNDING : MOST_IDLE_STEPS))
-    return end;
+  if (minimizer->idle_steps >= (is_at_rounding(minimizer) ? IDLE_AT_ROUNDING : MOST_IDLE_STEPS))
+    return why_stuck(minimizer);
   double(*direction)[3] = minimizer->vector[DIRECTION];
   find_direction(minimizer);
   if (!(minimizer->slope > 0)) {
     minimizer->remembered = 0;
     find_direction(minimizer);
   }
-  if (!(minimizer->slope > 0)) return end;
+  if (!(minimizer->slope > 0)) return why_stuck(minimizer);
   minimizer->strain = sx_spring_solver_strain(&minimizer->solver, direction);
   minimizer->step_length = 1 / fmax(minimizer->strain, 1);
   return SX_MOVING;
@@ -174,6 +190,10 @@ static void remember(sx_minimizer *minimizer, double curvature)
       vector[PAST_FALL + n][i][k] = vector[LAST_FORCE][i][k] - minimizer->force[i][k];
     }
   minimizer->curvature[n] = curvature;
+  const double move = minimizer->step_length * minimizer->direction_size;
+  if (move > CLEAR_MOVE * minimizer->rounding)
+    minimizer->met_stiffness =
+        sqrt(product(minimizer, vector[PAST_FALL + n], vector[PAST_FALL + n])) / move;
   if (minimizer->remembered < SX_HISTORY) minimizer->remembered++;
 }
 
@@ -224,10 +244,12 @@ sx_progress sx_minimizer_step(sx_minimizer *minimizer, int most_calls)
     /* To the lowest point of a parabola. */
     length *= sx_min(sx_max(length * slope / (2 * (length * slope - fall)), 0.1), 0.5);
   }
-  if (reached != 0) move_along(minimizer, -reached);
+  /* Even if it has not moved, since the host may write this iteration's state. */
+  move_along(minimizer, -reached);
   minimizer->step_length = 0;
   if (calls >= most_calls) return SX_OUT_OF_CALLS;
-  if (minimizer->remembered == 0) return why_stuck(minimizer);
+  /* Without its history it gets one more try. After that, the next aim gives up. */
+  if (minimizer->remembered == 0) minimizer->idle_steps = MOST_IDLE_STEPS;
   minimizer->remembered = 0;
   return SX_MOVING;
 }

@@ -37,6 +37,7 @@ typedef struct sx_minimizer {
   sx_spring_solver solver;
   sx_array freedom;
   double damping, slope, noise, rounding, lowest_norm, curvature[SX_HISTORY];
+  double met_stiffness; /* along a recent step, so it shows the terms that have no springs */
   int remembered, newest, idle_steps;
 } sx_minimizer;
 
@@ -44,6 +45,7 @@ typedef enum {
   SX_MOVING,
   SX_AT_ROUNDING, /* the forces are as small as rounding lets them get */
   SX_UPHILL,      /* no step along the forces lowers the energy */
+  SX_HELD_BACK,   /* the forces that remain act where the constraints allow no move */
   SX_OUT_OF_CALLS,
   SX_NOT_A_NUMBER,
   SX_NO_MEMORY /* on this rank; the others may be left waiting */
@@ -51,8 +53,8 @@ typedef enum {
 
 /* Once the host has evaluated the starting state. */
 sx_progress sx_minimizer_start(sx_minimizer *minimizer);
-/* An iteration is these two. The first makes no force call, and the second up to `most_calls`, or
- * one more to return to where it started. */
+/* An iteration is these two. The first makes no force call, and the second up to `most_calls`, and
+ * one more where it fails and stays where it started. */
 sx_progress sx_minimizer_aim(sx_minimizer *minimizer);
 sx_progress sx_minimizer_step(sx_minimizer *minimizer, int most_calls);
 void sx_minimizer_free(sx_minimizer *minimizer);
