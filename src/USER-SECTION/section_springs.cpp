@@ -6,6 +6,7 @@
 #include "exceptions.h"
 #include "fix_wall_section.h"
 #include "force.h"
+#include "library.h"
 #include "modify.h"
 #include "neigh_list.h"
 #include "neighbor.h"
@@ -58,12 +59,11 @@ void SectionSprings::add_bonds(sx_springs *springs) const
   }
 }
 
-// A hybrid raises an error when asked about a type whose style is none, and has no other way to
-// tell.
+// A hybrid shows that a type's style is none only by raising an error.
 void SectionSprings::find_angle_types()
 {
   has_angle_style.assign(atom->nangletypes + 1, true);
-  if (!utils::strmatch(force->angle_style, "^hybrid")) return;
+  if (!utils::strmatch(force->angle_style, "^hybrid") || !lammps_config_has_exceptions()) return;
   const auto files = std::tuple(screen, logfile, universe->uscreen);
   const int kind = update->whichflag;
   screen = logfile = universe->uscreen = nullptr;
