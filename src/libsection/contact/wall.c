@@ -26,7 +26,7 @@ typedef struct {
 } quadrature_point;
 
 /* The extents follow from how the wall's normal lies in the section. */
-static void orient(wall_integral *sum, quadrature_point *at)
+SX_INLINE void orient(wall_integral *sum, quadrature_point *at)
 {
   const double *half = sum->law->shape.half, least = sum->least_speed_squared;
   if (sum->level) {
@@ -49,7 +49,7 @@ static void orient(wall_integral *sum, quadrature_point *at)
   }
 }
 
-static quadrature_point point_at(wall_integral *sum, double t)
+SX_INLINE quadrature_point point_at(wall_integral *sum, double t)
 {
   quadrature_point at = {.t = t, .tangent = sx_line_tangent(&sum->line, t)};
   at.speed = sqrt(sx_dot(at.tangent, at.tangent) + sum->least_speed_squared);
@@ -78,7 +78,7 @@ static double gauss_sum(wall_integral *sum, double low, double high, double shar
   double total = 0;
   for (int i = 0; i < sum->rule.count; i++) {
     const quadrature_point at = point_at(sum, low + (high - low) * sx_node(sum->rule, i));
-    const sx_wall_value energy = sx_wall_energy(sum->law, &at.section);
+    const sx_wall_value energy = sx_wall_energy(sum->law, &at.section, &at.gap);
     const double weight = (high - low) * sx_weight(sum->rule, i);
     total += weight * at.speed * energy.value;
     gather(sum, &at, &energy, share * weight * at.speed, share * weight * energy.value);

@@ -77,22 +77,25 @@ static sx_wall_value plain_energy(const sx_wall_law *law, double height, const d
       sum.value, sum.by_height, {sum.by_extent_squared[longer], sum.by_extent_squared[!longer]}};
 }
 
+/* How far one side reaches towards the wall, and the slope of that by the squared extent. */
+static inline double reach_of(double squared, double rounding, double *slope)
+{
+  if (squared >= rounding * rounding) {
+    const double extent = sqrt(squared);
+    *slope = 0.5 / extent;
+    return extent;
+  }
+  const double x = squared / (rounding * rounding);
+  *slope = (15 - x * (20 - 9 * x)) / (8 * rounding);
+  return rounding * x * (15 - x * (10 - 3 * x)) / 8;
+}
+
 sx_wall_value sx_wall_gap(const sx_wall_law *law, const sx_wall_section *section)
 {
-  sx_wall_value gap = {section->height, 1, {0, 0}};
-  for (int side = 0; side < 2; side++) {
-    const double squared = section->extent_squared[side], rounding = law->rounding[side];
-    if (squared >= rounding * rounding) {
-      const double extent = sqrt(squared);
-      gap.value -= extent;
-      gap.by_extent_squared[side] = -0.5 / extent;
-    } else {
-      const double x = squared / (rounding * rounding);
-      gap.value -= rounding * x * (15 - x * (10 - 3 * x)) / 8;
-      gap.by_extent_squared[side] = -(15 - x * (20 - 9 * x)) / (8 * rounding);
-    }
-  }
-  return gap;
+  double slope[2];
+  const double first = reach_of(section->extent_squared[0], law->rounding[0], &slope[0]);
+  const double second = reach_of(section->extent_squared[1], law->rounding[1], &slope[1]);
+  return (sx_wall_value){section->height - first - second, 1, {-slope[0], -slope[1]}};
 }
 
 /* Adds the derivatives of something that depends on the section through its gap. */
@@ -121,19 +124,19 @@ static sx_wall_value core_energy(const sx_wall_law *law, const sx_wall_section *
   return energy;
 }
 
-sx_wall_value sx_wall_energy(const sx_wall_law *law, const sx_wall_section *section)
+sx_wall_value sx_wall_energy(const sx_wall_law *law, const sx_wall_section *section,
+                             const sx_wall_value *gap)
 {
-  const sx_wall_value gap = sx_wall_gap(law, section);
-  if (!(gap.value < law->cutoff)) return (sx_wall_value){0, 0, {0, 0}};
-  if (gap.value < law->core) return core_energy(law, section, &gap);
+  if (!(gap->value < law->cutoff)) return (sx_wall_value){0, 0, {0, 0}};
+  if (gap->value < law->core) return core_energy(law, section, gap);
   const sx_wall_value plain = plain_energy(law, section->height, section->extent_squared);
-  const double width = SX_FADE_WIDTH * law->cutoff, left = (law->cutoff - gap.value) / width;
+  const double width = SX_FADE_WIDTH * law->cutoff, left = (law->cutoff - gap->value) / width;
   if (left >= 1) return plain;
-  const double fade = sx_fade(gap.value, law->cutoff), hump = left * (1 - left);
+  const double fade = sx_fade(gap->value, law->cutoff), hump = left * (1 - left);
   sx_wall_value faded = {fade * plain.value,
                          fade * plain.by_height,
                          {fade * plain.by_extent_squared[0], fade * plain.by_extent_squared[1]}};
-  add_through_gap(&faded, -30 * hump * hump / width * plain.value, &gap);
+  add_through_gap(&faded, -30 * hump * hump / width * plain.value, gap);
   return faded;
 }
 

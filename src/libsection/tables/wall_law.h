@@ -52,6 +52,7 @@ void sx_wall_law_free(sx_wall_law *law);
 
 sx_wall_value sx_wall_gap(const sx_wall_law *law, const sx_wall_section *section);
 /* Faded towards the cut-off, and continued with a bounded force into overlap. */
-sx_wall_value sx_wall_energy(const sx_wall_law *law, const sx_wall_section *section);
+sx_wall_value sx_wall_energy(const sx_wall_law *law, const sx_wall_section *section,
+                             const sx_wall_value *gap);
 
 #endif
