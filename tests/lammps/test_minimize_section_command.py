@@ -180,14 +180,14 @@ def test_it_runs_again_after_an_error(tmp_path, fault, cure):
     deck = GRID.but(boundary="p p p").read(tmp_path) + sticky_beams() + fault + "\n" + CLAMPS
     script = f"""
 from lammps import lammps
-session = lammps(cmdargs=["-log", "none"])
-session.commands_string({deck!r})
+host = lammps(cmdargs=["-log", "none"])
+host.commands_string({deck!r})
 try:
-    session.commands_string({SECTION!r})
+    host.commands_string({SECTION!r})
 except Exception:
-    session.commands_string({cure + chr(10) + SECTION + "run 0"!r})
-    assert session.get_thermo("fnorm") < {FTOL} and not session.is_running
-    session.close()
+    host.commands_string({cure + chr(10) + SECTION + "run 0"!r})
+    assert host.get_thermo("fnorm") < {FTOL} and not host.is_running
+    host.close()
 else:
     raise SystemExit("no error")
 """
