@@ -1,18 +1,27 @@
 #include "contact/bounds.h"
 
-#include "contact/kernel.h"
 #include "numerics/vector.h"
 
-/* (18) */
+/* (22) */
 static double reach_from(double source_bond, double target_bond, double reach)
 {
   return source_bond / 2 + hypot(reach + target_bond / 4, (0.5 + SX_WIDEST_BLEND) * target_bond);
 }
 
-double sx_bead_reach(double reach, double first_bond, double second_bond)
+double sx_walk_length(const sx_fibre_law *law, int shape, double bond)
 {
-  return fmax(reach_from(first_bond, second_bond, reach),
-              reach_from(second_bond, first_bond, reach));
+  if (sx_is_particle(&law->shape[shape])) return 0;
+  return fmax(law->face_depth[shape] + (0.5 + SX_WIDEST_BLEND) * bond,
+              law->particle_count ? 0 : sx_longest_stub(law->zone[shape]));
+}
+
+double sx_bead_reach(const sx_fibre_law *law, const double bond[2], bool has_steps)
+{
+  double reach = law->plugs.reach + (has_steps ? (bond[0] + bond[1]) / 2 : 0);
+  for (int i = 0; i < 2; i++)
+    reach = fmax(reach, fmax(reach_from(bond[i], bond[1 - i], law->reach),
+                             sx_walk_length(law, i, bond[i])));
+  return reach;
 }
 
 /* How far the piece's bonds reach from its bead along `direction`. */
@@ -22,7 +31,7 @@ static double extent(const sx_piece *piece, sx_vector direction)
   return sx_max(sx_max(back, sx_dot(sx_vector_of(piece->after), direction)), 0);
 }
 
-/* (19) */
+/* (23) */
 bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach)
 {
   const sx_vector apart = sx_minus(sx_vector_of(second->bead), sx_vector_of(first->bead));
@@ -36,30 +45,31 @@ bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double re
   return clear <= 0 || clear * clear <= reach * reach * squared;
 }
 
-/* (20): whether the corners of the source's hull stay before both planes that bound `target`, or
- * past both. */
-static bool stays_outside(const sx_piece *source, const sx_piece *target, double blend, double skin)
+/* (24): on which side of a plane of `target` the corners of the source's hull stay: 1 within it, -1
+ * outside, and 0 if they may pass it. */
+static int side_of_plane(const sx_vector corner[3], const sx_piece *target, int plane, double blend,
+                         double skin)
+{
+  const sx_vector bond = sx_scale(plane ? -1 : 1, sx_vector_of(plane ? target->after : target->before));
+  const double longest = (plane ? target->after_length : target->before_length) + skin;
+  double sign = 0;
+  for (int n = 0; n < 3; n++) {
+    const sx_vector from_plane = sx_add_scaled(corner[n], 0.5, bond);
+    const double within = sx_dot(from_plane, bond);
+    if (n == 0) sign = copysign(1, within);
+    const double clear = sign * within - longest * (blend * longest + skin);
+    if (clear <= 0 || clear * clear <= skin * skin * sx_dot(from_plane, from_plane)) return 0;
+  }
+  return (int)sign;
+}
+
+bool sx_piece_may_face(const sx_piece *source, const sx_piece *target, int faces, double blend,
+                       double skin)
 {
   const sx_vector bead = sx_minus(sx_vector_of(source->bead), sx_vector_of(target->bead));
   const sx_vector corner[3] = {bead, sx_add_scaled(bead, -0.5, sx_vector_of(source->before)),
                                sx_add_scaled(bead, 0.5, sx_vector_of(source->after))};
-  double sign = 0;
-  for (int i = 0; i < 2; i++) {
-    const sx_vector bond = sx_vector_of(i ? target->after : target->before);
-    const double longest = (i ? target->after_length : target->before_length) + skin;
-    for (int n = 0; n < 3; n++) {
-      const sx_vector from_plane = sx_add_scaled(corner[n], i ? -0.5 : 0.5, bond);
-      const double past = sx_dot(from_plane, bond);
-      if (sign == 0) sign = copysign(1, past);
-      const double clear = sign * past - longest * (blend * longest + skin);
-      if (clear <= 0 || clear * clear <= skin * skin * sx_dot(from_plane, from_plane)) return false;
-    }
-  }
-  return true;
-}
-
-bool sx_pieces_may_face(const sx_piece *first, const sx_piece *second, double blend, double skin)
-{
-  return sx_piece_is_end(first) || sx_piece_is_end(second) ||
-         !stays_outside(first, second, blend, skin) || !stays_outside(second, first, blend, skin);
+  const int back = faces & SX_BACK_FACE ? 1 : side_of_plane(corner, target, 0, blend, skin);
+  return back == 0 ||
+         back + (faces & SX_FRONT_FACE ? 1 : side_of_plane(corner, target, 1, blend, skin)) != 0;
 }

@@ -7,60 +7,101 @@
 
 /* In bonds: the most by which a piece reaches past its end, to hand over to the next. */
 #define SX_WIDEST_BLEND 0.25
-/* A section at right angles to an end piece still spreads over this share of its length. */
-#define SX_LEAST_SPREAD 0.03
 
-enum { SX_OWN_END = 1 << 30, SX_MOST_SECTIONS = 100000 };
+enum { SX_MOST_SECTIONS = 100000, SX_INDEX_BITS = 29 };
 
-/* Indices of a piece with the law's first shape and one with its second. SX_OWN_END is added to
- * `second` if one is an end piece and the other lies on the same fibre, near that end. Pieces that
- * share a bond must not be paired. */
+/* The first three are sums over the source's sections, so two fibres need each pair of pieces both
+ * ways. The last two are symmetric. */
+typedef enum {
+  SX_SIDE_CONTACT,     /* neither piece is near a face */
+  SX_FACE_CONTACT,     /* either may be */
+  SX_PARTICLE_CONTACT, /* the source is a particle */
+  SX_PLUG_CONTACT,     /* both pieces have a face */
+  SX_TWO_PARTICLES,
+  SX_CONTACT_KINDS
+} sx_contact_kind;
+
+/* The marks of pieces that lie on one fibre, within reach along it. For two particles the marks
+ * are instead an index of `special`. */
+enum {
+  SX_OWN = 1,
+  SX_SOURCE_LEADS_ON = 2, /* the way along the fibre to the other piece is that of growing t */
+  SX_TARGET_LEADS_ON = 4
+};
+
+/* Pieces that share a bond must not be paired. */
 typedef struct {
-  int first, second;
+  int source;
+  unsigned target : SX_INDEX_BITS, marks : 3;
 } sx_pair;
-
-static inline int sx_pair_second(sx_pair pair)
-{
-  return pair.second & ~SX_OWN_END;
-}
 
 typedef struct {
   const sx_fibre_law *law;
-  int sections[2];    /* per inner piece of each shape */
-  double strength;    /* multiplies the energy */
-  double axis[3];     /* unit vector along the heights of rectangles */
-  const double *rest; /* by piece, for `material rest`: the sum of both bonds' rest lengths */
+  sx_contact_kind kind;
+  int from;              /* which of the law's shapes the sources have */
+  int sections[2];       /* per piece of each of the law's shapes */
+  double strength;       /* multiplies the energy */
+  double axis[3];        /* unit vector along the heights of rectangles */
+  const double *rest;    /* by piece, for `material rest`: the sum of both bonds' rest lengths */
+  const double *special; /* factors for bonded particles; NULL for 1 */
+  bool mixed;            /* single precision will do */
 } sx_interaction;
 
+typedef struct {
+  const sx_piece *piece;
+  const unsigned char *faces; /* the flags of geometry/piece.h */
+  const sx_depths *depths;    /* valid where `faces` says so */
+} sx_pieces;
+
+/* The sections of a pair at each level. */
+typedef struct {
+  int fine, coarse;
+} sx_load;
+
 /* The kernel adds to these. The arrays are indexed like the pieces. */
+enum { SX_MOMENTS = 4 };
 typedef struct {
   sx_gradient *gradient;
-  /* Optional, from the first on. For each of a gradient's three vectors, the sum over contacts of
-   * lever[a] slope[b], at 3a + b. The lever runs from the middle of both beads to the piece's. */
-  double (*moment[3])[9];
+  /* Optional, from the first on. For each of a gradient's three vectors, and then for its two
+   * depths, the sum over contacts of lever[a] slope[b], at 3a + b. The lever runs from the middle
+   * of both beads to the piece's. */
+  double (*moment[SX_MOMENTS])[9];
   double *gap;      /* optional: lowered to the least gap of each piece */
   double least_gap; /* lowered to the least gap of all, which is between these pieces: */
   int closest[2];
   long long sections; /* evaluated against a piece */
+  sx_load *load;      /* by pair. If this is set, the kernel writes it and does nothing else */
 } sx_tally;
 
-typedef void sx_kernel(const sx_interaction *interaction, const sx_piece *pieces,
+typedef void sx_kernel(const sx_interaction *interaction, const sx_pieces *pieces,
                        const sx_pair *pairs, size_t count, sx_tally *tally);
-
-sx_kernel sx_kernel_portable, sx_kernel_avx2, sx_kernel_avx512;
 
 /* The kernel called "portable", "avx2" or "avx512", or the fastest for NULL. Returns NULL if there
  * is none of that name or this processor cannot run it. `chosen` may be NULL. */
 sx_kernel *sx_kernel_select(const char *name, const char **chosen);
 
+/* Its parts. The `single` ones take only side contacts of round fibres. */
+sx_kernel sx_sections_portable, sx_sections_avx2, sx_sections_avx512, sx_single_avx2,
+    sx_single_avx512, sx_plug_pairs, sx_particle_pairs;
+
 /* The even number of sections that a piece between bonds of this length needs. */
 double sx_sections_needed(const sx_fibre_law *law, double bond);
 
+/* Of a piece with so many `sections`, for the far part of a split law. */
+static inline int sx_coarse_sections(int sections)
+{
+  return sections <= 2 * SX_COARSENING ? 2 : (sections + SX_COARSENING - 1) / SX_COARSENING;
+}
+
 /* Neighbouring pieces with this many sections hand over within this many bonds of their node: wide
- * enough for the sections to resolve, and no wider, since a piece is extrapolated across it. */
+ * enough for the sections to resolve, and no wider, since those between are evaluated twice. */
 static inline double sx_blend(int sections)
 {
-  return sections * SX_WIDEST_BLEND < 1.5 ? SX_WIDEST_BLEND : 1.5 / sections;
+  return sections * SX_WIDEST_BLEND < 1 ? SX_WIDEST_BLEND : 1.0 / sections;
 }
+
+/* Adds one piece's share in a contact to all of `tally` but the gradient. */
+void sx_tally_details(sx_tally *tally, const sx_piece *pieces, const int both[2], int side,
+                      const sx_gradient *slope, double gap);
 
 #endif

@@ -1,4 +1,4 @@
-/* What contacts of a section with an inner piece share. The numbers are those of docs/kernel.md.
+/* Where a section stands beside a target piece. The numbers are those of docs/kernel.md.
  *
  * A section feels the law of an endless fibre, taken at its foot on the centre line. The planes
  * normal to the two bonds, through their middles, decide which piece owns that foot; the hand-over
@@ -7,179 +7,141 @@
 #ifndef SECTION_SIDE_H
 #define SECTION_SIDE_H
 
-#include "contact/simd/batch.h"
-#include "geometry/frame.h"
-#include "numerics/smooth_step.h"
+#include "contact/source.h"
 
-/* Sections go through each stage in groups: the processor then overlaps their long chains of
- * dependent steps, and what they leave for the next stage still fits the first-level cache. */
-enum { GROUP = 4, LONGEST_SIDE_RUN = 16 };
-
+/* The origin is the middle of the chord. */
 typedef struct {
-  sx_vector normal[2];    /* of the planes before and after */
-  sx_real distance[2];    /* from the bead */
-  sx_real per_bond[2];    /* 1 / bond length */
-  sx_real span, per_span; /* mean distance between the planes, on the centre line (6) */
-} bounding_planes;
+  sx_vector normal[2]; /* of the bounding planes, along the bonds */
+  sx_real per_bond[2], cosine, span, per_span;
+  sx_real inset[2];     /* of the origin behind each plane */
+  sx_real corner;       /* the squared distance from the origin to an end of the chord */
+  sx_real chord, skew, bow; /* the coefficients of (9) */
+} target_shape;
 
-/* A batch in progress. The target's bead is the origin. */
+/* Derivatives by those. `log_rate` is by the logarithm of the blends in a span, at each plane. */
 typedef struct {
-  piece_lanes source_piece;
-  source_polynomial source, by_source;
-  sx_centre_line target, by_target;
-  bounding_planes planes;
-  sx_vector by_normal[2];
-  sx_real by_bond[2], by_log_span; /* by the bonds' lengths at a fixed span, and by that */
-  sx_real blend, per_blend, least_speed_squared, energy;
-} side_sum;
+  sx_vector normal[2];
+  sx_real inset[2], corner, chord, skew, bow, log_span, log_rate[2], length[2];
+} target_slope;
 
-SX_INLINE void start_sides(side_sum *sum, const kernel_call *call, const batch *runs)
+SX_INLINE void start_target(target_shape *target, const bond_lanes *bonds)
 {
-  const piece_lanes target = load_pieces(call->pieces, runs->target);
-  const sx_vector none = sx_xyz(sx_all(0), sx_all(0), sx_all(0));
-  sum->source_piece = load_pieces(call->pieces, runs->source);
-  sum->source = source_polynomial_of(&sum->source_piece, target.line.bead);
-  sum->target = (sx_centre_line){none, target.line.heading, target.line.bend};
-
-  const sx_real before = target.before_length, after = target.after_length;
-  const sx_real inverse = 1 / (before * after);
-  bounding_planes *planes = &sum->planes;
-  planes->per_bond[0] = inverse * after;
-  planes->per_bond[1] = inverse * before;
-  planes->normal[0] = sx_scale(planes->per_bond[0], target.before);
-  planes->normal[1] = sx_scale(planes->per_bond[1], target.after);
-  planes->distance[0] = -0.5 * before;
-  planes->distance[1] = 0.5 * after;
-  planes->span = (before + after) * (2 + sx_dot(planes->normal[0], planes->normal[1])) * (1.0 / 6);
-  planes->per_span = 1 / planes->span;
-  sum->least_speed_squared = SX_LEAST_SPEED_SQUARED * before * after;
-  sum->blend = runs->blend.real;
-  sum->per_blend = 1 / sum->blend;
-
-  clear_source_slope(&sum->by_source);
-  sum->by_target.bead = sum->by_target.heading = sum->by_target.bend = none;
-  for (int i = 0; i < 2; i++) sum->by_normal[i] = none, sum->by_bond[i] = sx_all(0);
-  sum->by_log_span = sum->energy = sx_all(0);
+  const sx_real a = bonds->length[0], b = bonds->length[1], inverse = 1 / (a * b);
+  target->per_bond[0] = inverse * b;
+  target->per_bond[1] = inverse * a;
+  for (int i = 0; i < 2; i++) target->normal[i] = sx_scale(target->per_bond[i], bonds->bond[i]);
+  const sx_real cosine = target->cosine = sx_dot(target->normal[0], target->normal[1]);
+  target->span = (a + b) * (2 + cosine) * sx_all(1.0 / 6); /* (6) */
+  target->per_span = 1 / target->span;
+  target->inset[0] = (a + b * cosine) / 4;
+  target->inset[1] = (b + a * cosine) / 4;
+  target->corner = (a * target->inset[0] + b * target->inset[1]) / 4;
+  target->chord = (a + b) / 2 * target->span;
+  target->skew = (b - a) / 2 * target->span;
+  target->bow = a * b * (1 - cosine) / 2;
 }
 
-/* Where a section stands beside the target. */
-typedef struct {
-  sx_real t, share;
-  sx_vector position;
-  sx_real hand_over[2], hand_over_slope[2]; /* at each plane: the place, in blends, and the slope */
-  sx_real opening, lead, thinning, thinning_slope;
-  sx_real foot, foot_slope;
-} side_section;
-
-/* (7): 1/opening near 1, but bounded and odd. At the centre of curvature the opening passes through
- * 0, and beyond it both the opening and the share are negative. */
-SX_INLINE void find_thinning(side_section *section)
+/* `by_origin` is the derivative by the middle of the chord. */
+SX_INLINE sx_bead_slope finish_target(const target_shape *target, const bond_lanes *bonds,
+                                      const target_slope *by, sx_vector by_origin)
 {
-  const sx_real opening = section->opening, damped = 1.25 / (0.25 + opening * opening);
-  const sx_real ratio = damped * (0.75 + 0.25 * damped), product = opening * damped;
-  section->thinning = opening * ratio;
-  section->thinning_slope = ratio - product * product * (1.2 + 0.8 * damped);
-}
-
-/* (8): the foot's parameter, eased to a stop half a blend past the piece. */
-SX_INLINE void find_foot(side_section *section, const side_sum *sum)
-{
-  const sx_real wanted = section->lead * section->thinning;
-  const sx_real inside = sx_min(sx_abs(wanted), sx_all(0.5));
-  const sx_real excess = sx_min(sx_abs(wanted) - inside, sum->blend);
-  section->foot_slope = 1 - excess * sum->per_blend;
-  section->foot = sx_times_sign(inside + excess * (0.5 + 0.5 * section->foot_slope), wanted);
-}
-
-SX_INLINE void place_beside(side_section *section, const side_sum *sum, sx_real t)
-{
-  const bounding_planes *planes = &sum->planes;
-  section->t = t;
-  section->position = sx_line_position(&sum->source.line, t);
-  sx_real ahead[2], step[2];
-  for (int i = 0; i < 2; i++) {
-    ahead[i] = planes->distance[i] - sx_dot(section->position, planes->normal[i]);
-    const smooth_step hand_over = smooth_step_at(ahead[i] * planes->per_bond[i] * sum->per_blend);
-    step[i] = hand_over.value;
-    section->hand_over[i] = hand_over.place;
-    section->hand_over_slope[i] = hand_over.slope * planes->per_bond[i] * sum->per_blend;
-  }
-  section->share = step[1] - step[0];
-  section->opening = (ahead[1] - ahead[0]) * planes->per_span;
-  section->lead = -0.5 * (ahead[0] + ahead[1]) * planes->per_span;
-  find_thinning(section);
-  find_foot(section, sum);
-}
-
-SX_INLINE sx_vector from_foot(const side_section *section, const side_sum *sum)
-{
-  return sx_minus(section->position, sx_line_position(&sum->target, section->foot));
-}
-
-SX_INLINE sx_vector tangent_at_foot(const side_section *section, const side_sum *sum)
-{
-  return sx_line_tangent(&sum->target, section->foot);
-}
-
-/* Lowers `least` to `value` where the target has a share in the section. */
-SX_INLINE sx_real lower_if_shared(const side_section *section, sx_real value, sx_real least)
-{
-  return sx_pick(sx_less(sx_all(0), sx_abs(section->share)), sx_min(value, least), least);
-}
-
-/* What the section's energy per length is multiplied by (11). */
-SX_INLINE sx_real side_factor(const side_section *section, const side_sum *sum, sx_real weight)
-{
-  return weight * speed_at(&sum->source, section->t) * section->share * section->thinning;
-}
-
-/* Adds a section with the energy `per_length`. `by_thinning` is the derivative of that times the
- * thinning, and `across` that of the whole energy through the frame. */
-SX_INLINE void add_side(side_sum *sum, const side_section *section, sx_real weight,
-                        sx_real per_length, sx_real by_thinning, sx_frame_slope across)
-{
-  const bounding_planes *planes = &sum->planes;
-  const sx_real length = weight * speed_at(&sum->source, section->t);
-  const sx_real thinning = section->thinning, thinned = thinning * per_length;
-  sum->energy += length * section->share * thinned;
-  sx_line_pull_tangent(&sum->by_target, section->foot, across.by_tangent);
-  sx_line_pull_position(&sum->by_target, section->foot, sx_scale(sx_all(-1), across.by_vector));
-
-  const sx_real by_foot = 2 * section->foot_slope * sx_dot(across.by_tangent, sum->target.bend);
-  by_thinning = length * section->share * by_thinning + by_foot * section->lead;
-  const sx_real by_opening = by_thinning * section->thinning_slope, by_lead = by_foot * thinning;
-  sum->by_log_span -= by_opening * section->opening + by_lead * section->lead;
-  sx_vector by_position = across.by_vector;
-  for (int i = 0; i < 2; i++) {
-    const double sign = i ? 1 : -1;
-    const sx_real by_hand_over = sign * (length * thinned) * section->hand_over_slope[i];
-    const sx_real by_ahead = by_hand_over + (sign * by_opening - 0.5 * by_lead) * planes->per_span;
-    sum->by_bond[i] += 0.5 * sign * by_ahead - sum->blend * by_hand_over * section->hand_over[i];
-    sum->by_normal[i] = sx_add_scaled(sum->by_normal[i], -by_ahead, section->position);
-    by_position = sx_add_scaled(by_position, -by_ahead, planes->normal[i]);
-  }
-  pull_section(&sum->by_source, section->t, by_position, weight * section->share * thinned);
-}
-
-SX_INLINE void finish_sides(const side_sum *sum, const kernel_call *call, const batch *runs,
-                            sx_real gap)
-{
-  const bounding_planes *planes = &sum->planes;
-  const sx_real by_span = sum->by_log_span * planes->per_span * (1.0 / 6);
-  const sx_real by_cosine = 2 * by_span * (planes->distance[1] - planes->distance[0]);
-  const sx_real by_length = by_span * (2 + sx_dot(planes->normal[0], planes->normal[1]));
+  const sx_real a = bonds->length[0], b = bonds->length[1], cosine = target->cosine;
+  const sx_real by_span = (by->log_span + by->log_rate[0] + by->log_rate[1]) * target->per_span +
+                          (by->chord * (a + b) + by->skew * (b - a)) / 2;
+  const sx_real by_cosine = by_span * (a + b) * sx_all(1.0 / 6) +
+                            a * b * (by->corner / 8 - by->bow / 2) +
+                            (by->inset[0] * b + by->inset[1] * a) / 4;
+  const sx_real by_either = by_span * (2 + cosine) * sx_all(1.0 / 6) + by->chord * target->span / 2;
   sx_vector by_bond[2];
-  for (int i = 0; i < 2; i++) {
-    const sx_vector by_normal = sx_scale(
-        planes->per_bond[i], sx_add_scaled(sum->by_normal[i], by_cosine, planes->normal[1 - i]));
-    const sx_real along = sum->by_bond[i] + by_length - sx_dot(by_normal, planes->normal[i]);
-    by_bond[i] = sx_add_scaled(by_normal, along, planes->normal[i]);
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    const sx_number sign = i ? 1 : -1;
+    const sx_real by_length =
+        by_either + by->length[i] - by->log_rate[i] * target->per_bond[i] +
+        (sign * by->skew * target->span + by->bow * bonds->length[1 - i] * (1 - cosine) +
+         by->corner * target->inset[i] + (by->inset[i] + by->inset[1 - i] * cosine) / 2) /
+            2;
+    const sx_vector by_turn = sx_scale(
+        target->per_bond[i], sx_add_scaled(by->normal[i], by_cosine, target->normal[1 - i]));
+    by_bond[i] =
+        sx_add_scaled(sx_add_scaled(by_turn, sx_all(sign / 4), by_origin),
+                      by_length - sx_dot(by_turn, target->normal[i]), target->normal[i]);
   }
-  sx_bead_slope target = sx_line_bead_slope(&sum->by_target);
-  target.before = sx_plus(target.before, by_bond[0]);
-  target.after = sx_plus(target.after, by_bond[1]);
-  record(call, runs, source_slope(&sum->source_piece, &sum->source, &sum->by_source), target,
-         sum->energy, gap);
+  return (sx_bead_slope){by_origin, by_bond[0], by_bond[1]};
+}
+
+/* (4): how far a point lies within each plane, in spans. */
+SX_INLINE sx_real within_plane(const target_shape *target, int plane, sx_vector point)
+{
+  const sx_real along = sx_dot(point, target->normal[plane]);
+  return (plane ? target->inset[1] - along : target->inset[0] + along) * target->per_span;
+}
+
+/* (5): a plane's step, less a half, at a `place` in blends. */
+typedef struct {
+  sx_real place, value, slope;
+} hand_over;
+
+SX_INLINE hand_over hand_over_at(sx_real place)
+{
+  place = sx_min(sx_max(place, sx_all(-1)), sx_all(1));
+  const sx_real slope = 1 - sx_abs(place);
+  return (hand_over){place, place * (sx_all(0.5) + sx_all(0.5) * slope), slope};
+}
+
+typedef struct {
+  sx_real opening, lead; /* (6), with the lead doubled */
+  sx_real thinning, thinning_slope, foot;
+} side_place;
+
+/* (7), (8). The thinning is 1/opening near 1, but bounded and odd. At the centre of curvature the
+ * opening passes through 0, and beyond it both the opening and the share are negative. */
+SX_INLINE side_place place_beside(sx_real first, sx_real second)
+{
+  const sx_real opening = first + second, lead = first - second;
+  const sx_real damped = sx_all(1.25) / (sx_all(0.25) + opening * opening);
+  const sx_real ratio = damped * (sx_all(0.75) + sx_all(0.25) * damped), product = opening * damped;
+  const sx_real thinning = opening * ratio;
+  return (side_place){opening, lead, thinning,
+                      ratio - product * product * (sx_all(1.2) + sx_all(0.8) * damped),
+                      sx_all(0.5) * lead * thinning};
+}
+
+/* Derivatives by a place's members, each at fixed others. */
+typedef struct {
+  sx_real opening, lead, thinning, foot;
+} place_slope;
+
+/* Returns them as derivatives by the two arguments of place_beside. */
+SX_INLINE void pull_place(const side_place *at, place_slope by, sx_real by_within[2])
+{
+  const sx_real half = sx_all(0.5) * by.foot;
+  const sx_real by_opening = by.opening + (by.thinning + half * at->lead) * at->thinning_slope;
+  const sx_real by_lead = by.lead + half * at->thinning;
+  by_within[0] = by_opening + by_lead;
+  by_within[1] = by_opening - by_lead;
+}
+
+/* (9): the squared distance from the centre line, less the mean of those from the chord's ends. */
+SX_INLINE sx_real squared_shortfall(const target_shape *target, const side_place *at)
+{
+  const sx_real u = at->foot, w = u * u - sx_all(0.25);
+  return target->chord * (at->opening * w - at->lead * u) +
+         target->skew * (at->opening - 1) * (u * (1 - 2 * w)) + target->bow * w * w;
+}
+
+SX_INLINE place_slope pull_shortfall(const target_shape *target, const side_place *at,
+                                     sx_real by_squared, target_slope *by)
+{
+  const sx_real u = at->foot, w = u * u - sx_all(0.25), odd = u * (1 - 2 * w);
+  const sx_real excess = at->opening - 1;
+  by->chord += by_squared * (at->opening * w - at->lead * u);
+  by->skew += by_squared * excess * odd;
+  by->bow += by_squared * w * w;
+  const sx_real by_foot = 2 * u * (target->chord * at->opening + 2 * target->bow * w) -
+                          target->chord * at->lead - 6 * target->skew * excess * w;
+  return (place_slope){by_squared * (target->chord * w + target->skew * odd),
+                       -(by_squared * u) * target->chord, sx_all(0), by_squared * by_foot};
 }
 
 #endif

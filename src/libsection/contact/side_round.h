@@ -1,42 +1,222 @@
-/* The contact of a round section with the side of a round fibre. */
+/* The contact of round sections with the side of a round fibre, far from any face. This is the
+ * inner loop of most runs. Along the source, all that a section needs of the geometry is three
+ * polynomials in t, so the loop has no vectors in space. */
 #ifndef SECTION_SIDE_ROUND_H
 #define SECTION_SIDE_ROUND_H
 
-#include "contact/side.h"
+#include "contact/simd/screen.h"
 #include "tables/look_up_round.h"
 
-static inline void side_round(const kernel_call *call, const batch *runs, int longest)
+/* Sections go through each stage in groups: the processor then overlaps their long chains of
+ * dependent steps, and what they leave for the next stage still fits the first-level cache. */
+enum { GROUP = 8 };
+
+/* A part of the law, with its own sections. */
+typedef struct {
+  round_view table;
+  int sections;
+  sx_number step, blend, weight, reach_squared;
+} side_level;
+
+typedef struct {
+  side_level level[2];
+  int levels;
+} side_levels;
+
+typedef struct {
+  source_polynomial source;
+  target_shape target;
+  screen line;
+  sx_real squared[5]; /* the mean squared distance from the chord's ends, by powers of t */
+
+  sx_real by_squared[5], by_within[2][3], by_speed[3], least_squared;
+  target_slope by_target;
+} round_sum;
+
+typedef struct {
+  side_place at;
+  sx_real t, within[2], squared;
+  round_cell cell;
+} round_section;
+
+SX_INLINE void place_round_section(round_section *section, const round_sum *sum,
+                                   const side_level *level, sx_real t)
 {
-  const sx_fibre_law *law = call->interaction->law;
-  side_sum sum;
-  start_sides(&sum, call, runs);
-  sx_real least_squared = sx_all(INFINITY);
-  for (int start = 0; start < longest; start += GROUP) {
-    const int size = longest - start < GROUP ? longest - start : GROUP;
-    side_section section[GROUP];
-    sx_round_frame frame[GROUP];
-    round_cell cell[GROUP];
-    round_entry entry[GROUP];
-    for (int k = 0; k < size; k++)
-      place_beside(&section[k], &sum, section_parameter(runs, start + k));
-    for (int k = 0; k < size; k++) {
-      frame[k] = sx_round_frame_of(from_foot(&section[k], &sum), tangent_at_foot(&section[k], &sum),
-                                   sum.least_speed_squared);
-      const sx_real squared = sx_dot(frame[k].lateral, frame[k].lateral);
-      find_round_cell(law, squared, &cell[k]);
-      least_squared = lower_if_shared(&section[k], squared, least_squared);
-    }
-    for (int k = 0; k < size; k++) look_up_round(law, &cell[k], &entry[k]);
-    for (int k = 0; k < size; k++) {
-      /* (10): the near side of a bent fibre is thinned more or less than its centre line. */
-      const sx_real thinning = section[k].thinning, weight = section_weight(runs, start + k);
-      const sx_real energy = entry[k].value[ENERGY] + (1 - thinning) * entry[k].value[MOMENT];
-      const sx_real slope = entry[k].slope[ENERGY] + (1 - thinning) * entry[k].slope[MOMENT];
-      add_side(&sum, &section[k], weight, energy, energy - thinning * entry[k].value[MOMENT],
-               sx_round_frame_slope(&frame[k], side_factor(&section[k], &sum, weight) * slope));
-    }
+  const sx_real *power = sum->squared;
+  section->t = t;
+  for (int i = 0; i < 2; i++) section->within[i] = parabola_at(sum->line.within[i], t);
+  section->at = place_beside(section->within[0], section->within[1]);
+  section->squared = power[0] + t * (power[1] + t * parabola_at(power + 2, t)) +
+                     squared_shortfall(&sum->target, &section->at);
+  find_round_cell(&level->table, section->squared, &section->cell);
+}
+
+SX_INLINE void add_round_section(round_sum *sum, const round_section *section,
+                                 const round_entry *entry, const sx_real rate[2], sx_real weight)
+{
+  const side_place *at = &section->at;
+  const sx_real t = section->t, square = t * t, thinning = at->thinning;
+  const hand_over step[2] = {hand_over_at(section->within[0] * rate[0]),
+                             hand_over_at(section->within[1] * rate[1])};
+  const sx_real share = weight * (step[0].value + step[1].value);
+  sum->least_squared = sx_pick(sx_less(sx_all(0), sx_abs(share)),
+                               sx_min(section->squared, sum->least_squared), sum->least_squared);
+
+  /* (10): the near side of a bent fibre is thinned more or less than its centre line. */
+  const sx_real energy = entry->value[ENERGY] + (1 - thinning) * entry->value[MOMENT];
+  const sx_real slope = entry->slope[ENERGY] + (1 - thinning) * entry->slope[MOMENT];
+  const sx_real speed = parabola_at(sum->source.speed, t), length = speed * share;
+  const sx_real thinned = thinning * energy, by_squared = length * thinning * slope;
+  pull_parabola(sum->by_speed, t, square, share * thinned);
+  pull_parabola(sum->by_squared, t, square, by_squared);
+  sum->by_squared[3] += (square * by_squared) * t;
+  sum->by_squared[4] += (square * by_squared) * square;
+
+  place_slope by_place = pull_shortfall(&sum->target, at, by_squared, &sum->by_target);
+  by_place.thinning = length * (energy - thinning * entry->value[MOMENT]);
+  sx_real by_within[2];
+  pull_place(at, by_place, by_within);
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    const sx_real by_step = weight * speed * thinned * step[i].slope;
+    sum->by_target.log_rate[i] += by_step * step[i].place;
+    pull_parabola(sum->by_within[i], t, square, by_within[i] + by_step * rate[i]);
   }
-  finish_sides(&sum, call, runs, sx_sqrt(least_squared) - law->touch[0]);
+}
+
+SX_INLINE void sum_round_level(round_sum *sum, const side_level *level, const section_run *run)
+{
+  const sx_real blends = sum->target.span * (1 / level->blend);
+  const sx_real rate[2] = {blends * sum->target.per_bond[0], blends * sum->target.per_bond[1]};
+  const sx_real last = run->first + (run->count - sx_all(0.5)) * level->step;
+  sx_real t = run->first;
+  for (int left = run->longest; left > 0; left -= GROUP) {
+    const int size = left < GROUP ? left : GROUP;
+    round_section section[GROUP];
+    round_entry entry[GROUP];
+    for (int k = 0; k < size; k++, t += level->step)
+      place_round_section(&section[k], sum, level, t);
+    for (int k = 0; k < size; k++) look_up_round(&level->table, &section[k].cell, &entry[k]);
+    for (int k = 0; k < size; k++)
+      add_round_section(sum, &section[k], &entry[k], rate,
+                        sx_pick(sx_less(section[k].t, last), sx_all(level->weight), sx_all(0)));
+  }
+}
+
+/* Member by member: for a whole struct, compilers pick a slow string instruction. */
+SX_INLINE void start_round_sum(round_sum *sum)
+{
+  const sx_vector *p = sum->source.position;
+  sum->squared[0] = sx_dot(p[0], p[0]) + sum->target.corner;
+  sum->squared[1] = 2 * sx_dot(p[0], p[1]);
+  sum->squared[2] = 2 * sx_dot(p[0], p[2]) + sx_dot(p[1], p[1]);
+  sum->squared[3] = 2 * sx_dot(p[1], p[2]);
+  sum->squared[4] = sx_dot(p[2], p[2]);
+  const sx_real zero = sx_all(0);
+  target_slope *by = &sum->by_target;
+  SX_UNROLL for (int k = 0; k < 5; k++) sum->by_squared[k] = zero;
+  SX_UNROLL for (int k = 0; k < 3; k++) sum->by_within[0][k] = sum->by_within[1][k] =
+      sum->by_speed[k] = zero;
+  by->chord = by->skew = by->bow = by->log_rate[0] = by->log_rate[1] = zero;
+  by->log_span = by->length[0] = by->length[1] = zero;
+  sum->least_squared = sx_all(INFINITY);
+}
+
+/* From the polynomials' coefficients back to the vectors that they were made of. */
+SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const batch *lanes)
+{
+  const sx_vector *p = sum->source.position;
+  const target_shape *target = &sum->target;
+  target_slope *by = &sum->by_target;
+  source_polynomial by_source;
+  sx_real by_along[2][3], energy = sx_all(0);
+  SX_UNROLL for (int k = 0; k < 3; k++)
+  {
+    const sx_real *by_power = sum->by_squared + k;
+    by_along[0][k] = sum->by_within[0][k] * target->per_span;
+    by_along[1][k] = -sum->by_within[1][k] * target->per_span;
+    by->log_span -= sum->by_within[0][k] * sum->line.within[0][k] +
+                    sum->by_within[1][k] * sum->line.within[1][k];
+    sx_vector vector = sx_scale(2 * by_power[0], p[0]);
+    for (int j = 1; j < 3; j++) vector = sx_add_scaled(vector, 2 * by_power[j], p[j]);
+    for (int i = 0; i < 2; i++) vector = sx_add_scaled(vector, by_along[i][k], target->normal[i]);
+    by_source.position[k] = vector;
+    by_source.speed[k] = sum->by_speed[k];
+    energy += sum->by_speed[k] * sum->source.speed[k];
+  }
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    by->inset[i] = i ? -by_along[1][0] : by_along[0][0];
+    by->normal[i] = sx_add_scaled(
+        sx_add_scaled(sx_scale(by_along[i][0], p[0]), by_along[i][1], p[1]), by_along[i][2], p[2]);
+  }
+  by->corner = sum->by_squared[0];
+  const sx_real none[2] = {sx_all(0), sx_all(0)};
+  piece_slope slope[2] = {
+      {source_slope(&lanes->from, &sum->source, &by_source, none), {none[0], none[1]}},
+      {finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0])),
+       {none[0], none[1]}}};
+  record(call, lanes, slope, energy);
+
+  const double touch = call->interaction->law->touch[0] / call->length_unit;
+  const double least = touch + call->tally->least_gap / call->length_unit;
+  if (wants_details(call->tally) ||
+      sx_set_lanes(sx_less(sum->least_squared, sx_all(least * least))))
+    record_details(call, lanes, slope,
+                   &(sx_lanes){sx_sqrt(sx_max(sum->least_squared, sx_all(0))) - sx_all(touch)});
+}
+
+SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, const void *constants,
+                                sx_load *load)
+{
+  const side_levels *law = constants;
+  round_sum sum;
+  start_source(&sum.source, lanes);
+  start_target(&sum.target, &lanes->to);
+  screen_planes(&sum.line, &sum.source, &sum.target);
+  screen_distance(&sum.line, &sum.source, &sum.target, &lanes->to);
+  section_run run[2];
+  run[1].count = sx_all(0);
+  run[1].longest = 0;
+  for (int n = 0; n < law->levels; n++) {
+    const side_level *level = &law->level[n];
+    const sx_real scale = level->blend * sum.target.per_span;
+    const sx_real blend[2] = {scale * lanes->to.length[0], scale * lanes->to.length[1]};
+    run[n] = sections_in(
+        within_reach(between_planes(&sum.line, blend), &sum.line, sx_all(level->reach_squared)),
+        level->sections, filled_lanes(lanes));
+  }
+  if (load) write_loads(load, lanes, run[0].count, run[1].count);
+  if (load || run[0].longest + run[1].longest == 0) return;
+  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+  start_round_sum(&sum);
+  for (int n = 0; n < law->levels; n++) sum_round_level(&sum, &law->level[n], &run[n]);
+  finish_round_sum(&sum, call, lanes);
+}
+
+static void side_round(const sx_interaction *interaction, const sx_pieces *pieces,
+                       const sx_pair *pairs, size_t count, sx_tally *tally)
+{
+  const sx_fibre_law *law = interaction->law;
+  const bool single = sizeof(sx_number) == sizeof(float);
+  const double length = single ? law->touch[0] : 1;
+  const double energy = single ? law->round.energy_unit * length * interaction->strength : 1;
+  const kernel_call call = {interaction, pieces, tally, length, energy};
+  const int *sections = interaction->sections, from = interaction->from;
+  side_levels levels = {.levels = sx_is_split(law, sections) ? 2 : 1};
+  for (int n = 0; n < levels.levels; n++) {
+    const sx_round_table *table = &law->round.part[levels.levels == 1 ? SX_WHOLE : SX_NEAR + n];
+    const int on_source = n ? sx_coarse_sections(sections[from]) : sections[from];
+    const int on_target = n ? sx_coarse_sections(sections[1 - from]) : sections[1 - from];
+    levels.level[n] = (side_level){
+        round_view_of(table, length),
+        on_source,
+        (sx_number)(1.0 / on_source),
+        (sx_number)sx_blend(on_target),
+        (sx_number)((single ? 1 : interaction->strength) * law->share[from] / on_source),
+        (sx_number)(table->reach_squared / (length * length))};
+  }
+  for_each_batch(&call, pairs, count, side_round_batch, &levels);
 }
 
 #endif

@@ -28,7 +28,7 @@ SX_INLINE sx_centre_line sx_centre_line_of(sx_vector bead, sx_vector before, sx_
 
 SX_INLINE sx_vector sx_line_position(const sx_centre_line *line, sx_real t)
 {
-  return sx_add_scaled(sx_add_scaled(line->bead, t, line->heading), t * t + 0.25, line->bend);
+  return sx_add_scaled(sx_add_scaled(line->bead, t, line->heading), t * t + sx_all(0.25), line->bend);
 }
 
 /* dc/dt, whose length is the speed. */
@@ -48,7 +48,7 @@ SX_INLINE void sx_line_pull_position(sx_centre_line *slope, sx_real t, sx_vector
 {
   slope->bead = sx_plus(slope->bead, by_position);
   slope->heading = sx_add_scaled(slope->heading, t, by_position);
-  slope->bend = sx_add_scaled(slope->bend, t * t + 0.25, by_position);
+  slope->bend = sx_add_scaled(slope->bend, t * t + sx_all(0.25), by_position);
 }
 
 SX_INLINE sx_bead_slope sx_line_bead_slope(const sx_centre_line *slope)
@@ -58,7 +58,7 @@ SX_INLINE sx_bead_slope sx_line_bead_slope(const sx_centre_line *slope)
 }
 
 /* Under `material rest`, an energy is multiplied by the rest length of a piece's two bonds over
- * their present length (24). Returns the slope of the product, `energy`, from that of the energy
+ * their present length (21). Returns the slope of the product, `energy`, from that of the energy
  * before and from the `factor` of all pieces together. */
 SX_INLINE sx_bead_slope sx_rest_slope(sx_bead_slope slope, sx_real factor, sx_real energy,
                                       sx_vector before, sx_vector after)

@@ -21,6 +21,12 @@ static inline double sx_plug_depth(sx_end_zone zone)
   return zone.radius + zone.onset / 2;
 }
 
+/* A stretch between two faces that is longer than this has its whole body. */
+static inline double sx_longest_stub(sx_end_zone zone)
+{
+  return 2 * sx_plug_depth(zone) + zone.onset;
+}
+
 typedef struct {
   sx_real value, slope;
 } sx_ramp;

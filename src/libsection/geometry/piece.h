@@ -7,8 +7,8 @@
 #include <stdbool.h>
 
 /* An end piece is straight, and is the half from its bead on. Both its bond vectors are the one
- * that points into the fibre. */
-typedef enum { SX_INNER_PIECE, SX_END_PIECE, SX_PIECE_ROLES } sx_piece_role;
+ * that points into the fibre. A particle has no bond vectors, and 1 for their lengths. */
+typedef enum { SX_INNER_PIECE, SX_END_PIECE, SX_PARTICLE } sx_piece_role;
 
 /* Both have three rows of four doubles, which the kernel loads as vectors. */
 typedef struct {
@@ -17,11 +17,22 @@ typedef struct {
   double after[3], after_length;
 } sx_piece;
 
-/* The energy given to a piece, and the derivatives of the total energy by its three vectors. */
+/* A face is an end of a fibre, or the middle of a bond at which its shape changes. These flags say
+ * whether one is near, towards falling t and towards growing t, and whether the piece holds it. */
+enum { SX_BACK_NEAR = 1, SX_FRONT_NEAR = 2, SX_BACK_FACE = 4, SX_FRONT_FACE = 8 };
+enum { SX_ANY_NEAR = SX_BACK_NEAR | SX_FRONT_NEAR, SX_ANY_FACE = SX_BACK_FACE | SX_FRONT_FACE };
+
+/* How far the bead lies behind each of those faces, along the bonds. */
+typedef struct {
+  double behind[2];
+} sx_depths;
+
+/* The energy given to a piece, and the derivatives of the total energy by its three vectors and
+ * its two depths. */
 typedef struct {
   double bead[3], energy;
-  double before[3], unused_before;
-  double after[3], unused_after;
+  double before[3], back_depth;
+  double after[3], front_depth;
 } sx_gradient;
 
 static inline bool sx_piece_is_end(const sx_piece *piece)
@@ -43,6 +54,17 @@ static inline void sx_gradient_add(sx_gradient *sum, const sx_gradient *term)
     sum->after[k] += term->after[k];
   }
   sum->energy += term->energy;
+  sum->back_depth += term->back_depth;
+  sum->front_depth += term->front_depth;
+}
+
+static inline void sx_gradient_scale(sx_gradient *slope, double factor)
+{
+  for (int k = 0; k < 3; k++)
+    slope->bead[k] *= factor, slope->before[k] *= factor, slope->after[k] *= factor;
+  slope->energy *= factor;
+  slope->back_depth *= factor;
+  slope->front_depth *= factor;
 }
 
 static inline void sx_piece_from_bonds(sx_piece *piece, const double bead[3],
@@ -65,6 +87,11 @@ static inline void sx_piece_through(sx_piece *piece, const double *previous, con
     before[k] = previous ? bead[k] - previous[k] : after[k];
   }
   sx_piece_from_bonds(piece, bead, before, after, previous ? SX_INNER_PIECE : SX_END_PIECE);
+}
+
+static inline void sx_particle_at(sx_piece *piece, const double bead[3])
+{
+  *piece = (sx_piece){{bead[0], bead[1], bead[2]}, (double)SX_PARTICLE, {0}, 1, {0}, 1};
 }
 
 double sx_piece_length(const sx_piece *piece);

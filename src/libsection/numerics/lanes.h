@@ -1,8 +1,9 @@
 /* sx_real is one double, or in the kernel a vector of SX_LANES, each with its own pair of pieces.
  * Code that is written on it serves both, so the kernel shares its geometry with all else.
  *
- * A contact/simd/kernel_*.c file sets SX_LANES, includes this first, and adds for its instruction
- * set what is given below for one lane. No sx_real may pass into or out of such a file. */
+ * A file in contact/simd sets SX_LANES, and SX_SINGLE for floats. It includes this first, and adds
+ * for its instruction set what is given below for one lane. No sx_real may pass into or out of such
+ * a file. */
 #ifndef SECTION_LANES_H
 #define SECTION_LANES_H
 
@@ -12,9 +13,20 @@
 
 #define SX_INLINE static inline __attribute__((always_inline))
 
+#define SX_UNROLL _Pragma("GCC unroll 16")
+
+#ifdef SX_SINGLE
+typedef float sx_number;
+typedef uint32_t sx_word;
+#else
+typedef double sx_number;
+typedef uint64_t sx_word;
+#endif
+#define SX_SIGN_BIT ((sx_word)1 << (8 * sizeof(sx_word) - 1))
+
 #ifdef SX_LANES
-typedef double sx_real __attribute__((vector_size(SX_LANES * sizeof(double))));
-typedef uint64_t sx_bits __attribute__((vector_size(sizeof(sx_real))));
+typedef sx_number sx_real __attribute__((vector_size(SX_LANES * sizeof(sx_number))));
+typedef sx_word sx_bits __attribute__((vector_size(sizeof(sx_real))));
 #else
 #define SX_LANES 1
 typedef double sx_real;
@@ -42,24 +54,24 @@ SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real
 }
 #endif
 
-/* Single lanes are set and read in arrays of doubles: on a vector, each would move all of it. */
+/* Single lanes are set and read in arrays: on a vector, each would move all of it. */
 typedef union {
   sx_real real;
   sx_bits bits;
-  double lane[SX_LANES];
+  sx_number lane[SX_LANES];
 } sx_lanes;
 
 // clang-format off
-SX_INLINE sx_real sx_all(double value) { return value - (sx_real){0}; }
+SX_INLINE sx_real sx_all(double value) { return (sx_number)value - (sx_real){0}; }
 SX_INLINE sx_bits sx_to_bits(sx_real a) { return (sx_lanes){.real = a}.bits; }
 SX_INLINE sx_real sx_from_bits(sx_bits a) { return (sx_lanes){.bits = a}.real; }
-SX_INLINE sx_real sx_abs(sx_real a) { return sx_from_bits(sx_to_bits(a) & INT64_MAX); }
+SX_INLINE sx_real sx_abs(sx_real a) { return sx_from_bits(sx_to_bits(a) & ~SX_SIGN_BIT); }
 // clang-format on
 
 /* `a`, negated where `sign` is negative. */
 SX_INLINE sx_real sx_times_sign(sx_real a, sx_real sign)
 {
-  return sx_from_bits(sx_to_bits(a) ^ (sx_to_bits(sign) & ~(uint64_t)INT64_MAX));
+  return sx_from_bits(sx_to_bits(a) ^ (sx_to_bits(sign) & SX_SIGN_BIT));
 }
 
 #endif

@@ -6,17 +6,13 @@
 /* Beads closer than this share of the longest bond give a piece no direction. */
 static const double COINCIDENT = 1e-9;
 
-/* The messages between owners and ghosts. */
+/* What a ghost gets of its piece. It returns its whole gradient. */
 typedef struct {
-  double before[3], after[3];
+  double before[3], after[3], depths[2];
 } piece_message;
 
-typedef struct {
-  double bead[3], before[3], after[3], energy;
-} gradient_message;
-
 _Static_assert(sizeof(piece_message) == SX_WIDEST_TO_GHOSTS * sizeof(double) &&
-                   sizeof(gradient_message) == SX_WIDEST_TO_OWNERS * sizeof(double),
+                   sizeof(sx_gradient) == SX_WIDEST_TO_OWNERS * sizeof(double),
                "hosts size their buffers by these");
 
 static void read_piece(const sx_message *message, int i, double *values)
@@ -24,34 +20,20 @@ static void read_piece(const sx_message *message, int i, double *values)
   const sx_piece *piece = &((sx_system *)message->data)->piece[i];
   piece_message *sent = (piece_message *)values;
   for (int k = 0; k < 3; k++) sent->before[k] = piece->before[k], sent->after[k] = piece->after[k];
+  sx_faces_read(&((sx_system *)message->data)->faces, i, sent->depths);
 }
 
 static void write_piece(const sx_message *message, int i, const double *values)
 {
-  const sx_system *system = message->data;
+  sx_system *system = message->data;
   const piece_message *sent = (const piece_message *)values;
+  if (sx_is_particle_bead(&system->beads, i)) {
+    sx_particle_at(&system->piece[i], system->beads.position[i]);
+    return;
+  }
+  sx_faces_write(system, i, sent->depths);
   sx_piece_from_bonds(&system->piece[i], system->beads.position[i], sent->before, sent->after,
                       sx_is_end(&system->beads, i) ? SX_END_PIECE : SX_INNER_PIECE);
-}
-
-static void read_gradient(const sx_message *message, int i, double *values)
-{
-  const sx_gradient *slope = (sx_gradient *)message->data + i;
-  gradient_message *sent = (gradient_message *)values;
-  for (int k = 0; k < 3; k++)
-    sent->bead[k] = slope->bead[k], sent->before[k] = slope->before[k],
-    sent->after[k] = slope->after[k];
-  sent->energy = slope->energy;
-}
-
-static void add_gradient(const sx_message *message, int i, const double *values)
-{
-  sx_gradient *slope = (sx_gradient *)message->data + i;
-  const gradient_message *sent = (const gradient_message *)values;
-  for (int k = 0; k < 3; k++)
-    slope->bead[k] += sent->bead[k], slope->before[k] += sent->before[k],
-        slope->after[k] += sent->after[k];
-  slope->energy += sent->energy;
 }
 
 void sx_send_pieces(sx_system *system)
@@ -62,7 +44,7 @@ void sx_send_pieces(sx_system *system)
 void sx_collect_gradient(sx_system *system)
 {
   sx_to_owners(&system->host,
-               (sx_message){SX_WIDEST_TO_OWNERS, system->gradient, read_gradient, add_gradient});
+               (sx_message){SX_WIDEST_TO_OWNERS, system->gradient, sx_read_row, sx_add_row});
 }
 
 typedef struct {
@@ -82,8 +64,11 @@ static void build_part(void *data, sx_part part)
   const sx_beads beads = job->system->beads;
   job->bad[part.number] = SX_NO_BEAD;
   for (int i = (int)part.begin; i < (int)part.end; i++) {
-    if (!sx_has_piece(&beads, i)) continue;
     sx_piece *piece = &job->system->piece[i];
+    if (!sx_has_piece(&beads, i)) {
+      if (sx_is_particle_bead(&beads, i)) sx_particle_at(piece, beads.position[i]);
+      continue;
+    }
     sx_piece_through(piece, sx_is_end(&beads, i) ? NULL : beads.position[beads.link[i].before],
                      beads.position[i], beads.position[beads.link[i].after]);
     const double longest = job->share * job->system->longest_bond[beads.type[i]];
@@ -148,7 +133,7 @@ static inline void push_beads(double (*force)[3], int i, sx_link link, sx_gradie
     after[k] -= ahead;
     slope->bead[k] = slope->before[k] = slope->after[k] = 0;
   }
-  slope->energy = 0;
+  slope->energy = slope->back_depth = slope->front_depth = 0;
 }
 
 typedef struct {
@@ -172,7 +157,13 @@ static void push_part(void *data, sx_part part)
   sx_gradient *gradient = job.system->gradient;
   double energy = 0;
   for (int i = (int)part.begin; i < (int)part.end; i++) {
-    if (!sx_has_piece(&beads, i)) continue;
+    if (!sx_has_piece(&beads, i)) {
+      if (!sx_is_particle_bead(&beads, i)) continue;
+      energy += gradient[i].energy;
+      for (int k = 0; k < 3; k++) job.force[i][k] -= gradient[i].bead[k];
+      gradient[i] = (sx_gradient){.energy = 0};
+      continue;
+    }
     energy += gradient[i].energy;
     if (job.alone || stays_within(beads.link[i], part))
       push_beads(job.force, i, beads.link[i], &gradient[i]);
@@ -187,6 +178,7 @@ double sx_add_forces(sx_system *system, double (*force)[3], bool host_collects)
   /* A host that does not collect the forces on ghosts has no use for them: they are the buffer. */
   const size_t buffer = host_collects ? 0 : (beads->known - beads->owned) * sizeof *force;
   if (buffer) memset(force + beads->owned, 0, buffer);
+  if (system->pairs.count) sx_faces_pull(system, &(sx_face_results){.force = force});
   double sums[parts], energy = 0;
   sx_in_parts(&system->host, parts, beads->owned, push_part,
               &(force_job){system, force, sums, parts == 1});

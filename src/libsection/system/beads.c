@@ -4,19 +4,20 @@
 
 #include <stdlib.h>
 
-bool sx_near_end(const sx_beads *beads, int end, int other, double length)
+int sx_way_back(const sx_beads *beads, int start, int way, int other, double length)
 {
   const sx_link *link = beads->link;
-  for (int from = end, to = link[end].after, hops = 0; to >= 0; hops++) {
+  int from = start, to = way ? link[start].after : link[start].before;
+  for (int hops = 0; to >= 0 && hops <= beads->known; hops++) {
     length -=
         sx_norm(sx_minus(sx_vector_of(beads->position[to]), sx_vector_of(beads->position[from])));
-    if (length < 0 || hops > beads->known) return false;
-    if (to == other) return true;
-    const int next = link[to].after == from ? link[to].before : link[to].after;
+    if (length < 0) break;
+    const int back = sx_link_to(beads, to, from);
+    if (to == other) return back;
     from = to;
-    to = next;
+    to = back ? link[to].before : link[to].after;
   }
-  return false;
+  return -1;
 }
 
 static int root_of(int *parent, int i)

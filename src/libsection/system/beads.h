@@ -21,6 +21,7 @@ typedef struct {
   const int *type; /* from 1 */
   const sx_link *link;
   const char *is_fibre;           /* by type; other beads get no piece */
+  const char *is_particle;        /* by type, or NULL. Those have no links */
   const void *id;                 /* positive, and the same on every rank */
   bool wide_ids;                  /* int64_t, not int32_t */
   const int *groups;              /* bits; only walls read them */
@@ -40,13 +41,32 @@ static inline bool sx_has_piece(const sx_beads *beads, int i)
   return beads->link[i].after != SX_NO_BEAD && beads->is_fibre[beads->type[i]];
 }
 
+static inline bool sx_is_particle_bead(const sx_beads *beads, int i)
+{
+  return beads->is_particle && beads->is_particle[beads->type[i]];
+}
+
+static inline bool sx_takes_part(const sx_beads *beads, int i)
+{
+  return sx_has_piece(beads, i) || sx_is_particle_bead(beads, i);
+}
+
 static inline bool sx_is_end(const sx_beads *beads, int i)
 {
   return beads->link[i].before == SX_NO_BEAD;
 }
 
-/* Whether `other` lies on the fibre of the bead `end`, at most `length` along it. */
-bool sx_near_end(const sx_beads *beads, int end, int other, double length);
+/* Which link of the bead `i` leads to its neighbour: 0 for `before`, 1 for `after`. In a short
+ * periodic box that may be another image of it. */
+static inline int sx_link_to(const sx_beads *beads, int i, int neighbour)
+{
+  const int after = beads->link[i].after;
+  return after == neighbour || (after >= 0 && sx_bead_id(beads, after) == sx_bead_id(beads, neighbour));
+}
+
+/* Follows a fibre for at most `length` from the bead `start`, by its link `way`: 0 for `before` and
+ * 1 for `after`. Returns by which of its links `other` leads back, or -1 if it was not met. */
+int sx_way_back(const sx_beads *beads, int start, int way, int other, double length);
 /* Writes the lowest ID on each bead's fibre. Collective; false if out of memory. */
 bool sx_label_fibres(const sx_beads *beads, const sx_host *host, int64_t *label);
 

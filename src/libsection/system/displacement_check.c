@@ -27,7 +27,7 @@ static void survey_part(void *data, sx_part part)
   sx_vector *start = job.system->pairs.displacement.start.items;
   double most = 0;
   for (int i = (int)part.begin; i < (int)part.end; i++) {
-    if (beads.link[i].after == SX_NO_BEAD) continue;
+    if (beads.link[i].after == SX_NO_BEAD && !sx_is_particle_bead(&beads, i)) continue;
     const sx_vector bead = sx_vector_of(beads.position[i]);
     most = visit(&start[i], bead, restart, most);
     if (i < beads.owned || !sx_has_piece(&beads, i)) continue;

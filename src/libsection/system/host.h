@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 /* The most doubles for a bead in a message to its ghosts, and in one to its owner. */
-enum { SX_WIDEST_TO_GHOSTS = 6, SX_WIDEST_TO_OWNERS = 10 };
+enum { SX_WIDEST_TO_GHOSTS = 8, SX_WIDEST_TO_OWNERS = 12 };
 
 /* The sender calls `read` for each bead, and the receiver `write`. */
 typedef struct sx_message {

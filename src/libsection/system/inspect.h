@@ -4,14 +4,18 @@
 
 #include "system/system.h"
 
-/* Of the contacts between fibres. All zero for a bead without a piece. */
+/* Of the pair contacts. All zero for a bead without a piece; a particle has no length. */
 typedef struct sx_measurement {
+  bool takes_part;
   double gap, force[3], length, curvature;
 } sx_measurement;
 
 /* A bead out of all contact has the longest cut-off for its gap, or `cutoff` without any law.
  * Collective. */
 bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result);
+
+/* Adds the time that each owned bead causes, in look-ups. Collective. */
+bool sx_system_add_work(sx_system *system, double *work);
 
 /* Whether rectangles meet each other in it. */
 bool sx_has_ribbons(const sx_system *system);

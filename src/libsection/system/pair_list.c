@@ -2,7 +2,9 @@
 
 #include "contact/bounds.h"
 #include "system/assembly.h"
+#include "system/pair_choice.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,11 +13,15 @@ static const double MOST_RIPPLE = 0.02;
 /* The ripple is found again when the narrowest gap has shrunk to this share. */
 static const double RECHECK_SHARE = 0.97;
 
+/* Single precision may misplace a section by this share of the rest gap. */
+static const double MOST_ROUNDING = 6e-6;
+
 static void free_type_pairs(sx_pair_list *list)
 {
-  for (int n = 0; n < list->count; n++) {
-    free(list->type_pairs[n].pairs.items);
-    free(list->type_pairs[n].plan.borders.items);
+  for (int n = 0; n < list->count * SX_LISTS; n++) {
+    const sx_contact_list *contacts = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
+    free(contacts->pairs.items);
+    free(contacts->plan.borders.items);
   }
   free(list->type_pairs);
   free(list->type_pair_of);
@@ -30,17 +36,28 @@ void sx_pair_list_free(sx_pair_list *list)
   sx_thread_sums_free(&list->thread_sums);
 }
 
-static bool add_type_pair(sx_pair_list *list, const sx_fibre_law *law, int first, int second,
+/* The squared distance is a difference of squares as large as those of the outlines and bonds. */
+static bool needs_double(const sx_fibre_law *law, double bond)
+{
+  const double touch = law->touch[0], gap = law->rest_gap > 0 ? law->rest_gap : 4 * law->core;
+  return FLT_EPSILON * (touch * touch + bond * bond) / (2 * touch) > MOST_ROUNDING * gap;
+}
+
+static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first, int second,
                           const double *bond, sx_problem *problem)
 {
+  sx_pair_list *list = &system->pairs;
   sx_type_pair pair = {.type = {first, second},
                        .interaction = {.law = law, .strength = 1},
-                       .bond = fmin(bond[first], bond[second]),
-                       .resolved_gap = INFINITY};
+                       .resolved_gap = law->particle_count ? -INFINITY : INFINITY};
   memcpy(pair.interaction.axis, list->axis, sizeof list->axis);
+  double longest[2], shortest = law->reach;
   for (int i = 0; i < 2; i++) {
-    const double length = bond[pair.type[i]];
-    const double sections = list->sections ? list->sections : sx_sections_needed(law, length);
+    const int type = pair.type[i];
+    const double length = bond[type];
+    const double sections = law->particle_count ? 1
+                            : list->sections    ? list->sections
+                                                : sx_sections_needed(law, length);
     if (sections > SX_MOST_SECTIONS)
       return sx_fail(problem,
                      "bonds of length %g need %.0f sections each, over the limit of %d. Check the "
@@ -48,136 +65,101 @@ static bool add_type_pair(sx_pair_list *list, const sx_fibre_law *law, int first
                      length, sections, SX_MOST_SECTIONS);
     pair.interaction.sections[i] = (int)sections;
     pair.spacing = fmax(pair.spacing, length / sections);
+    if (length > 0) shortest = fmin(shortest, length);
+    longest[i] = system->longest_bond[type];
+    system->faces.needed[type] =
+        fmax(system->faces.needed[type], sx_walk_length(law, i, longest[i]));
   }
+  const int *sections = pair.interaction.sections;
+  for (int i = 0; i < 2; i++)
+    pair.blend[i] = sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
+  pair.bead_reach = sx_bead_reach(law, longest, system->has_steps);
+  pair.needs_double = law->family == SX_ROUND && !law->particle_count &&
+                      needs_double(law, fmax(bond[first], bond[second]));
   list->type_pair_of[first * list->types + second] =
       list->type_pair_of[second * list->types + first] = list->count;
+  list->shortest_bond = fmin(list->count ? list->shortest_bond : INFINITY, shortest);
   list->type_pairs[list->count++] = pair;
   return true;
 }
 
-bool sx_pair_list_plan(sx_pair_list *list, sx_materials *materials, const double *bond,
+/* A walk from a face must go as deep as any type of that outline needs. */
+static void sort_outlines(sx_system *system, const sx_materials *materials)
+{
+  sx_faces *faces = &system->faces;
+  for (int type = 1; type <= materials->types; type++) {
+    const sx_shape shape = sx_materials_shape(materials, type);
+    for (int like = type; like > 0 && shape.kind != SX_NO_SHAPE; like--) {
+      const sx_shape other = sx_materials_shape(materials, like);
+      if (!sx_same_outline(&shape, &other)) continue;
+      faces->outline[type] = like;
+      faces->needed[type] = faces->needed[like] = fmax(faces->needed[type], faces->needed[like]);
+    }
+  }
+  for (int type = 1; type <= materials->types; type++)
+    if (faces->outline[type]) faces->needed[type] = faces->needed[faces->outline[type]];
+}
+
+bool sx_pair_list_plan(sx_system *system, sx_materials *materials, const double *bond,
                        sx_problem *problem)
 {
+  sx_pair_list *list = &system->pairs;
+  sx_faces *faces = &system->faces;
   const size_t types = list->types = materials->types + 1;
   free_type_pairs(list);
+  free(faces->outline);
+  free(faces->needed);
   sx_materials_tidy(materials);
   list->type_pairs = calloc(types * types / 2 + 1, sizeof *list->type_pairs);
   list->type_pair_of = malloc(types * types * sizeof(int));
-  if (!list->type_pairs || !list->type_pair_of) return sx_fail(problem, "out of memory");
+  faces->outline = calloc(types, sizeof *faces->outline);
+  faces->needed = calloc(types, sizeof *faces->needed);
+  if (!list->type_pairs || !list->type_pair_of || !faces->outline || !faces->needed)
+    return sx_fail(problem, "out of memory");
   memset(list->type_pair_of, -1, types * types * sizeof(int));
   for (int low = 1; low < list->types; low++)
     for (int high = low; high < list->types; high++) {
       const sx_type_pair_law *made = sx_materials_at(materials, low, high);
-      if (made->law && !add_type_pair(list, &made->law->fibre_law, made->swapped ? high : low,
+      if (made->law && !add_type_pair(system, &made->law->fibre_law, made->swapped ? high : low,
                                       made->swapped ? low : high, bond, problem))
         return false;
     }
+  sort_outlines(system, materials);
   return true;
 }
 
-typedef struct {
-  const sx_system *system;
-  double skin;
-  sx_array *found; /* by part and pair of types */
-  bool *failed;    /* by part */
-} choice;
-
-static bool choose_for(const choice *job, int i, sx_array *found)
+sx_interaction sx_list_interaction(const sx_system *system, const sx_type_pair *types, int index)
 {
-  const sx_pair_list *list = &job->system->pairs;
-  const sx_beads *beads = &job->system->beads;
-  const sx_piece *piece = job->system->piece;
-  const int64_t *fibre = list->fibre.items;
-  const int *type_pair_of = list->type_pair_of + beads->type[i] * list->types;
-  const int *neighbour = list->candidates.neighbours[i];
-  for (int left = list->candidates.neighbour_count[i]; left > 0; left--) {
-    const int j = *neighbour++ & list->candidates.mask, n = type_pair_of[beads->type[j]];
-    if (j == beads->link[i].before || j == beads->link[i].after || n < 0 ||
-        !sx_has_piece(beads, j) || (list->skips_self && fibre[i] == fibre[j]))
-      continue;
-    const sx_interaction *interaction = &list->type_pairs[n].interaction;
-    const int *sections = interaction->sections;
-    if (!sx_pieces_may_meet(&piece[i], &piece[j], interaction->law->reach + job->skin) ||
-        !sx_pieces_may_face(&piece[i], &piece[j], sx_blend(sections[sections[1] < sections[0]]),
-                            job->skin))
-      continue;
-    sx_pair pair =
-        beads->type[i] == list->type_pairs[n].type[0] ? (sx_pair){i, j} : (sx_pair){j, i};
-    const int end = sx_is_end(beads, i) ? i : j;
-    /* Within this length, every rank that has both beads has those between them. */
-    if (!list->skips_self && sx_is_end(beads, end) &&
-        sx_near_end(beads, end, i + j - end,
-                    sx_bead_reach(interaction->law->reach,
-                                  job->system->longest_bond[beads->type[i]],
-                                  job->system->longest_bond[beads->type[j]])))
-      pair.second |= SX_OWN_END;
-    if (found[n].count == found[n].capacity &&
-        !sx_array_reserve(&found[n], found[n].count + 1, sizeof pair))
-      return false;
-    ((sx_pair *)found[n].items)[found[n].count++] = pair;
-  }
-  return true;
-}
-
-static void choose_part(void *data, sx_part part)
-{
-  const choice *job = data;
-  const sx_pair_list *list = &job->system->pairs;
-  for (size_t n = part.begin; n < part.end; n++) {
-    const int i = list->candidates.bead[n];
-    if (sx_has_piece(&job->system->beads, i) &&
-        !choose_for(job, i, job->found + (size_t)part.number * list->count))
-      job->failed[part.number] = true;
-  }
-}
-
-/* The first thread writes to the list's own arrays, and the others' pairs follow in order. */
-static bool choose(sx_system *system)
-{
-  sx_pair_list *list = &system->pairs;
-  double bond = INFINITY;
-  for (const sx_type_pair *pair = list->type_pairs; pair < list->type_pairs + list->count; pair++)
-    bond = fmin(bond, pair->bond);
-  if (!sx_displacement_restart(system, bond)) return false;
-  const int parts = sx_parts(&system->host, list->candidates.count);
-  bool failed[parts], chosen = true;
-  memset(failed, 0, sizeof failed);
-  choice job = {system, list->displacement.skin,
-                calloc((size_t)parts * list->count, sizeof(sx_array)), failed};
-  if (!job.found) return false;
-  for (int n = 0; n < list->count; n++)
-    job.found[n] = list->type_pairs[n].pairs, job.found[n].count = 0;
-  sx_in_parts(&system->host, parts, list->candidates.count, choose_part, &job);
-  for (int n = 0; n < list->count; n++) {
-    sx_type_pair *pair = &list->type_pairs[n];
-    pair->pairs = job.found[n];
-    for (int part = 1; part < parts; part++) {
-      const sx_array *later = &job.found[part * list->count + n];
-      chosen &= sx_array_append(&pair->pairs, later->items, later->count, sizeof(sx_pair),
-                                &(sx_problem){""});
-      free(later->items);
-    }
-    chosen &= sx_plan_threads(&pair->plan, &system->host, &pair->pairs);
-  }
-  free(job.found);
-  return chosen && !memchr(failed, true, sizeof failed);
+  sx_interaction interaction = types->interaction;
+  interaction.kind = index / 2;
+  interaction.from = index % 2;
+  interaction.rest = system->beads.rest;
+  interaction.special = system->pairs.candidates.special;
+  interaction.mixed = system->pairs.mixed && !types->needs_double;
+  return interaction;
 }
 
 bool sx_pair_list_update(sx_system *system)
 {
   sx_pair_list *list = &system->pairs;
+  if (system->relinked && !sx_faces_find(system))
+    return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
+  if (list->count) sx_faces_measure(system);
   sx_send_pieces(system);
   const bool labelled = !system->relinked || !list->skips_self ||
                         (sx_array_reserve(&list->fibre, system->beads.known, sizeof(int64_t)) &&
                          sx_label_fibres(&system->beads, &system->host, list->fibre.items));
   if (!labelled ||
-      (list->count && (system->relinked || sx_displacement_exceeded(system)) && !choose(system)))
+      (list->count &&
+       (system->relinked || sx_displacement_exceeded(system) || system->faces.outgrown) &&
+       !sx_choose_pairs(system)))
     return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   system->relinked = false;
   return true;
 }
 
-static bool note_closest(sx_system *system, sx_type_pair *pair, const sx_tally *tally)
+static bool note_closest(sx_system *system, sx_type_pair *pair, sx_contact_kind kind,
+ const sx_tally *tally)
 {
   const sx_fibre_law *law = pair->interaction.law;
   const int *bead = tally->closest;
@@ -186,7 +168,7 @@ static bool note_closest(sx_system *system, sx_type_pair *pair, const sx_tally *
   if (tally->least_gap < law->core) {
     if (!law->repels) return sx_system_fail(system, SX_FIBRES_COLLAPSE, bead[0], bead[1]);
     system->overlap = closest;
-  } else if (tally->least_gap < RECHECK_SHARE * pair->resolved_gap) {
+  } else if (kind != SX_PLUG_CONTACT && tally->least_gap < RECHECK_SHARE * pair->resolved_gap) {
     if (sx_crossing_ripple(law, tally->least_gap, pair->spacing) > MOST_RIPPLE)
       system->unresolved = closest;
     else
@@ -199,14 +181,17 @@ bool sx_pair_list_evaluate(sx_system *system, sx_tally *tally, int refinement)
 {
   sx_pair_list *list = &system->pairs;
   bool sound = true;
-  for (sx_type_pair *pair = list->type_pairs; pair < list->type_pairs + list->count; pair++) {
-    sx_interaction interaction = pair->interaction;
-    if (pair->pairs.count == 0 || interaction.strength == 0) continue;
-    for (int i = 0; i < 2; i++) interaction.sections[i] *= refinement;
-    interaction.rest = system->beads.rest;
+  for (int n = 0; n < list->count * SX_LISTS; n++) {
+    sx_type_pair *types = &list->type_pairs[n / SX_LISTS];
+    sx_contact_list *contacts = &types->lists[n % SX_LISTS];
+    if (contacts->pairs.count == 0 || types->interaction.strength == 0) continue;
+    sx_interaction interaction = sx_list_interaction(system, types, n % SX_LISTS);
+    for (int i = 0; i < 2 && !interaction.law->particle_count; i++)
+      interaction.sections[i] *= refinement;
     tally->least_gap = INFINITY;
-    sx_run_threads(system, &pair->plan, &interaction, &pair->pairs, tally);
-    if (refinement == 1 && tally->least_gap < INFINITY) sound &= note_closest(system, pair, tally);
+    sx_run_threads(system, &contacts->plan, &interaction, &contacts->pairs, tally);
+    if (refinement == 1 && tally->least_gap < INFINITY)
+      sound &= note_closest(system, types, interaction.kind, tally);
   }
   sx_gather_threads(system);
   return sound;

@@ -13,15 +13,33 @@ typedef struct {
   const int *neighbour_count; /* by bead */
   int *const *neighbours;     /* by bead; only the bits of `mask` count */
   int mask;
+  /* Two bits from here on index `special`, the factors for bonded particles. That may be NULL. */
+  int special_shift;
+  const double *special;
 } sx_candidates;
+
+typedef struct {
+  sx_array pairs;
+  sx_thread_plan plan;
+} sx_contact_list;
+
+/* A pair of types has a list for each kind of contact and shape of the source. */
+enum { SX_LISTS = 2 * SX_CONTACT_KINDS };
+
+static inline int sx_list_index(sx_contact_kind kind, int from)
+{
+  return 2 * (int)kind + from;
+}
 
 typedef struct {
   int type[2];                /* of the law's first and second shape */
   sx_interaction interaction; /* the host may change its strength at any time */
-  double spacing, bond; /* the wider spacing of the two types' sections, and the shorter bond */
-  double resolved_gap;  /* the narrowest that has been met and found to be resolved */
-  sx_array pairs;
-  sx_thread_plan plan;
+  double spacing; /* the wider of the two types' sections */
+  double blend[2];      /* the widest hand-over of each type's pieces */
+  double bead_reach;
+  double resolved_gap; /* the narrowest that has been met and found to be resolved */
+  bool needs_double;   /* single precision would be too coarse for it */
+  sx_contact_list lists[SX_LISTS];
 } sx_type_pair;
 
 typedef struct {
@@ -30,9 +48,11 @@ typedef struct {
   int sections;    /* for each piece; 0 for as many as each law needs */
   double axis[3];  /* the unit vector along the heights of rectangles, or zeros */
   bool skips_self; /* a fibre does not feel itself */
+  bool mixed;      /* single precision will do, where it is accurate */
   sx_candidates candidates;
 
   int count, types;
+  double shortest_bond; /* or the shortest reach, if that is less */
   sx_type_pair *type_pairs;
   int *type_pair_of; /* by both types; -1 for none */
   sx_array fibre;    /* each bead's label, if it skips self */
@@ -43,9 +63,12 @@ typedef struct {
 /* Takes the laws that have been made in `materials`, and frees those of earlier plans. The sections
  * of each type are counted for bonds of the length in `bond`. Pieces hand over to their neighbours
  * only if those have as many, so types along one fibre should have the same. */
-bool sx_pair_list_plan(sx_pair_list *list, sx_materials *materials, const double *bond,
+bool sx_pair_list_plan(struct sx_system *system, sx_materials *materials, const double *bond,
                        sx_problem *problem);
 void sx_pair_list_free(sx_pair_list *list);
+
+/* What the kernel takes for one of a pair of types' lists. */
+sx_interaction sx_list_interaction(const struct sx_system *system, const sx_type_pair *types, int index);
 
 /* Sends the pieces to their ghosts, and chooses the pairs anew if need be. Collective. */
 bool sx_pair_list_update(struct sx_system *system);

@@ -25,21 +25,24 @@ static void soften_overlap(sx_system *system, double throw_per_acceleration)
   enum { OVERLAPPED, THROW };
   double worst[2] = {system->has_overlapped, 0};
   for (int i = 0; i < beads->owned; i++) {
-    if (!sx_has_piece(beads, i)) continue;
+    if (!sx_takes_part(beads, i)) continue;
     const sx_gradient *slope = &system->gradient[i];
     const double mass = beads->mass ? beads->mass[i] : beads->type_mass[beads->type[i]];
     const double force =
         fmax(sx_norm(sx_vector_of(slope->bead)),
              fmax(sx_norm(sx_vector_of(slope->before)), sx_norm(sx_vector_of(slope->after))));
-    worst[THROW] =
-        fmax(worst[THROW], force * throw_per_acceleration / (mass * system->piece[i].after_length));
+    const double length =
+        sx_has_piece(beads, i) ? system->piece[i].after_length : system->pairs.shortest_bond;
+    worst[THROW] = fmax(worst[THROW], force * throw_per_acceleration / (mass * length));
   }
   sx_greatest(&system->host, worst, 2);
   if (worst[OVERLAPPED] == 0 || worst[THROW] <= FARTHEST_THROW) return;
   const double factor = FARTHEST_THROW / worst[THROW];
-  for (sx_gradient *slope = system->gradient; slope < system->gradient + beads->owned; slope++)
-    for (int k = 0; k < 3; k++)
-      slope->bead[k] *= factor, slope->before[k] *= factor, slope->after[k] *= factor;
+  for (sx_gradient *slope = system->gradient; slope < system->gradient + beads->owned; slope++) {
+    const double energy = slope->energy;
+    sx_gradient_scale(slope, factor);
+    slope->energy = energy;
+  }
 }
 
 /* `sums` has a block of rows for each of the kernel's moments. */
@@ -47,22 +50,25 @@ static bool add_fibre_contacts(sx_system *system, const sx_request *request, dou
                                double (*centroid)[9])
 {
   sx_tally tally = {.gradient = system->gradient};
-  for (int v = 0; sums && v < (centroid ? 3 : 1); v++)
+  for (int v = 0; sums && v < (centroid ? SX_MOMENTS : 1); v++)
     tally.moment[v] = sums + (size_t)v * system->beads.known;
   if (!sx_pair_list_update(system) || !sx_pair_list_evaluate(system, &tally, 1)) return false;
   if (request->virial) sx_add_total_virial(system, request->virial);
   sx_collect_gradient(system);
   if (sums) sx_add_contact_virials(system, &tally, request->bead_virial, centroid);
+  if (request->virial || sums)
+    sx_faces_pull(system, &(sx_face_results){NULL, request->virial, request->bead_virial,
+                                             tally.moment[SX_MOMENTS - 1], centroid});
   return true;
 }
 
 static bool add_contacts(sx_system *system, const sx_request *request)
 {
   const size_t known = system->beads.known;
-  const size_t blocks = request->centroid_virial ? 4 : request->bead_virial && system->pairs.count;
+  const size_t blocks = request->centroid_virial ? SX_MOMENTS + 1 : request->bead_virial && system->pairs.count;
   double(*sums)[9] = blocks ? calloc(blocks * known + 1, sizeof *sums) : NULL;
   if (blocks && !sums) return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
-  double(*centroid)[9] = request->centroid_virial ? sums + 3 * known : NULL;
+  double(*centroid)[9] = request->centroid_virial ? sums + SX_MOMENTS * known : NULL;
   const bool added =
       (!system->pairs.count || add_fibre_contacts(system, request, sums, centroid)) &&
       sx_add_wall_contacts(system, request->virial, request->bead_virial, centroid);
@@ -104,6 +110,7 @@ bool sx_system_check_held_back(sx_system *system)
 void sx_system_free(sx_system *system)
 {
   sx_pair_list_free(&system->pairs);
+  sx_faces_free(&system->faces);
   for (int n = 0; n < 2 * system->walls.count; n++)
     sx_cache_sweep(&system->walls.wall[n / 2].cache);
   free(system->piece);
@@ -114,7 +121,7 @@ double sx_system_bytes(const sx_system *system)
 {
   size_t bytes = system->beads.known * (sizeof(sx_piece) + sizeof(sx_gradient) + sizeof(sx_link)) +
                  system->pairs.displacement.start.count * sizeof(sx_vector);
-  for (int n = 0; n < system->pairs.count; n++)
-    bytes += system->pairs.type_pairs[n].pairs.count * sizeof(sx_pair);
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
+    bytes += system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs.count * sizeof(sx_pair);
   return (double)bytes;
 }

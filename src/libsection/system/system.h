@@ -7,6 +7,7 @@
 #define SECTION_SYSTEM_H
 
 #include "system/beads.h"
+#include "system/faces.h"
 #include "system/pair_list.h"
 #include "system/walls.h"
 
@@ -36,7 +37,9 @@ typedef struct sx_system {
   sx_host host;
   sx_beads beads;
   const double *longest_bond; /* by type: what the candidates allow for */
+  bool has_steps;             /* they also allow for fibres that change their shape */
   sx_pair_list pairs;
+  sx_faces faces;
   sx_walls walls;
   bool relinked; /* the host sets this when beads, links or candidates have been renumbered */
 
@@ -52,6 +55,11 @@ typedef struct sx_system {
   bool refused_trial;
   bool has_overlapped; /* at any call since the host cleared this */
 } sx_system;
+
+static inline sx_pieces sx_system_pieces(const sx_system *system)
+{
+  return (sx_pieces){system->piece, system->faces.flags, system->faces.depths};
+}
 
 typedef enum {
   SX_ACCEPTED_STATE,

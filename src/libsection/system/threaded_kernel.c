@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-  PAIR_COST = 3,    /* screening a pair costs as much as this many sections */
+  PAIR_COST = 4,    /* loading and storing a pair costs as much as this many sections */
   LEAST_SHARED = 8, /* one pair in this many is shared, to have some to even the load with */
   STRIPE = 1024     /* threads gather in alternating stripes, since written pieces lie together */
 };
@@ -25,11 +25,11 @@ bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs)
     const sx_part part = sx_part_of(n, parts, pairs->count);
     const size_t spare = part.end - (part.end - part.begin) / LEAST_SHARED;
     const int high = n == parts - 1               ? INT_MAX
-                     : pair[part.end].first > low ? pair[part.end].first
+                     : pair[part.end].source > low ? pair[part.end].source
                                                   : low;
     border[n] = kept;
     for (size_t at = part.begin; at < part.end; at++) {
-      const int first = pair[at].first, second = sx_pair_second(pair[at]);
+      const int first = pair[at].source, second = (int)pair[at].target;
       const bool own = at < spare && first >= low && second >= low && first < high && second < high;
       *(own ? &pair[kept++] : &shared[moved++]) = pair[at];
     }
@@ -75,14 +75,15 @@ static void run_part(void *data, sx_part part)
   const kernel_job *job = data;
   const sx_pair_list *list = &job->system->pairs;
   const int n = part.number;
+  const sx_pieces pieces = sx_system_pieces(job->system);
   sx_tally tally = job->found[n];
-  list->kernel(job->interaction, job->system->piece, job->pairs + job->own[n],
+  list->kernel(job->interaction, &pieces, job->pairs + job->own[n],
                job->own[n + 1] - job->own[n], &tally);
   bool *written = list->thread_sums.written + n * list->thread_sums.capacity;
   for (size_t at = job->shared[n]; at < job->shared[n + 1]; at++)
-    written[job->pairs[at].first] = written[sx_pair_second(job->pairs[at])] = true;
+    written[job->pairs[at].source] = written[job->pairs[at].target] = true;
   tally.gradient = list->thread_sums.gradient + n * list->thread_sums.capacity;
-  list->kernel(job->interaction, job->system->piece, job->pairs + job->shared[n],
+  list->kernel(job->interaction, &pieces, job->pairs + job->shared[n],
                job->shared[n + 1] - job->shared[n], &tally);
   job->found[n] = tally;
 }
@@ -108,7 +109,8 @@ void sx_run_threads(sx_system *system, sx_thread_plan *plan, const sx_interactio
   const int parts = plan->parts;
   if (parts <= 1 || parts > system->host.threads || tally->gap || tally->moment[0] ||
       !make_room(sums, system->host.threads, system->beads.known)) {
-    system->pairs.kernel(interaction, system->piece, pairs->items, pairs->count, tally);
+    const sx_pieces pieces = sx_system_pieces(system);
+    system->pairs.kernel(interaction, &pieces, pairs->items, pairs->count, tally);
     return;
   }
   if (sums->active < parts) sums->active = parts;

@@ -36,6 +36,10 @@ void sx_add_piece_centroids(const sx_system *system, int i, const sx_gradient *s
 {
   const sx_piece *piece = &system->piece[i];
   const sx_link link = system->beads.link[i];
+  if (link.after == SX_NO_BEAD) { /* a particle */
+    for (int k = 0; k < 9; k++) centroid[i][k] -= moment[0][k];
+    return;
+  }
   const bool end = link.before == SX_NO_BEAD;
   const double turn = end ? -1 : 1;
   for (int k = 0; k < 9; k++) {
@@ -49,10 +53,10 @@ void sx_add_piece_centroids(const sx_system *system, int i, const sx_gradient *s
 void sx_add_contact_virials(const sx_system *system, const sx_tally *tally, double (*virial)[6],
                             double (*centroid)[9])
 {
-  for (int v = 0; v < 3 && tally->moment[v]; v++)
+  for (int v = 0; v < SX_MOMENTS && tally->moment[v]; v++)
     sx_to_owners(&system->host, (sx_message){9, tally->moment[v], sx_read_row, sx_add_row});
   for (int i = 0; i < system->beads.owned; i++) {
-    if (!sx_has_piece(&system->beads, i)) continue;
+    if (!sx_takes_part(&system->beads, i)) continue;
     double moment[3][9] = {{0}};
     for (int v = 0; v < 3 && tally->moment[v]; v++)
       memcpy(moment[v], tally->moment[v][i], sizeof moment[v]);

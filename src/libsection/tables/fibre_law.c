@@ -1,88 +1,25 @@
 #include "tables/fibre_law.h"
 
 #include "tables/extrema.h"
-#include "tables/look_up_rect.h"
-#include "tables/look_up_round.h"
+#include "tables/look_up_law.h"
 
-#include <gsl/gsl_poly.h>
 #include <stdlib.h>
 
 static const sx_spline_basis UNUSED_AXIS = {0, 1, {1}, {0}};
 
-static bool allocate_side(sx_fibre_law *law, size_t doubles, sx_problem *problem)
+static bool allocate_nodes(sx_fibre_law *law, size_t doubles, sx_problem *problem)
 {
   const size_t line = 64, bytes = (doubles * sizeof(double) + line - 1) / line * line;
-  law->side = aligned_alloc(line, bytes);
+  law->rect_nodes = aligned_alloc(line, bytes);
   law->bytes += bytes;
-  if (law->side) memset(law->side, 0, bytes);
-  return law->side || sx_fail(problem, "out of memory for a table");
-}
-
-/* The slope of the cubic through the first four samples. */
-static double start_slope(const sx_grid *grid)
-{
-  double divided[4], taylor[4], work[4];
-  gsl_poly_dd_init(divided, grid->knot[0], grid->value, 4);
-  gsl_poly_dd_taylor(taylor, grid->knot[0][0], divided, grid->knot[0], 4, work);
-  return taylor[1];
-}
-
-/* Value and slope, by the cell variable, of the energy or of the moment over twice the distance. */
-static void sample_round(const sx_fibre_law *law, const sx_spline *spline, bool moment,
-                         double place, double sample[2])
-{
-  const double touch = law->touch[0], excess = place / law->scale;
-  const double distance = sqrt(touch * touch + excess);
-  const sx_spline_basis basis = sx_spline_locate(spline, 0, excess / (distance + touch));
-  const sx_spline_point point = sx_spline_evaluate(spline, &basis, &UNUSED_AXIS, &UNUSED_AXIS);
-  sample[0] = moment ? point.value / (2 * distance) : point.value;
-  sample[1] = moment ? (point.slope[0] - 2 * sample[0]) / (2 * distance) : point.slope[0];
-  sample[1] /= 2 * distance * law->scale;
-}
-
-/* Below the table the energy goes on as a line in the squared distance, which pushes overlapping
- * fibres apart with a bounded force. */
-static bool fill_round_cubics(sx_fibre_law *law, const sx_grid *grid, bool moment, int cells,
-                              sx_problem *problem)
-{
-  sx_spline spline;
-  const double slope = start_slope(grid);
-  if (!sx_spline_fit(&spline, grid, 0, &slope, problem)) return false;
-  double *cubic = law->side + (moment ? 4 : 0), low[2], high[2];
-  sample_round(law, &spline, moment, 1, low);
-  memcpy(cubic, low, sizeof low);
-  for (int cell = 0; cell < cells; cell++, memcpy(low, high, sizeof low)) {
-    const double stop = sx_octave_start(cell + 1, 1 << SX_ROUND_OCTAVE_BITS);
-    const double width = stop - sx_octave_start(cell, 1 << SX_ROUND_OCTAVE_BITS);
-    sample_round(law, &spline, moment, stop, high);
-    const double secant = (high[0] - low[0]) / width;
-    cubic += SX_ROUND_CELL;
-    memcpy(cubic, low, sizeof low);
-    cubic[2] = (3 * secant - 2 * low[1] - high[1]) / width;
-    cubic[3] = (low[1] + high[1] - 2 * secant) / (width * width);
-  }
-  sx_spline_free(&spline);
-  return true;
-}
-
-static bool prepare_round_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
-{
-  const double least = law->core * (2 * law->touch[0] + law->core);
-  const double most = law->cutoff * (2 * law->touch[0] + law->cutoff);
-  const int cells = sx_octave_cells(most / least, 1 << SX_ROUND_OCTAVE_BITS) - 1;
-  law->last = sx_octave_start(cells, 1 << SX_ROUND_OCTAVE_BITS);
-  law->scale = law->last / most;
-  return allocate_side(law, (size_t)(cells + 2) * SX_ROUND_CELL, problem) &&
-         fill_round_cubics(law, &table->side, false, cells, problem) &&
-         fill_round_cubics(law, &table->moment, true, cells, problem);
+  if (law->rect_nodes) memset(law->rect_nodes, 0, bytes);
+  return law->rect_nodes || sx_fail(problem, "out of memory for a table");
 }
 
 /* The energy per length at a sample, with overlap made to push apart all the way. */
 static double with_core(const sx_fibre_law *law, const sx_grid *grid, size_t at)
 {
   const double gap[2] = {grid->knot[0][at / grid->count[1]], grid->knot[1][at % grid->count[1]]};
-  if (law->family == SX_ROUND)
-    return gap[0] < law->core ? sx_fibre_law_parallel(law, gap).value : grid->value[at];
   /* One rectangle inside another would feel no force without this hump. */
   double hump = 1;
   for (int side = 0; side < 2; side++) {
@@ -95,7 +32,7 @@ static double with_core(const sx_fibre_law *law, const sx_grid *grid, size_t at)
 static void fill_rect_nodes(sx_fibre_law *law, const sx_spline *spline, const double *across,
                             int rows, const double *along_axis)
 {
-  double *node = law->side;
+  double *node = law->rect_nodes;
   for (int row = 0; row < rows; row++) {
     const sx_spline_basis first = sx_spline_locate(spline, 0, across[row]);
     const sx_spline_basis derived = sx_spline_derive(first);
@@ -118,7 +55,7 @@ static bool prepare_rect_side(sx_fibre_law *law, const sx_table *table, sx_probl
   const int rows = sx_octave_axis_knots(&law->axis[0], across);
   law->row_nodes = sx_octave_axis_knots(&law->axis[1], along_axis);
   sx_grid grid;
-  if (!allocate_side(law, (size_t)rows * law->row_nodes * SX_RECT_NODE, problem) ||
+  if (!allocate_nodes(law, (size_t)rows * law->row_nodes * SX_RECT_NODE, problem) ||
       !sx_grid_create(&grid, table->side.count, table->side.knot, problem))
     return false;
   for (size_t at = 0; at < sx_grid_size(&grid); at++)
@@ -132,61 +69,6 @@ static bool prepare_rect_side(sx_fibre_law *law, const sx_table *table, sx_probl
   return true;
 }
 
-/* Drops what the spline would leak past the reach, so that no neighbour list can change a result.
- */
-static void trim_end(sx_fibre_law *law)
-{
-  const sx_spline *spline = &law->end;
-  const size_t size = spline->stride[0] * (spline->count[0] + 2);
-  for (size_t at = 0; at < size; at++) {
-    double farthest_squared = 0;
-    size_t rest = at;
-    for (int axis = 0; axis < SX_AXES; rest %= spline->stride[axis++]) {
-      const int last = spline->count[axis] - 1, knot = (int)(rest / spline->stride[axis]) + 1;
-      const double place = spline->knot[axis][knot < last ? knot : last] - spline->knot[axis][0];
-      farthest_squared += place * place;
-    }
-    if (farthest_squared > law->reach * law->reach) spline->coefficient[at] = 0;
-  }
-  law->bytes += size * sizeof(double);
-}
-
-/* At the face, the slope of the end table must be half the energy of overlapping sides, `whole`,
- * which differs from the table's `rim`. If that slope were steeper anywhere, flush ends would gain
- * energy by overlapping. */
-static void match_overlap(const sx_fibre_law *law, const double *offset, int count, double whole,
-                          double rim, double *end)
-{
-  if (law->repels && whole > 0 && whole < rim) {
-    for (int k = count - 2; k >= 0; k--)
-      end[k] = fmin(end[k], end[k + 1] + whole / 2 * (offset[k + 1] - offset[k]));
-    return;
-  }
-  for (int k = 0; k < count; k++) {
-    const double left = fmax(1 - offset[k] / law->core, 0);
-    end[k] += (whole - rim) * law->core / 8 * left * left * left * left;
-  }
-}
-
-static bool prepare_end(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
-{
-  sx_grid end = {{0}, {0}, 0}, slope = end;
-  bool done = sx_grid_create(&end, table->end.count, table->end.knot, problem) &&
-              sx_grid_create(&slope, table->rim.count, NULL, problem);
-  if (done) memcpy(end.value, table->end.value, sx_grid_size(&end) * sizeof(double));
-  for (size_t line = 0; done && line < sx_grid_size(&slope); line++) {
-    const double whole = with_core(law, &table->rim, line);
-    slope.value[line] = -whole / 2;
-    match_overlap(law, end.knot[2], end.count[2], whole, table->rim.value[line],
-                  end.value + line * end.count[2]);
-  }
-  done = done && sx_spline_fit(&law->end, &end, 2, slope.value, problem);
-  if (done) trim_end(law);
-  sx_grid_free(&end);
-  sx_grid_free(&slope);
-  return done;
-}
-
 static void find_rest(sx_fibre_law *law, const sx_table *table)
 {
   const sx_extrema extrema = sx_table_extrema(table, 0);
@@ -197,8 +79,9 @@ static void find_rest(sx_fibre_law *law, const sx_table *table)
 
 /* Past a crossing fibre, a section's energy is analytic up to a complex distance that the gap sets.
  * The midpoint rule's ripple falls exponentially with that distance over the spacing. The flat top
- * of stacked ribbons adds corners, whose ripple is half the square of spacing over width. */
-static void choose_spacing(sx_fibre_law *law, const sx_table *table)
+ * of stacked ribbons adds corners, whose ripple is half the square of spacing over width.
+ * Returns the gap that the spacing resolves. */
+static double choose_spacing(sx_fibre_law *law, const sx_table *table)
 {
   const bool rect = law->family == SX_RECTANGULAR;
   const double touch = law->touch[0];
@@ -208,26 +91,130 @@ static void choose_spacing(sx_fibre_law *law, const sx_table *table)
   if (law->rest_gap > 10 * law->core && law->repels) gap = 4 * law->core;
   const double width = 2 * sqrt(table->shape[0].half[0] * table->shape[1].half[0]);
   law->spacing = rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
+  return gap;
 }
 
-bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
+static double side_energy(const void *law, const double across[2])
+{
+  return whole_side(law, 0, across).energy;
+}
+
+static sx_field_recipe recipe_from(const sx_fibre_law *law, const sx_table *table, int from)
+{
+  return (sx_field_recipe){law->shape[from], law->shape[1 - from], sx_table_potential(table),
+                           law->cutoff,      law->core,            law->zone[0].onset,
+                           law->particle_count ? NULL : side_energy, law};
+}
+
+static bool shares_ends(const sx_fibre_law *law)
+{
+  return sx_shape_equal(&law->shape[0], &law->shape[1]);
+}
+
+static bool prepare_end(sx_fibre_law *law, const sx_table *table, int from, sx_problem *problem)
+{
+  const sx_field_recipe recipe = recipe_from(law, table, from);
+  sx_round_end *round = &law->round_end[from];
+  sx_rect_end *rect = &law->rect_end[from];
+  if (from && shares_ends(law)) {
+    *round = law->round_end[0];
+    *rect = law->rect_end[0];
+  } else if (law->family == SX_ROUND ? sx_round_end_prepare(round, &recipe, problem)
+                                     : sx_rect_end_prepare(rect, &recipe, problem)) {
+    law->bytes += round->bytes + rect->bytes;
+  } else {
+    *round = (sx_round_end){.bytes = 0};
+    *rect = (sx_rect_end){.bytes = 0};
+    return false;
+  }
+  const sx_end_zone zone = law->zone[1 - from];
+  const double range = law->end_range[from] = law->family == SX_ROUND ? round->range : rect->range;
+  const double onsets = law->round.part[SX_FAR].cells ? 1 + SX_COARSENING : 1;
+  law->face_depth[1 - from] =
+      law->particle_count ? fmax(range, zone.onset)
+                          : fmax(sx_plug_depth(zone) + range, zone.radius + onsets * zone.onset);
+  return true;
+}
+
+static bool prepare_plugs(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
+{
+  const bool rect = law->family == SX_RECTANGULAR;
+  const sx_round_end *const rounds[2] = {rect ? NULL : &law->round_end[0],
+                                         rect ? NULL : &law->round_end[1]};
+  const sx_rect_end *const rects[2] = {rect ? &law->rect_end[0] : NULL,
+                                       rect ? &law->rect_end[1] : NULL};
+  const sx_field_recipe recipe = recipe_from(law, table, 0);
+  if (!sx_plug_law_prepare(&law->plugs, table, &recipe, rounds, rects, problem)) {
+    law->plugs = (sx_plug_law){.bytes = 0};
+    return false;
+  }
+  law->bytes += law->plugs.bytes;
+  return true;
+}
+
+static void set_onset(sx_fibre_law *law)
+{
+  for (int i = 0; i < 2; i++)
+    law->zone[i] = (sx_end_zone){law->shape[i].half[0], SX_ONSET_SPACINGS * law->spacing};
+}
+
+/* A particle has no sections to space, so its rest gap need only be rough. */
+static bool prepare_particles(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
+{
+  const int from = !sx_is_particle(&law->shape[0]);
+  law->share[0] = law->share[1] = 1;
+  law->spacing = 4 * law->core;
+  set_onset(law);
+  const sx_field_recipe recipe = recipe_from(law, table, from);
+  if (!(law->particle_count == 2 ? sx_particle_law_prepare(&law->particles, &recipe, problem)
+                                 : prepare_end(law, table, from, problem)))
+    return false;
+  const double level = -law->touch[1];
+  law->repels = sx_fibre_law_parallel(law, (double[]){law->core, level}).slope[0] < 0;
+  for (double gap = law->core; law->repels && !law->rest_gap && gap < law->cutoff;) {
+    gap *= 1.02;
+    if (sx_fibre_law_parallel(law, (double[]){gap, level}).slope[0] > 0) law->rest_gap = gap;
+  }
+  return true;
+}
+
+static bool prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
+{
+  /* With these shares, bent fibres of unequal size are right to first order in curvature. */
+  for (int i = 0; i < 2; i++) law->share[i] = table->shape[1 - i].half[0] / law->touch[0];
+  find_rest(law, table);
+  const double gap = choose_spacing(law, table);
+  set_onset(law);
+  if (law->family == SX_RECTANGULAR) return prepare_rect_side(law, table, problem);
+  const bool prepared = sx_round_side_prepare(&law->round, table, gap, law->spacing, problem);
+  law->bytes += law->round.bytes;
+  return prepared;
+}
+
+bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
 {
   memset(law, 0, sizeof *law);
-  law->family = sx_shape_family(&table->shape[0]);
-  const bool rect = law->family == SX_RECTANGULAR;
+  memcpy(law->shape, table->shape, sizeof law->shape);
+  const bool rect = law->shape[0].kind == SX_RECT || law->shape[1].kind == SX_RECT;
+  law->family = rect ? SX_RECTANGULAR : SX_ROUND;
+  law->particle_count = sx_is_particle(&law->shape[0]) + sx_is_particle(&law->shape[1]);
   law->gap_count = rect ? 2 : 1;
   law->cutoff = table->cutoff;
   law->core = table->core;
   for (int side = 0; side < 2; side++) law->touch[side] = sx_touch(table->shape, side);
-  /* With these shares, bent fibres of unequal size are right to first order in curvature. */
-  for (int i = 0; i < 2; i++) law->share[i] = table->shape[1 - i].half[0] / law->touch[0];
-  const double outline = rect ? hypot(law->touch[0], law->touch[1]) : law->touch[0];
-  law->reach = outline + 1.05 * law->cutoff;
-  law->side_reach = rect ? law->reach : outline + law->cutoff;
-  find_rest(law, table);
-  choose_spacing(law, table);
-  if ((rect ? prepare_rect_side : prepare_round_side)(law, table, problem) &&
-      prepare_end(law, table, problem))
+  /* Beside a corner, a rectangle's cells reach a little past the cut-off. */
+  law->reach = rect ? hypot(law->touch[0], law->touch[1]) + 1.05 * law->cutoff
+                    : law->touch[0] + law->cutoff;
+  law->prepared = (law->particle_count ? prepare_particles : prepare_side)(law, table, problem);
+  if (!law->prepared) sx_fibre_law_free(law);
+  return law->prepared;
+}
+
+bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
+{
+  if (!sx_fibre_law_prepare_side(law, table, problem)) return false;
+  if (law->particle_count || (prepare_end(law, table, 0, problem) &&
+                              prepare_end(law, table, 1, problem) && prepare_plugs(law, table, problem)))
     return true;
   sx_fibre_law_free(law);
   return false;
@@ -236,23 +223,23 @@ bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *
 sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2])
 {
   const double distance = law->touch[0] + gap[0];
-  if (law->family == SX_RECTANGULAR) {
-    rect_entry entry;
-    look_up_rect(law, distance, law->touch[1] + gap[1], &entry);
-    return (sx_spline_point){entry.energy, {entry.slope[0], entry.slope[1], 0}};
+  const bool rect = law->family == SX_RECTANGULAR;
+  if (law->particle_count == 2) {
+    const sx_field field = sx_particle_law_at(&law->particles, distance * distance);
+    return (sx_spline_point){field.value, {2 * distance * field.by_across[0], 0, 0}};
   }
-  round_cell cell;
-  round_entry entry;
-  find_round_cell(law, distance * distance, &cell);
-  look_up_round(law, &cell, &entry);
-  return (sx_spline_point){entry.value[ENERGY], {2 * distance * entry.slope[ENERGY], 0, 0}};
+  const side_entry side =
+      whole_side(law, sx_is_particle(&law->shape[1]),
+                 (double[]){rect ? distance : distance * distance, law->touch[1] + gap[1]});
+  return (sx_spline_point){side.energy,
+                           {(rect ? 1 : 2 * distance) * side.slope[0], side.slope[1], 0}};
 }
 
 double sx_crossing_ripple(const sx_fibre_law *law, double gap, double spacing)
 {
   enum { MOST_SECTIONS = 20000 };
   const int side = law->gap_count - 1;
-  const double height = law->touch[side] + gap, reach = law->side_reach / spacing;
+  const double height = law->touch[side] + gap, reach = law->reach / spacing;
   if (reach > MOST_SECTIONS) return 0;
   /* The sums with a section on the common normal, and with one on each side, differ by this. */
   double difference = 0, size = 0;
@@ -269,7 +256,13 @@ double sx_crossing_ripple(const sx_fibre_law *law, double gap, double spacing)
 
 void sx_fibre_law_free(sx_fibre_law *law)
 {
-  free(law->side);
-  law->side = NULL;
-  sx_spline_free(&law->end);
+  sx_plug_law_free(&law->plugs);
+  sx_particle_law_free(&law->particles);
+  for (int from = 0; from < (shares_ends(law) ? 1 : 2); from++) {
+    sx_round_end_free(&law->round_end[from]);
+    sx_rect_end_free(&law->rect_end[from]);
+  }
+  sx_round_side_free(&law->round);
+  free(law->rect_nodes);
+  memset(law, 0, sizeof *law);
 }

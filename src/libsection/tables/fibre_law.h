@@ -1,42 +1,63 @@
-/* A table, turned into what the kernel reads. */
+/* A table, turned into what the kernel reads. Either shape, or both, may be a particle. */
 #ifndef SECTION_FIBRE_LAW_H
 #define SECTION_FIBRE_LAW_H
 
 #include "numerics/spline.h"
 #include "tables/knots.h"
+#include "tables/plug_law.h"
+#include "tables/rect_end.h"
+#include "tables/round_end.h"
+#include "tables/round_side.h"
 
-enum { SX_ROUND_OCTAVE_BITS = 9, SX_ROUND_CELL = 8, SX_RECT_NODE = 4 };
+enum { SX_RECT_NODE = 4 };
 
+/* A law points into itself, so it must stay where it was prepared. */
 typedef struct {
+  bool prepared;
+  sx_shape shape[2];
   sx_family family;
+  int particle_count;
   int gap_count;       /* across the fibre: one between round sections, two between rectangles */
   double touch[2];     /* distances between centres at which the outlines touch */
   double share[2];     /* of the energy, for the sum over the sections of each shape */
   double cutoff, core; /* as in the table */
-  double side_reach;   /* no energy at a greater distance from the centre line */
-  double reach;        /* nor at this distance from a piece, ends included */
+  double reach;        /* no section has energy at a greater distance from a piece */
   double rest_gap;     /* the narrowest at which parallel fibres can rest; 0 if none */
   double spacing;      /* of sections, for a smooth sum down to the rest gap */
   bool repels;         /* whether overlapping fibres are pushed apart */
 
-  /* Round: cells in scale * (distance^2 - touch^2), from 1 to `last`, with one more at each end.
-   * A cell holds two cubics: the energy per length, and its correction for curvature. */
-  double scale, last;
+  sx_round_side round;
   /* Rectangles: nodes with the energy per length, both its slopes and its mixed derivative. */
   sx_octave_axis axis[2];
   int row_nodes;
-  double *side;
+  double *rect_nodes;
 
-  sx_spline end;
+  /* By the shape of the source. Equal shapes share the first one's arrays. */
+  sx_round_end round_end[2];
+  sx_rect_end rect_end[2];
+  double end_range[2];
+  /* By the shape that has the face: deeper than `face_depth` behind it, a fibre seems endless. */
+  sx_end_zone zone[2];
+  double face_depth[2];
+  sx_plug_law plugs;
+  sx_particle_law particles;
   size_t bytes;
 } sx_fibre_law;
 
 /* The law keeps nothing of `table`. On failure nothing is left to free. */
 bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem);
+/* Only as much as the two functions below need. */
+bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem);
 void sx_fibre_law_free(sx_fibre_law *law);
 
-/* The energy per length of parallel endless fibres as the kernel has it, and its slopes by the
- * gaps. Round sections have only the first gap. */
+/* With fewer sections than this, a second level costs more than it saves. */
+static inline bool sx_is_split(const sx_fibre_law *law, const int sections[2])
+{
+  return law->round.part[SX_FAR].cells && sections[0] + sections[1] >= 16;
+}
+
+/* The energy per length of parallel endless fibres as the kernel has it, or that of a particle, and
+ * its slopes by the gaps. Round sections have only the first gap. */
 sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[2]);
 
 /* By how much the normal force on fibres that cross at right angles, `gap` apart, swings as they

@@ -4,7 +4,6 @@
 #define SECTION_LOOK_UP_H
 
 #include "numerics/lanes.h"
-#include "tables/fibre_law.h"
 
 enum { MANTISSA_BITS = 52 };
 
@@ -12,12 +11,12 @@ enum { MANTISSA_BITS = 52 };
  * port to the transposition. */
 typedef volatile union {
   sx_bits together;
-  uint64_t each[SX_LANES];
+  sx_word each[SX_LANES];
 } row_starts;
 
-SX_INLINE void find_rows(const double *table, const row_starts *start, const double *row[SX_LANES])
+SX_INLINE void find_rows(const sx_number *table, const row_starts *start, const sx_number *row[SX_LANES])
 {
-  for (int lane = 0; lane < SX_LANES; lane++) row[lane] = table + start->each[lane];
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) row[lane] = table + start->each[lane];
 }
 
 #endif

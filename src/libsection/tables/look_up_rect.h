@@ -2,6 +2,7 @@
 #ifndef SECTION_LOOK_UP_RECT_H
 #define SECTION_LOOK_UP_RECT_H
 
+#include "tables/fibre_law.h"
 #include "tables/look_up.h"
 
 typedef struct {
@@ -69,7 +70,7 @@ SX_INLINE void look_up_rect(const sx_fibre_law *law, sx_real across, sx_real alo
       sx_to_bits(first.cell * (double)law->row_nodes + second.cell + whole) - sx_to_bits(whole);
   const double *row[SX_LANES];
   row_starts start = {node * SX_RECT_NODE};
-  find_rows(law->side, &start, row);
+  find_rows(law->rect_nodes, &start, row);
 
   entry->energy = entry->slope[0] = entry->slope[1] = sx_all(0);
   for (int i = 0; i < 2; i++) {

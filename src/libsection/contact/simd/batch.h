@@ -1,90 +1,180 @@
-/* A batch: per lane, a run of sections on a source piece, and the target piece that they see. */
+/* A batch is one pair of pieces in each lane: loading it, and returning its gradient. */
 #ifndef SECTION_BATCH_H
 #define SECTION_BATCH_H
 
 #include "contact/kernel.h"
-#include "contact/simd/piece_lanes.h"
+#include "geometry/centre_line.h"
 
-typedef struct {
-  sx_lanes first, step; /* the sections' parameters on the source */
-  sx_lanes count, weight, blend;
-  int source[SX_LANES], target[SX_LANES];
-  bool own[SX_LANES];
-  int filled;
-} batch;
+#include <stddef.h>
 
+#define ROW(type, member) ((int)(offsetof(type, member) / sizeof(double)))
+
+/* Single precision has too narrow a range for some units, so it counts in the law's own. */
 typedef struct {
   const sx_interaction *interaction;
-  const sx_piece *pieces;
+  const sx_pieces *pieces;
   sx_tally *tally;
-  double blend[2]; /* with a target of each shape */
+  double length_unit, energy_unit;
 } kernel_call;
 
-/* A lane whose run is over repeats its last section. */
-SX_INLINE sx_real section_parameter(const batch *runs, int section)
-{
-  return runs->first.real + sx_min(sx_all(section), runs->count.real - 1) * runs->step.real;
-}
+typedef struct {
+  sx_vector bond[2]; /* before and after */
+  sx_real length[2];
+} bond_lanes;
 
-SX_INLINE sx_real section_weight(const batch *runs, int section)
-{
-  return sx_pick(sx_less(sx_all(section), runs->count.real), runs->weight.real, sx_all(0));
-}
+/* Lanes past `filled` repeat the first pair. */
+typedef struct {
+  const sx_pair *pairs;
+  int filled, source[SX_LANES], target[SX_LANES];
+  sx_vector apart; /* from the target's bead to the source's */
+  bond_lanes from, to;
+} batch;
 
-static inline void record_details(const kernel_call *call, const batch *runs,
-                                  sx_lanes slope[2][3][3], const sx_lanes *gap)
+/* Derivatives of the energy by one piece. */
+typedef struct {
+  sx_bead_slope line;
+  sx_real depth[2];
+} piece_slope;
+
+SX_INLINE void load_bonds(bond_lanes *bonds, const double *const row[SX_LANES], double scale)
 {
-  sx_tally *tally = call->tally;
-  for (int lane = 0; lane < runs->filled; lane++) {
-    const int both[2] = {runs->source[lane], runs->target[lane]};
-    if (gap->lane[lane] < tally->least_gap) {
-      tally->least_gap = gap->lane[lane];
-      for (int i = 0; i < 2; i++) tally->closest[i] = both[i];
-    }
-    for (int i = 0; tally->gap && i < 2; i++)
-      tally->gap[both[i]] = fmin(tally->gap[both[i]], gap->lane[lane]);
-    const double *bead[2] = {call->pieces[both[0]].bead, call->pieces[both[1]].bead};
-    for (int v = 0; v < 3 && tally->moment[v]; v++)
-      for (int i = 0; i < 2; i++)
-        for (int k = 0; k < 9; k++)
-          tally->moment[v][both[i]][k] +=
-              (bead[i][k / 3] - bead[1 - i][k / 3]) / 2 * slope[i][v][k % 3].lane[lane];
+  for (int i = 0; i < 2; i++) {
+    sx_real column[4];
+    sx_load_scaled(row, i ? ROW(sx_piece, after) : ROW(sx_piece, before), scale, column);
+    bonds->bond[i] = sx_xyz(column[0], column[1], column[2]);
+    bonds->length[i] = column[3];
   }
 }
 
-/* (24). Returns the energy. */
-SX_INLINE sx_real keep_rest_material(const kernel_call *call, const batch *runs,
-                                     sx_bead_slope *source, sx_bead_slope *target, sx_real energy)
+SX_INLINE void load_batch(batch *lanes, const kernel_call *call, const sx_pair *pairs, int filled)
 {
-  const piece_lanes from = load_pieces(call->pieces, runs->source),
-                    to = load_pieces(call->pieces, runs->target);
-  sx_lanes rest;
-  for (int lane = 0; lane < SX_LANES; lane++)
-    rest.lane[lane] =
-        call->interaction->rest[runs->source[lane]] * call->interaction->rest[runs->target[lane]];
-  const sx_real factor =
-      rest.real / ((from.before_length + from.after_length) * (to.before_length + to.after_length));
-  *source = sx_rest_slope(*source, factor, factor * energy, from.before, from.after);
-  *target = sx_rest_slope(*target, factor, factor * energy, to.before, to.after);
-  return factor * energy;
+  const double *from[SX_LANES], *to[SX_LANES], scale = 1 / call->length_unit;
+  lanes->pairs = pairs;
+  lanes->filled = filled;
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++)
+  {
+    const sx_pair pair = pairs[lane < filled ? lane : 0];
+    from[lane] = (const double *)(call->pieces->piece + (lanes->source[lane] = pair.source));
+    to[lane] = (const double *)(call->pieces->piece + (lanes->target[lane] = (int)pair.target));
+  }
+  sx_real column[4];
+  sx_load_differences(from, to, scale, column);
+  lanes->apart = sx_xyz(column[0], column[1], column[2]);
+  load_bonds(&lanes->from, from, scale);
+  load_bonds(&lanes->to, to, scale);
+}
+
+/* 1 in the lanes that hold a pair, and 0 in the rest. */
+SX_INLINE sx_real filled_lanes(const batch *lanes)
+{
+  if (lanes->filled == SX_LANES) return sx_all(1);
+  sx_lanes filled;
+  for (int lane = 0; lane < SX_LANES; lane++) filled.lane[lane] = (sx_number)(lane < lanes->filled);
+  return filled.real;
+}
+
+SX_INLINE void add_gradient(const kernel_call *call, const int index[SX_LANES],
+                            const piece_slope *slope, sx_real energy)
+{
+  double *row[SX_LANES];
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) row[lane] =
+      (double *)(call->tally->gradient + index[lane]);
+  const sx_vector bead = slope->line.bead, a = slope->line.before, b = slope->line.after;
+  const double force = call->energy_unit / call->length_unit;
+  sx_add_scaled_rows(row, ROW(sx_gradient, bead), force, call->energy_unit,
+                     (sx_real[]){bead.x, bead.y, bead.z, energy});
+  sx_add_scaled_rows(row, ROW(sx_gradient, before), force, force,
+                     (sx_real[]){a.x, a.y, a.z, slope->depth[0]});
+  sx_add_scaled_rows(row, ROW(sx_gradient, after), force, force,
+                     (sx_real[]){b.x, b.y, b.z, slope->depth[1]});
+}
+
+static void record_details(const kernel_call *call, const batch *lanes, const piece_slope slope[2],
+                           const sx_lanes *gap)
+{
+  const double force = call->energy_unit / call->length_unit;
+  for (int lane = 0; lane < lanes->filled; lane++)
+    for (int side = 0; side < 2; side++) {
+      const piece_slope *from = &slope[side];
+      sx_gradient one = {.back_depth = force * from->depth[0][lane],
+                         .front_depth = force * from->depth[1][lane]};
+      for (int k = 0; k < 3 && call->tally->moment[0]; k++) {
+        one.bead[k] = force * from->line.bead.at[k][lane];
+        one.before[k] = force * from->line.before.at[k][lane];
+        one.after[k] = force * from->line.after.at[k][lane];
+      }
+      sx_tally_details(call->tally, call->pieces->piece,
+                       (int[]){lanes->source[lane], lanes->target[lane]}, side, &one,
+                       call->length_unit * gap->lane[lane]);
+    }
+}
+
+/* Under `material rest`, each piece scales the energy (21). */
+static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
+                               sx_real *energy)
+{
+  const int first = call->interaction->kind == SX_PARTICLE_CONTACT;
+  const bond_lanes *bonds[2] = {&lanes->from, &lanes->to};
+  sx_real factor = sx_all(1);
+  for (int side = first; side < 2; side++) {
+    sx_lanes rest;
+    for (int lane = 0; lane < SX_LANES; lane++)
+      rest.lane[lane] = (sx_number)(call->interaction->rest[side ? lanes->target[lane]
+                                                                 : lanes->source[lane]] /
+                                    call->length_unit);
+    factor *= rest.real / (bonds[side]->length[0] + bonds[side]->length[1]);
+  }
+  *energy *= factor;
+  slope[0].line.bead = sx_scale(first ? factor : sx_all(1), slope[0].line.bead);
+  for (int side = first; side < 2; side++) {
+    slope[side].line = sx_rest_slope(slope[side].line, factor, *energy, bonds[side]->bond[0],
+                                     bonds[side]->bond[1]);
+    for (int i = 0; i < 2; i++) slope[side].depth[i] *= factor;
+  }
 }
 
 /* Only the difference of the two beads counts, so the target's slope by its bead is not read. */
-SX_INLINE void record(const kernel_call *call, const batch *runs, sx_bead_slope source,
-                      sx_bead_slope target, sx_real energy, sx_real gap)
+SX_INLINE void record(const kernel_call *call, const batch *lanes, piece_slope slope[2],
+                      sx_real energy)
 {
-  sx_tally *tally = call->tally;
-  if (call->interaction->rest) energy = keep_rest_material(call, runs, &source, &target, energy);
-  target.bead = sx_scale(sx_all(-1), source.bead);
-  add_gradient(tally->gradient, runs->source, &source, energy / 2);
-  add_gradient(tally->gradient, runs->target, &target, energy / 2);
-  if (!tally->gap && !tally->moment[0] && !sx_set_lanes(sx_less(gap, sx_all(tally->least_gap))))
-    return;
-  const sx_vector vectors[2][3] = {{source.bead, source.before, source.after},
-                                   {target.bead, target.before, target.after}};
-  sx_lanes slope[2][3][3];
-  if (tally->moment[0]) memcpy(slope, vectors, sizeof slope);
-  record_details(call, runs, slope, &(sx_lanes){gap});
+  if (call->interaction->rest) keep_rest_material(call, lanes, slope, &energy);
+  slope[1].line.bead = sx_scale(sx_all(-1), slope[0].line.bead);
+  add_gradient(call, lanes->source, &slope[0], energy / 2);
+  add_gradient(call, lanes->target, &slope[1], energy / 2);
+}
+
+SX_INLINE bool wants_details(const sx_tally *tally)
+{
+  return tally->gap || tally->moment[0];
+}
+
+/* Neighbours in space may lie far apart in memory, where the processor does not expect them. */
+SX_INLINE void prefetch_batch(const kernel_call *call, const sx_pair pairs[SX_LANES])
+{
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++)
+  {
+    const sx_piece *piece = call->pieces->piece + pairs[lane].target;
+    const sx_gradient *slope = call->tally->gradient + pairs[lane].target;
+    __builtin_prefetch(piece);
+    __builtin_prefetch(&piece->after_length);
+    __builtin_prefetch(slope, 1);
+    __builtin_prefetch(&slope->front_depth, 1);
+  }
+}
+
+typedef void batch_work(const kernel_call *call, const batch *lanes, const void *constants,
+                        sx_load *load);
+
+SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, size_t count,
+                              batch_work *work, const void *constants)
+{
+  for (size_t start = 0; start < count; start += SX_LANES) {
+    batch lanes;
+    if (start + 3UL * SX_LANES <= count) prefetch_batch(call, pairs + start + 2L * SX_LANES);
+    load_batch(&lanes, call, pairs + start,
+               count - start < SX_LANES ? (int)(count - start) : SX_LANES);
+    work(call, &lanes, constants, call->tally->load ? call->tally->load + start : NULL);
+  }
 }
 
 #endif

@@ -1,5 +1,4 @@
 /* The kernel on four lanes. */
-#include "contact/kernel.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -78,12 +77,23 @@ SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real
   }
 }
 
-#include "contact/simd/schedule.h"
+SX_INLINE sx_real sx_floor(sx_real a)
+{
+  return _mm256_floor_pd(a);
+}
 
-void sx_kernel_avx2(const sx_interaction *interaction, const sx_piece *pieces, const sx_pair *pairs,
+SX_INLINE double sx_greatest_lane(sx_real a)
+{
+  const __m128d half = _mm_max_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));
+  return _mm_cvtsd_f64(_mm_max_sd(half, _mm_unpackhi_pd(half, half)));
+}
+
+#include "contact/simd/in_double.h"
+
+void sx_sections_avx2(const sx_interaction *interaction, const sx_pieces *pieces, const sx_pair *pairs,
                     size_t count, sx_tally *tally)
 {
-  run_kernel(interaction, pieces, pairs, count, tally);
+  sum_sections(interaction, pieces, pairs, count, tally);
 }
 
 #if defined(__clang__)

@@ -1,5 +1,4 @@
 /* The kernel on eight lanes. */
-#include "contact/kernel.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -83,12 +82,22 @@ SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real
   }
 }
 
-#include "contact/simd/schedule.h"
+SX_INLINE sx_real sx_floor(sx_real a)
+{
+  return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+}
 
-void sx_kernel_avx512(const sx_interaction *interaction, const sx_piece *pieces,
+SX_INLINE double sx_greatest_lane(sx_real a)
+{
+  return _mm512_reduce_max_pd(a);
+}
+
+#include "contact/simd/in_double.h"
+
+void sx_sections_avx512(const sx_interaction *interaction, const sx_pieces *pieces,
                       const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  run_kernel(interaction, pieces, pairs, count, tally);
+  sum_sections(interaction, pieces, pairs, count, tally);
 }
 
 #if defined(__clang__)

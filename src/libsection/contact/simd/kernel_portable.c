@@ -1,5 +1,4 @@
 /* The kernel on two lanes, in the compiler's generic vectors. */
-#include "contact/kernel.h"
 
 #define SX_LANES 2
 #include "numerics/lanes.h"
@@ -47,10 +46,20 @@ SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real
     for (int i = 0; i < 4; i++) row[lane][start + i] += column[i][lane];
 }
 
-#include "contact/simd/schedule.h"
+SX_INLINE sx_real sx_floor(sx_real a)
+{
+  return (sx_real){floor(a[0]), floor(a[1])};
+}
 
-void sx_kernel_portable(const sx_interaction *interaction, const sx_piece *pieces,
+SX_INLINE double sx_greatest_lane(sx_real a)
+{
+  return a[0] > a[1] ? a[0] : a[1];
+}
+
+#include "contact/simd/in_double.h"
+
+void sx_sections_portable(const sx_interaction *interaction, const sx_pieces *pieces,
                         const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  run_kernel(interaction, pieces, pairs, count, tally);
+  sum_sections(interaction, pieces, pairs, count, tally);
 }

@@ -3,83 +3,111 @@
 #ifndef SECTION_SCREEN_H
 #define SECTION_SCREEN_H
 
-#include "contact/kernel.h"
-#include "contact/simd/piece_lanes.h"
+#include "contact/side.h"
 
-/* A range of the source's parameter, in the lanes that are `kept`. */
+/* A range of the source's parameter; empty if `low` is the greater. */
 typedef struct {
   sx_real low, high;
-  unsigned kept;
 } window;
 
-/* (21): the source is taken as a straight line, from which it strays by an eighth of its bend. */
-SX_INLINE sx_vector mean_position(const piece_lanes *source, const piece_lanes *target)
+/* (18): the source as a straight line, from which it strays by an eighth of its bend. */
+typedef struct {
+  sx_real within[2][3];       /* (4), by powers of t */
+  sx_real crossing[2], pace[2]; /* where the line meets each plane, and t for each span from it */
+  sx_mask aligned;            /* it passes both planes the same way */
+  sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (20) */
+} screen;
+
+SX_INLINE void screen_planes(screen *line, const source_polynomial *source,
+                             const target_shape *target)
 {
-  return sx_add_scaled(sx_minus(source->line.bead, target->line.bead), sx_all(0.375),
-                       source->line.bend);
+  sx_real(*within)[3] = line->within;
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    const sx_real scale = i ? -target->per_span : target->per_span;
+    within[i][0] = within_plane(target, i, source->position[0]);
+    for (int k = 1; k < 3; k++)
+      within[i][k] = scale * sx_dot(source->position[k], target->normal[i]);
+  }
+  const sx_real product = within[0][1] * within[1][1];
+  line->aligned = sx_less(product, sx_all(-1e-8));
+  const sx_real inverse = 1 / sx_pick(line->aligned, product, sx_all(1));
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    const sx_real per_rate = inverse * within[1 - i][1];
+    line->crossing[i] = -(within[i][0] + within[i][2] / 8) * per_rate;
+    line->pace[i] = sx_abs(per_rate);
+  }
 }
 
-/* (22): a section has no share if it is clearly before both planes of the target, or clearly past
- * them. An end face acts up to the cut-off. */
-SX_INLINE window between_planes(const piece_lanes *source, const piece_lanes *target,
-                                const sx_interaction *interaction, int sections, double blend)
+SX_INLINE void screen_distance(screen *line, const source_polynomial *source,
+                               const target_shape *target, const bond_lanes *bonds)
 {
-  const sx_vector middle = mean_position(source, target);
-  const sx_mask end = is_end(target);
-  const sx_real face_reach = interaction->law->cutoff +
-                             sx_max(source->before_length, source->after_length) * (0.5 / sections);
-  sx_real ahead[2], rate[2], margin[2];
-  for (int i = 0; i < 2; i++) {
-    const sx_vector bond = i ? target->after : target->before;
-    const sx_real length = i ? target->after_length : target->before_length;
-    ahead[i] = (i ? sx_all(0.5) : piece_start(target)) * length * length - sx_dot(middle, bond);
-    rate[i] = sx_dot(source->line.heading, bond);
-    margin[i] = length * (i ? blend * length : sx_pick(end, face_reach, blend * length)) +
-                0.125 * sx_abs(sx_dot(source->line.bend, bond));
-  }
-  const sx_real clear[2] = {margin[0] + 0.5 * sx_abs(rate[0]), margin[1] + 0.5 * sx_abs(rate[1])};
-  const sx_mask outside = (sx_less(clear[0], ahead[0]) & sx_less(clear[1], ahead[1])) |
-                          (sx_less(clear[0], -ahead[0]) & sx_less(clear[1], -ahead[1]));
-  window range = {piece_start(source), sx_all(0.5), sx_set_lanes(~outside)};
-  if (!range.kept) return range;
-
-  const sx_real product = rate[0] * rate[1];
-  const sx_mask aligned = sx_less(1e-12 * margin[0] * margin[1], product);
-  const sx_real inverse = 1 / sx_pick(aligned, product, sx_all(1));
-  sx_real low[2], high[2];
-  for (int i = 0; i < 2; i++) {
-    const sx_real per_rate = inverse * rate[1 - i], half = margin[i] * sx_abs(per_rate);
-    low[i] = ahead[i] * per_rate - half;
-    high[i] = ahead[i] * per_rate + half;
-  }
-  range.low = sx_pick(aligned, sx_max(sx_min(low[0], low[1]), range.low), range.low);
-  range.high = sx_pick(aligned, sx_min(sx_max(high[0], high[1]), range.high), range.high);
-  range.kept &= sx_set_lanes(sx_less(range.low, range.high));
-  return range;
+  const sx_vector chord = sx_plus(bonds->bond[0], bonds->bond[1]), heading = source->position[1];
+  const sx_vector bend = source->position[2];
+  const sx_vector middle = sx_add_scaled(source->position[0], sx_all(0.125), bend);
+  const sx_real per_chord = 1 / (16 * target->corner + target->chord / 1024);
+  const sx_real at = sx_dot(middle, chord), rate = sx_dot(heading, chord);
+  /* The line's distance is understated where it is all but parallel to the chord. */
+  const sx_real speed = source->speed[0] * source->speed[0];
+  const sx_real exact = per_chord * sx_all(1 + 1.0 / 2048);
+  const sx_real drift = sx_max(speed - rate * rate * exact, speed / 1024);
+  const sx_real slope = sx_dot(middle, heading) - at * rate * exact;
+  line->per_drift = 1 / drift;
+  line->nearest = -slope * line->per_drift;
+  line->least = sx_dot(middle, middle) - at * at * exact + slope * line->nearest - speed / 1024;
+  line->stray = 24 * target->bow + 3 * sx_dot(bend, bend);
 }
 
-/* (23): drops the lanes whose window stays out of reach of the target's mean line. */
-SX_INLINE void within_reach(window *range, const piece_lanes *source, const piece_lanes *target,
-                            double reach)
+/* (19): a section has no share if it is clearly before both planes of the target, or clearly past
+ * them. `blend` is in spans. */
+SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
 {
-  const sx_vector middle = mean_position(source, target), heading = target->line.heading;
-  const sx_real per_heading_squared =
-      1 / (sx_dot(heading, heading) +
-           SX_LEAST_SPEED_SQUARED * target->after_length * target->after_length);
-  const sx_vector lateral =
-      sx_add_scaled(middle, -sx_dot(middle, heading) * per_heading_squared, heading);
-  const sx_vector drift = sx_add_scaled(
-      source->line.heading, -sx_dot(source->line.heading, heading) * per_heading_squared, heading);
-  const sx_real nearest = -sx_dot(lateral, drift) / (sx_dot(drift, drift) + 1e-20 * reach * reach);
-  const sx_vector least =
-      sx_add_scaled(lateral, sx_min(sx_max(nearest, range->low), range->high), drift);
+  sx_real low[2], high[2], mean[2], clear[2];
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    const sx_real *within = line->within[i], margin = blend[i] + sx_abs(within[2]) / 8;
+    low[i] = line->crossing[i] - margin * line->pace[i];
+    high[i] = line->crossing[i] + margin * line->pace[i];
+    mean[i] = within[0] + within[2] / 8;
+    clear[i] = margin + sx_abs(within[1]) / 2;
+  }
+  const sx_mask outside = (sx_less(clear[0], mean[0]) & sx_less(clear[1], -mean[1])) |
+                          (sx_less(clear[0], -mean[0]) & sx_less(clear[1], mean[1]));
+  const sx_real start = sx_pick(line->aligned, sx_min(low[0], low[1]), sx_all(-1));
+  const sx_real stop = sx_pick(line->aligned, sx_max(high[0], high[1]), sx_all(1));
+  return (window){start, sx_pick(outside, sx_all(-2), stop)};
+}
 
-  /* Both pieces stray from their lines, and the gap is measured across a tangent that turns. */
-  const sx_real bend_squared = sx_dot(target->line.bend, target->line.bend);
-  const sx_real stray =
-      sx_sqrt(0.04 * sx_dot(source->line.bend, source->line.bend) + 4 * bend_squared);
-  const sx_real limit = reach + stray + 2 * reach * bend_squared * per_heading_squared;
-  range->kept &= sx_set_lanes(~sx_less(limit * limit, sx_dot(least, least)));
+/* (20): the part of `range` that comes within the root of `squared` of the target. */
+SX_INLINE window within_reach(window range, const screen *line, sx_real squared)
+{
+  const sx_real room = sx_all(1.03) * squared + line->stray - line->least;
+  const sx_real half = sx_sqrt(sx_max(room, sx_all(0)) * line->per_drift);
+  return (window){sx_max(range.low, line->nearest - half),
+                  sx_min(range.high, line->nearest + half)};
+}
+
+/* The sections in a window (2). */
+typedef struct {
+  sx_real first, count;
+  int longest;
+} section_run;
+
+SX_INLINE section_run sections_in(window range, int sections, sx_real filled)
+{
+  const sx_real all = sx_all(sections), middle = sx_all(0.5 * sections + 0.5);
+  const sx_real start = sx_floor(sx_min(sx_max(range.low * all + middle, sx_all(0)), all));
+  const sx_real stop = sx_floor(sx_min(sx_max(range.high * all + middle, sx_all(0)), all));
+  const sx_real count = filled * sx_max(stop - start, sx_all(0));
+  return (section_run){(start + sx_all(0.5)) * sx_all(1.0 / sections) - sx_all(0.5), count,
+                       (int)sx_greatest_lane(count)};
+}
+
+SX_INLINE void write_loads(sx_load *load, const batch *lanes, sx_real fine, sx_real coarse)
+{
+  for (int lane = 0; lane < lanes->filled; lane++)
+    load[lane] = (sx_load){(int)fine[lane], (int)coarse[lane]};
 }
 
 #endif

@@ -1,0 +1,87 @@
+/* A law's look-ups, whatever its shapes. Those of ribbons' faces are rare, and go lane by lane. */
+#ifndef SECTION_LOOK_UP_LAW_H
+#define SECTION_LOOK_UP_LAW_H
+
+#include "tables/look_up_rect.h"
+#include "tables/look_up_round.h"
+#include "tables/look_up_round_end.h"
+
+/* Beside an endless fibre, at a place `across` it as tables/field.h has it. */
+typedef struct {
+  sx_real energy, moment, slope[2], moment_slope;
+} side_entry;
+
+typedef sx_scalar_field rect_field(const sx_rect_end *law, const double across[2], double offset);
+
+static inline sx_scalar_field rect_edge(const sx_rect_end *law, const double across[2],
+                                        double offset)
+{
+  (void)offset;
+  return sx_rect_face_edge(law, across);
+}
+
+static inline sx_field by_lanes(rect_field *field, const sx_rect_end *law, const sx_real across[2],
+                                const sx_real *offset)
+{
+  const sx_lanes in[3] = {{across[0]}, {across[1]}, {*offset}};
+  sx_lanes out[4];
+  for (int lane = 0; lane < SX_LANES; lane++) {
+    const sx_scalar_field one =
+        field(law, (double[]){in[0].lane[lane], in[1].lane[lane]}, in[2].lane[lane]);
+    out[0].lane[lane] = one.value;
+    out[1].lane[lane] = one.by_across[0];
+    out[2].lane[lane] = one.by_across[1];
+    out[3].lane[lane] = one.by_offset;
+  }
+  return (sx_field){out[0].real, {out[1].real, out[2].real}, out[3].real};
+}
+
+/* `from` is the shape of the source. */
+SX_INLINE sx_field face_tail(const sx_fibre_law *law, int from, const sx_real across[2],
+                             sx_real offset)
+{
+  return law->family == SX_ROUND
+             ? sx_round_face_tail(&law->round_end[from], across[0], offset)
+             : by_lanes(sx_rect_face_tail, &law->rect_end[from], across, &offset);
+}
+
+SX_INLINE sx_field face_edge(const sx_fibre_law *law, int from, const sx_real across[2])
+{
+  return law->family == SX_ROUND ? sx_round_face_edge(&law->round_end[from], across[0])
+                                 : by_lanes(rect_edge, &law->rect_end[from], across, across);
+}
+
+SX_INLINE sx_field body_excess(const sx_fibre_law *law, int from, const sx_real across[2],
+                               sx_real offset)
+{
+  return law->family == SX_ROUND
+             ? sx_round_body_excess(&law->round_end[from], across[0], offset)
+             : by_lanes(sx_rect_body_excess, &law->rect_end[from], across, &offset);
+}
+
+SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squared)
+{
+  const round_entry entry = round_table_at(&law->round.part[part], squared);
+  return (side_entry){
+      entry.value[ENERGY], entry.value[MOMENT], {entry.slope[ENERGY], sx_all(0)}, entry.slope[MOMENT]};
+}
+
+SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real across[2])
+{
+  const sx_real zero = sx_all(0);
+  const bool particle = sx_is_particle(&law->shape[from]);
+  if (law->family == SX_ROUND && !particle) return round_part(law, SX_WHOLE, across[0]);
+  if (law->family == SX_ROUND) {
+    const sx_particle_side side = sx_round_particle_side(&law->round_end[from], across[0]);
+    return (side_entry){side.value[0], side.value[1], {side.slope[0], zero}, side.slope[1]};
+  }
+  if (particle) {
+    const sx_field edge = face_edge(law, from, across);
+    return (side_entry){edge.value, zero, {edge.by_across[0], edge.by_across[1]}, zero};
+  }
+  rect_entry entry;
+  look_up_rect(law, across[0], across[1], &entry);
+  return (side_entry){entry.energy, zero, {entry.slope[0], entry.slope[1]}, zero};
+}
+
+#endif
