@@ -15,7 +15,7 @@ static double least_core(double size, double cutoff)
 /* From 0 for a solid to 1 for a shell. Fibres rest farther apart in proportion to it. */
 static double thinness(const sx_shape *shape, double zero)
 {
-  if (shape->kind == SX_SHELL) return 1;
+  if (sx_is_shell(shape) || shape->kind == SX_POINT) return 1;
   return shape->inner > 0 ? exp((shape->inner - shape->half[0]) / (0.28 * zero)) : 0;
 }
 
@@ -23,7 +23,8 @@ double sx_core_between(const sx_shape shape[2], const sx_potential *potential, d
                        double cutoff)
 {
   const double size = fmin(sx_touch(shape, 0), sx_touch(shape, 1));
-  if (zero == 0) return least_core(shape->kind == SX_RECT ? 10 * size : size, cutoff);
+  const bool rect = shape[0].kind == SX_RECT || shape[1].kind == SX_RECT;
+  if (zero == 0) return least_core(size == 0 ? cutoff : rect ? 10 * size : size, cutoff);
   /* The kernel's cells double with each octave from the core. This share puts the steepest part of
    * the law at the end of an octave, where cells are relatively short. */
   double share = SHARE_OF_ZERO + 0.05 * (thinness(&shape[0], zero) + thinness(&shape[1], zero));

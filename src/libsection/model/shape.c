@@ -6,11 +6,18 @@
 #include <stdio.h>
 #include <string.h>
 
-const sx_shape_word sx_shape_words[SX_SHAPE_WORDS] = {{"radius", 1, SX_DISK},
-                                                      {"shell", 1, SX_SHELL},
-                                                      {"size", 2, SX_RECT},
-                                                      {"inner", 1, SX_NO_SHAPE},
-                                                      {"density", 1, SX_NO_SHAPE}};
+const sx_shape_word sx_shape_words[SX_SHAPE_WORDS] = {
+    {"radius", 1, SX_DISK},      {"shell", 1, SX_SHELL},
+    {"size", 2, SX_RECT},        {"inner", 1, SX_NO_SHAPE},
+    {"density", 1, SX_NO_SHAPE}, {"point", 0, SX_POINT},
+    {"sphere", 1, SX_SPHERE},    {"sphere/shell", 1, SX_SPHERE_SHELL}};
+
+static const char *outline_word(sx_shape_kind kind)
+{
+  const sx_shape_word *word = sx_shape_words;
+  while (word->kind != kind) word++;
+  return word->name;
+}
 
 int sx_shape_word_index(const char *word)
 {
@@ -19,26 +26,52 @@ int sx_shape_word_index(const char *word)
   return -1;
 }
 
-bool sx_shape_assemble(sx_shape *shape, const sx_shape_values *given, sx_problem *problem)
+/* An option has a hyphen in place of a slash. */
+static const char *sphere_shell_word(const sx_shape_values *given)
+{
+  return *given->prefix ? "sphere-shell" : "sphere/shell";
+}
+
+static bool refuse_two_outlines(const sx_shape_values *given, bool particle, sx_problem *problem)
 {
   const char *prefix = given->prefix, *suffix = given->suffix;
+  if (particle)
+    return sx_fail(problem, "%spoint%s, %ssphere%s and %s%s%s each go with no other shape", prefix,
+                   suffix, prefix, suffix, prefix, sphere_shell_word(given), suffix);
+  return sx_fail(problem, "give only one of %sradius%s, %sshell%s and %ssize%s", prefix, suffix,
+                 prefix, suffix, prefix, suffix);
+}
+
+static bool check_inner(const sx_shape *shape, const sx_shape_values *given, sx_problem *problem)
+{
+  const char *prefix = given->prefix, *suffix = given->suffix;
+  const bool particle = sx_is_particle(shape);
+  if ((shape->kind == SX_DISK || shape->kind == SX_SPHERE) && shape->inner < shape->half[0])
+    return true;
+  return sx_fail(problem, "%sinner%s needs a larger %s%s%s; use %s%s%s for a wall of no thickness",
+                 prefix, suffix, prefix, particle ? "sphere" : "radius", suffix, prefix,
+                 particle ? sphere_shell_word(given) : "shell", suffix);
+}
+
+bool sx_shape_assemble(sx_shape *shape, const sx_shape_values *given, sx_problem *problem)
+{
   *shape = (sx_shape){.inner = given->value[SX_WORD_INNER][0],
                       .density = given->value[SX_WORD_DENSITY][0]};
   for (int i = 0; i < SX_SHAPE_WORDS; i++) {
     const sx_shape_word *word = &sx_shape_words[i];
     if (!given->count[i] || word->kind == SX_NO_SHAPE) continue;
-    if (shape->kind != SX_NO_SHAPE)
-      return sx_fail(problem, "give only one of %sradius%s, %sshell%s and %ssize%s", prefix, suffix,
-                     prefix, suffix, prefix, suffix);
+    if (shape->kind != SX_NO_SHAPE) return refuse_two_outlines(given, i >= SX_WORD_POINT, problem);
     shape->kind = word->kind;
     for (int side = 0; side < 2; side++)
       shape->half[side] = word->kind == SX_RECT ? given->value[i][side] / 2 : given->value[i][0];
   }
-  if (!given->count[SX_WORD_INNER] || (shape->kind == SX_DISK && shape->inner < shape->half[0]))
-    return true;
-  return sx_fail(problem,
-                 "%sinner%s needs a larger %sradius%s; use %sshell%s for a wall of no thickness",
-                 prefix, suffix, prefix, suffix, prefix, suffix);
+  if (shape->kind == SX_POINT) {
+    if (given->count[SX_WORD_DENSITY])
+      return sx_fail(problem, "a point is one atom, and takes no %sdensity%s", given->prefix,
+                     given->suffix);
+    shape->density = 1;
+  }
+  return !given->count[SX_WORD_INNER] || check_inner(shape, given, problem);
 }
 
 bool sx_shape_parse(sx_shape *shape, int count, const char *const *words, sx_problem *problem)
@@ -48,20 +81,24 @@ bool sx_shape_parse(sx_shape *shape, int count, const char *const *words, sx_pro
     const char *name = words[at++];
     const int i = sx_shape_word_index(name);
     if (i < 0)
-      return sx_fail(problem, "unknown keyword '%s'; use radius, inner, shell, size or density",
+      return sx_fail(problem,
+                     "unknown keyword '%s'; use radius, inner, shell, size, point, sphere, "
+                     "sphere/shell or density",
                      name);
     if (given.count[i]) return sx_fail(problem, "%s is given twice", name);
-    given.count[i] = sx_shape_words[i].values;
-    if (count - at < given.count[i])
+    given.count[i] = 1;
+    const int values = sx_shape_words[i].values;
+    if (count - at < values)
       return sx_fail(problem, "%s needs %s", name,
                      i == SX_WORD_SIZE ? "WIDTH and HEIGHT" : "a value");
-    for (double *value = given.value[i]; value < given.value[i] + given.count[i]; value++, at++)
+    for (double *value = given.value[i]; value < given.value[i] + values; value++, at++)
       if (!sx_word_to_double(words[at], value) || *value < 0 || (*value == 0 && i != SX_WORD_INNER))
         return sx_fail(problem, "%s must be a positive number, not '%s'", name, words[at]);
   }
   return sx_shape_assemble(shape, &given, problem) &&
          (shape->inner <= SX_WIDEST_BORE * shape->half[0] ||
-          sx_fail(problem, "inner must be less than radius; use shell for a wall of no thickness"));
+          sx_fail(problem, "inner must be less than radius; use %s for a wall of no thickness",
+                  sx_is_particle(shape) ? "sphere/shell" : "shell"));
 }
 
 void sx_shape_format(const sx_shape *shape, char *text, int size)
@@ -70,11 +107,13 @@ void sx_shape_format(const sx_shape *shape, char *text, int size)
   if (shape->kind == SX_RECT)
     snprintf(outline, sizeof outline, " size %s %s", sx_exact(2 * shape->half[0]).text,
              sx_exact(2 * shape->half[1]).text);
+  else if (shape->kind == SX_POINT)
+    snprintf(outline, sizeof outline, " point");
   else if (shape->kind != SX_NO_SHAPE)
-    snprintf(outline, sizeof outline, " %s %s", shape->kind == SX_SHELL ? "shell" : "radius",
+    snprintf(outline, sizeof outline, " %s %s", outline_word(shape->kind),
              sx_exact(shape->half[0]).text);
   if (shape->inner > 0) snprintf(inner, sizeof inner, " inner %s", sx_exact(shape->inner).text);
-  if (shape->density > 0)
+  if (shape->density > 0 && shape->kind != SX_POINT)
     snprintf(density, sizeof density, " density %s", sx_exact(shape->density).text);
   snprintf(text, size, "%s%s%s", outline, inner, density);
 }

@@ -1,28 +1,41 @@
-/* A fibre's cross-section and its density of interacting points. */
+/* A fibre's cross-section or a particle, and its density of interacting points. */
 #ifndef SECTION_SHAPE_H
 #define SECTION_SHAPE_H
 
 #include "problem.h"
 
-typedef enum { SX_NO_SHAPE, SX_DISK, SX_SHELL, SX_RECT } sx_shape_kind;
+typedef enum {
+  SX_NO_SHAPE,
+  SX_DISK,
+  SX_SHELL,
+  SX_RECT,
+  SX_POINT,
+  SX_SPHERE,
+  SX_SPHERE_SHELL,
+  SX_SHAPE_KINDS
+} sx_shape_kind;
 /* Shapes of one family share their tables' form, their frame and their kinds of contact. */
 typedef enum { SX_ROUND, SX_RECTANGULAR, SX_FAMILIES } sx_family;
 
 typedef struct sx_shape {
   sx_shape_kind kind;
   double half[2]; /* half the width and half the height; both the radius if round */
-  double inner;   /* radius of a disk's bore, or 0 */
-  double density; /* per volume, or per area for a shell; 0 if not given */
+  double inner;   /* radius of a disk's bore or a sphere's cavity, or 0 */
+  double density; /* per volume, or per area for a shell; 1 for a point; 0 if not given */
 } sx_shape;
 
-/* `radius R [inner RI]`, `shell R` or `size WIDTH HEIGHT`, and `density RHO`: as pair_coeff and
- * files have them, and as the command's options. */
+/* `radius R [inner RI]`, `shell R`, `size WIDTH HEIGHT`, `point`, `sphere R [inner RI]` or
+ * `sphere/shell R`, and `density RHO`: as pair_coeff and files have them, and as the command's
+ * options. */
 enum {
   SX_WORD_RADIUS,
   SX_WORD_SHELL,
   SX_WORD_SIZE,
   SX_WORD_INNER,
   SX_WORD_DENSITY,
+  SX_WORD_POINT,
+  SX_WORD_SPHERE,
+  SX_WORD_SPHERE_SHELL,
   SX_SHAPE_WORDS
 };
 typedef struct {
@@ -35,7 +48,7 @@ extern const sx_shape_word sx_shape_words[SX_SHAPE_WORDS];
 /* What was given with each word. Messages spell a word between the prefix and the suffix. */
 typedef struct {
   const char *prefix, *suffix;
-  int count[SX_SHAPE_WORDS];
+  int count[SX_SHAPE_WORDS]; /* not 0 if the word was given */
   double value[SX_SHAPE_WORDS][2];
 } sx_shape_values;
 
@@ -53,13 +66,25 @@ bool sx_shape_equal(const sx_shape *first, const sx_shape *second);
 /* A law for a thinner wall than this would be the difference of two nearly equal ones. */
 #define SX_WIDEST_BORE (1 - 1e-6)
 
-/* For a shell, these two are per unit of wall thickness. */
+/* These two are for fibres. For a shell, they are per unit of wall thickness. */
 double sx_shape_area(const sx_shape *shape);
 /* The second moment of area for bending about the direction of the height. */
 double sx_shape_moment(const sx_shape *shape);
 /* Of the circle around it. */
 double sx_shape_diameter(const sx_shape *shape);
 
+static inline bool sx_is_particle(const sx_shape *shape)
+{
+  return shape->kind >= SX_POINT;
+}
+
+/* Whether its density is per area. */
+static inline bool sx_is_shell(const sx_shape *shape)
+{
+  return shape->kind == SX_SHELL || shape->kind == SX_SPHERE_SHELL;
+}
+
+/* A particle counts as round here, but goes with fibres of either family. */
 static inline sx_family sx_shape_family(const sx_shape *shape)
 {
   return shape->kind == SX_RECT ? SX_RECTANGULAR : SX_ROUND;

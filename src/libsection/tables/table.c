@@ -11,7 +11,7 @@
 static bool check_recipe(const sx_table *table, const sx_recipe *recipe, sx_problem *problem)
 {
   if (!sx_check_shapes(table->shape, problem)) return false;
-  for (int i = 0; i < 2 && recipe->form != SECTION_EXACT; i++)
+  for (int i = 0; i < 2 && recipe->form != SECTION_EXACT && !sx_table_has_particle(table); i++)
     if (table->shape[i].kind != SX_DISK || table->shape[i].inner > 0)
       return sx_fail(problem, "law app and law issip are for solid disks; use law exact");
   return sx_check_lengths(table, problem);
@@ -31,11 +31,29 @@ static bool fill(sx_table *table, const sx_recipe *recipe, double steepness, dou
   const sx_offsets side = {intervals, border, table->core, fade_end, fineness, rule};
   const sx_offsets end = {
       table->end.count[2] - 1, table->end.knot[2], table->core, fade_end, steepness, rule};
-  if (!(rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem)) return false;
+  return (rect ? sx_fill_rect : sx_fill_round)(table, recipe, &side, &end, problem);
+}
+
+static bool check_energies(const sx_table *table, sx_problem *problem)
+{
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (!sx_values_are_valid(sx_table_grid(table, role)))
       return sx_fail(problem, "the energy overflows; check the potential's coefficients and units");
   return true;
+}
+
+bool sx_table_keep_potential(sx_table *table, const sx_potential *potential, sx_problem *problem)
+{
+  const sx_shape *shape = table->shape;
+  const double reach = table->cutoff + sx_shape_diameter(&shape[0]) + sx_shape_diameter(&shape[1]);
+  return sx_stored_potential_sample(&table->potential, potential,
+                                    shape[0].density * shape[1].density, table->core, reach,
+                                    problem);
+}
+
+sx_potential sx_table_potential(const sx_table *table)
+{
+  return sx_stored_potential_view(&table->potential);
 }
 
 bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double fineness,
@@ -50,8 +68,11 @@ bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double finen
   table->core = sx_core_between(table->shape, &recipe->potential, zero, table->cutoff);
   fineness = fmin(fineness * steepness, SX_MOST_FINENESS);
   if (check_recipe(table, recipe, problem) &&
-      sx_knots_lay_out(table, zero > 0 ? steepness : 0, fineness, problem) &&
-      fill(table, recipe, steepness, fineness, problem))
+      sx_table_keep_potential(table, &recipe->potential, problem) &&
+      (sx_table_has_particle(table) ||
+       (sx_knots_lay_out(table, zero > 0 ? steepness : 0, fineness, problem) &&
+        fill(table, recipe, steepness, fineness, problem))) &&
+      check_energies(table, problem))
     return true;
   sx_table_free(table);
   return false;
@@ -68,4 +89,5 @@ void sx_table_free(sx_table *table)
   sx_grid_free(&table->moment);
   sx_grid_free(&table->end);
   sx_grid_free(&table->rim);
+  sx_stored_potential_free(&table->potential);
 }

@@ -11,13 +11,16 @@
  *           parallel fibres whose end faces are that offset apart
  *   rim     `side` on the gaps of `end`, whose slope at offset 0 is -rim / 2
  *
- * Densities are included. Points closer than `core` interact as if `core` apart. */
+ * Densities are included. Points closer than `core` interact as if `core` apart.
+ *
+ * A table also keeps the point-pair potential, from which the laws of ends and particles are made.
+ * If a shape is a particle, that is all: it has none of the four grids. */
 #ifndef SECTION_TABLE_H
 #define SECTION_TABLE_H
 
 #include "model/potential.h"
 #include "model/shape.h"
-#include "numerics/grid.h"
+#include "model/stored_potential.h"
 #include "section.h"
 
 typedef struct {
@@ -25,7 +28,17 @@ typedef struct {
   double cutoff; /* everything is zero where the sections' surfaces are farther apart */
   double core;   /* below this gap the fibres count as overlapping */
   sx_grid side, moment, end, rim;
+  sx_stored_potential potential;
 } sx_table;
+
+static inline bool sx_table_has_particle(const sx_table *table)
+{
+  return sx_is_particle(&table->shape[0]) || sx_is_particle(&table->shape[1]);
+}
+
+/* The point-pair potential times both densities, not faded, for any distance: within the core it
+ * is constant. The result points into `table`. */
+sx_potential sx_table_potential(const sx_table *table);
 
 typedef struct {
   sx_shape shape[2];
@@ -33,7 +46,8 @@ typedef struct {
   /* A potential of unlimited range needs a cut-off, and its law fades out from 0.6 of it.
    * Otherwise the range is the cut-off, and this is ignored. */
   double cutoff;
-  /* The approximate forms need solid disks, and `powers` must describe the potential. */
+  /* The approximate forms need solid disks, and `powers` must describe the potential. Particles
+   * ignore the form. */
   section_form form;
   const sx_powers *powers;
 } sx_recipe;
@@ -43,6 +57,8 @@ bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *proble
 /* The same, with a round side sampled `fineness` times as closely: from 1 to SX_MOST_FINENESS. */
 bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double fineness,
                           sx_problem *problem);
+/* For a table whose shapes, cut-off and core are set. `potential` lacks the densities. */
+bool sx_table_keep_potential(sx_table *table, const sx_potential *potential, sx_problem *problem);
 void sx_table_free(sx_table *table);
 
 #endif

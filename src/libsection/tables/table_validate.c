@@ -22,12 +22,12 @@ sx_grid *sx_table_grid(const sx_table *table, sx_grid_role role)
 
 static bool is_rect(const sx_table *table)
 {
-  return table->shape[0].kind == SX_RECT;
+  return table->shape[0].kind == SX_RECT || table->shape[1].kind == SX_RECT;
 }
 
 bool sx_table_has_grid(const sx_table *table, sx_grid_role role)
 {
-  return role != SX_MOMENT || !is_rect(table);
+  return !sx_table_has_particle(table) && (role != SX_MOMENT || !is_rect(table));
 }
 
 bool sx_table_uses_axis(const sx_table *table, sx_grid_role role, int axis)
@@ -42,10 +42,12 @@ static bool is_positive(double value)
 
 static bool is_possible(const sx_shape *shape)
 {
+  if (shape->kind == SX_POINT)
+    return shape->half[0] == 0 && shape->half[1] == 0 && shape->inner == 0 && shape->density == 1;
   if (!is_positive(shape->half[0]) || !is_positive(shape->half[1])) return false;
   if (shape->kind != SX_RECT && shape->half[0] != shape->half[1]) return false;
-  return shape->inner == 0 ||
-         (shape->kind == SX_DISK && shape->inner > 0 && shape->inner < shape->half[0]);
+  return shape->inner == 0 || ((shape->kind == SX_DISK || shape->kind == SX_SPHERE) &&
+                               shape->inner > 0 && shape->inner < shape->half[0]);
 }
 
 bool sx_check_shapes(const sx_shape shape[2], sx_problem *problem)
@@ -55,8 +57,15 @@ bool sx_check_shapes(const sx_shape shape[2], sx_problem *problem)
       return sx_fail(problem, "each section needs a shape and a density");
     if (!is_possible(&shape[i])) return sx_fail(problem, "a section has impossible sizes");
   }
-  return (shape[0].kind == SX_RECT) == (shape[1].kind == SX_RECT) ||
+  return (shape[0].kind == SX_RECT) == (shape[1].kind == SX_RECT) || sx_is_particle(&shape[0]) ||
+         sx_is_particle(&shape[1]) ||
          sx_fail(problem, "there is no law between a round section and a rectangle");
+}
+
+/* A point has no size to resolve. */
+static double least_half(const sx_shape *shape)
+{
+  return shape->kind == SX_POINT ? INFINITY : fmin(shape->half[0], shape->half[1]);
 }
 
 bool sx_check_lengths(const sx_table *table, sx_problem *problem)
@@ -72,8 +81,7 @@ bool sx_check_lengths(const sx_table *table, sx_problem *problem)
                    "the sizes and the cut-off reach %g, more than %g times the least gap %g that "
                    "this potential needs; check the units, or shorten the cut-off",
                    longest, most, table->core);
-  if (fmin(fmin(table->shape[0].half[0], table->shape[0].half[1]),
-           fmin(table->shape[1].half[0], table->shape[1].half[1])) < longest / most)
+  if (fmin(least_half(&table->shape[0]), least_half(&table->shape[1])) < longest / most)
     return sx_fail(problem,
                    "a section is over %g times smaller than the other or the cut-off; "
                    "check the units",
