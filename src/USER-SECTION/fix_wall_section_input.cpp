@@ -149,6 +149,9 @@ void FixWallSection::read_command(int count, char **words)
   if (!sx_shape_parse(&engine->given_shape, static_cast<int>(outline.size()), outline.data(),
                       &problem))
     engine->messages.fail(problem.text);
+  if (sx_is_particle(&engine->given_shape))
+    engine->messages.fail("this wall is for fibres. For particles, use a wall of LAMMPS's own, "
+                          "such as wall/lj93 or wall/colloid");
   engine->given_shape.density = fibre_density;
   for (int n = 0; n < size_vector; n++) finish_wall(n);
   engine->system.walls.count = size_vector;

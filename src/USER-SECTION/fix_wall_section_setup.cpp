@@ -25,7 +25,7 @@ void FixWallSection::find_materials()
       const sx_shape its = pair->shape_of(type);
       sx_shape &shape = engine->shapes[type];
       const double density = shape.density > 0 ? shape.density : its.density;
-      if (shape.kind == SX_NO_SHAPE) shape = its;
+      if (shape.kind == SX_NO_SHAPE || sx_is_particle(&its)) shape = its;
       shape.density = density;
       if (!material_at_rest && its.kind != SX_NO_SHAPE && pair->keeps_rest_material())
         engine->bonds.at_rest[type] = 1;
@@ -53,7 +53,7 @@ void FixWallSection::adopt_bond_types()
     engine->bonds.select_types(1, &word);
 }
 
-// Types with a shape, but for those whose atoms all lie outside the group.
+// Types with a fibre's shape, but for those whose atoms all lie outside the group.
 std::vector<char> FixWallSection::find_fibre_types()
 {
   enum { OUTSIDE = 1, INSIDE = 2 };
@@ -63,14 +63,21 @@ std::vector<char> FixWallSection::find_fibre_types()
   MPI_Allreduce(MPI_IN_PLACE, found.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
 
   std::vector<char> fibre(found.size(), 0);
-  int shapeless = 0;
+  int shapeless = 0, particle = 0;
   bool any_shape = false;
   for (int type = atom->ntypes; type > 0; type--) {
-    const bool shaped = engine->shapes[type].kind != SX_NO_SHAPE;
+    const bool is_particle = sx_is_particle(&engine->shapes[type]);
+    const bool shaped = engine->shapes[type].kind != SX_NO_SHAPE && !is_particle;
     fibre[type] = shaped && (found[type] != OUTSIDE || group->dynamic[igroup]) ? 1 : 0;
     any_shape = any_shape || shaped;
-    if (!shaped && (found[type] & INSIDE)) shapeless = type;
+    if (!shaped && (found[type] & INSIDE)) (is_particle ? particle : shapeless) = type;
   }
+  engine->messages.warn_once("particle", {{particle}}, [](int64_t type, int64_t) {
+    return fmt::format(
+        "atom type {} is a particle, so the wall does not act on it. Leave it out of the group, "
+        "and give it a wall of LAMMPS's own, such as wall/lj93 or wall/colloid",
+        type);
+  });
   if (!any_shape)
     engine->messages.fail(
         "the fibres have no shape. Use a section pair style, or give the fix radius R, shell R "

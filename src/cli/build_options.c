@@ -52,25 +52,45 @@ bool options_apart(const options *given, const char *one, const char *other, sx_
   return sx_fail(problem, "give --%s or --%s, not both", one, other);
 }
 
-bool option_shape(options *given, const char *suffix, sx_shape *shape, bool *found,
-                  sx_problem *problem)
+static bool read_shape_word(options *given, int word, sx_shape_values *values, sx_problem *problem)
+{
+  char name[16];
+  snprintf(name, sizeof name, "%s%s", sx_shape_words[word].name, values->suffix);
+  for (char *slash = name; (slash = strchr(slash, '/'));) *slash = '-';
+  int *count = &values->count[word];
+  *count = word == SX_WORD_POINT ? options_flag(given, name) : options_has(given, name);
+  if (word == SX_WORD_POINT) return true;
+  if (word == SX_WORD_SIZE)
+    return option_amounts(given, name, 2, 2, values->value[word], count, problem);
+  return (word == SX_WORD_INNER ? option_distance : option_amount)(given, name, values->value[word],
+                                                                   problem);
+}
+
+/* From the first `words` of sx_shape_words, without the density. */
+static bool read_shape(options *given, const char *suffix, int words, sx_shape *shape, bool *found,
+                       sx_problem *problem)
 {
   sx_shape_values values = {.prefix = "--", .suffix = suffix};
-  for (int i = 0; i < SX_WORD_DENSITY; i++) {
-    char name[16];
-    snprintf(name, sizeof name, "%s%s", sx_shape_words[i].name, suffix);
-    int *count = &values.count[i];
-    *count = options_has(given, name);
-    if (!(i == SX_WORD_SIZE ? option_amounts(given, name, 2, 2, values.value[i], count, problem)
-                            : (i == SX_WORD_INNER ? option_distance : option_amount)(
-                                  given, name, values.value[i], problem)))
-      return false;
-  }
+  for (int word = 0; word < words; word++)
+    if (word != SX_WORD_DENSITY && !read_shape_word(given, word, &values, problem)) return false;
   sx_shape made;
   if (!sx_shape_assemble(&made, &values, problem)) return false;
   *found = made.kind != SX_NO_SHAPE;
   if (*found) *shape = made;
   return true;
+}
+
+bool option_shape(options *given, const char *suffix, sx_shape *shape, bool *found,
+                  sx_problem *problem)
+{
+  return read_shape(given, suffix, SX_WORD_POINT, shape, found, problem);
+}
+
+bool option_shape_or_particle(options *given, const char *suffix, sx_shape *shape,
+                              sx_problem *problem)
+{
+  bool found;
+  return read_shape(given, suffix, SX_SHAPE_WORDS, shape, &found, problem);
 }
 
 bool option_atom_style(options *given, const sx_atom_style **style, sx_problem *problem)

@@ -20,6 +20,9 @@ bool options_apart(const options *given, const char *one, const char *other, sx_
 /* --radius and --inner, --shell or --size, each with `suffix` after its name. */
 bool option_shape(options *given, const char *suffix, sx_shape *shape, bool *found,
                   sx_problem *problem);
+/* Also --point, --sphere and --sphere-shell. */
+bool option_shape_or_particle(options *given, const char *suffix, sx_shape *shape,
+                              sx_problem *problem);
 bool option_atom_style(options *given, const sx_atom_style **style, sx_problem *problem);
 
 /* Refuses to write one file over another that the command also uses. Either may be NULL. */

@@ -13,10 +13,10 @@ static const char UNIT_STYLES[] = "lj|real|metal|si|cgs|electron|micro|nano";
 
 static bool read_outline(options *given, const char *suffix, sx_shape *shape, sx_problem *problem)
 {
-  bool found;
-  if (!option_shape(given, suffix, shape, &found, problem)) return false;
+  if (!option_shape_or_particle(given, suffix, shape, problem)) return false;
   return shape->inner <= SX_WIDEST_BORE * shape->half[0] ||
-         sx_fail(problem, "the wall is too thin; use --shell%s", suffix);
+         sx_fail(problem, "the wall is too thin; use --%sshell%s",
+                 sx_is_particle(shape) ? "sphere-" : "", suffix);
 }
 
 static bool needs_density(const options *given)
@@ -27,23 +27,37 @@ static bool needs_density(const options *given)
   return false;
 }
 
+/* --density is that of the first shape that takes one. The second inherits it, if it is of the same
+ * kind: per area or per volume. */
+static bool read_densities(options *given, sx_shape shape[2], sx_problem *problem)
+{
+  const bool point[2] = {shape[0].kind == SX_POINT, shape[1].kind == SX_POINT};
+  const bool first_unused = point[0] && (point[1] || options_has(given, "density2"));
+  if ((first_unused && options_has(given, "density")) ||
+      (point[1] && options_has(given, "density2")))
+    return sx_fail(problem, "a point is one atom, and takes no density");
+  if (needs_density(given) && !first_unused && !options_require(given, "density", problem))
+    return false;
+  if (needs_density(given) && !point[0] && !point[1] &&
+      sx_is_shell(&shape[0]) != sx_is_shell(&shape[1]) && !options_has(given, "density2"))
+    return sx_fail(problem, "only a shell's density is per area, so give --density2 as well");
+  double density = 1;
+  if (!option_amount(given, "density", &density, problem)) return false;
+  for (int i = 0; i < 2; i++) shape[i].density = point[i] ? 1 : density;
+  return option_amount(given, "density2", &shape[1].density, problem);
+}
+
 static bool read_shapes(options *given, sx_shape shape[2], sx_problem *problem)
 {
   if (!read_outline(given, "", &shape[0], problem)) return false;
   if (shape[0].kind == SX_NO_SHAPE)
-    return sx_fail(problem, "a shape is required: --radius, --shell or --size; see --help");
+    return sx_fail(problem, "a shape is required: --radius, --shell, --size, --point, --sphere or "
+                            "--sphere-shell; see --help");
   shape[1] = shape[0];
   if (!read_outline(given, "2", &shape[1], problem)) return false;
-  const bool shells[2] = {shape[0].kind == SX_SHELL, shape[1].kind == SX_SHELL};
   for (int i = 0; i < 2 && options_has(given, "hamaker"); i++)
     if (sx_coefficients_check(SX_HAMAKER, &shape[i], problem) != SX_SOUND) return false;
-  if (needs_density(given) && !options_require(given, "density", problem)) return false;
-  if (needs_density(given) && shells[0] != shells[1] && !options_has(given, "density2"))
-    return sx_fail(problem, "only a shell's density is per area, so give --density2 as well");
-  shape[0].density = 1;
-  if (!option_amount(given, "density", &shape[0].density, problem)) return false;
-  shape[1].density = shape[0].density;
-  return option_amount(given, "density2", &shape[1].density, problem);
+  return read_densities(given, shape, problem);
 }
 
 static bool read_destination(table_job *job, options *given, sx_problem *problem)

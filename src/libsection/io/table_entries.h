@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #define SX_TABLE_MARK "section-table"
-enum { SX_TABLE_VERSION = 1, SX_MOST_KEY_BYTES = 127, SX_MOST_WORDS = 64 };
+enum { SX_MOST_KEY_BYTES = 127, SX_MOST_WORDS = 64 };
 
 typedef struct {
   sx_lines *lines;

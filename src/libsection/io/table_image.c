@@ -1,13 +1,15 @@
 /* An image is a mark, then doubles in the machine's byte order: the version, both shapes, cut-off
- * and core, and for each grid its counts, the knots of its used axes and its values. */
+ * and core, from version 2 on whether the law is faded and the potential's knee, and for each grid
+ * its counts, the knots of its used axes and its values. */
 #include "io/table_file.h"
 
+#include "tables/estimate.h"
 #include "tables/table_validate.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MARK_BYTES = 8, IMAGE_VERSION = 1, SHAPE_NUMBERS = 5 };
+enum { MARK_BYTES = 8, SHAPE_NUMBERS = 5 };
 static const char MARK[MARK_BYTES] = "SXTABLE";
 
 /* With no `bytes` it only measures. */
@@ -24,12 +26,14 @@ static void put(packer *image, const double *numbers, size_t count)
 
 static void put_table(packer *image, const sx_table *table)
 {
-  put(image, (double[]){IMAGE_VERSION}, 1);
+  put(image, (double[]){sx_table_version(table)}, 1);
   for (const sx_shape *shape = table->shape; shape < table->shape + 2; shape++)
     put(image,
         (double[]){shape->kind, shape->half[0], shape->half[1], shape->inner, shape->density},
         SHAPE_NUMBERS);
   put(image, (double[]){table->cutoff, table->core}, 2);
+  if (sx_table_version(table) > 1)
+    put(image, (double[]){table->potential.faded, table->potential.knee}, 2);
   for (sx_grid_role role = 0; role < SX_GRIDS; role++) {
     if (!sx_table_has_grid(table, role)) continue;
     const sx_grid *grid = sx_table_grid(table, role);
@@ -75,7 +79,7 @@ static bool take_shape(unpacker *image, sx_shape *shape, sx_problem *problem)
 {
   double number[SHAPE_NUMBERS];
   if (!take(image, number, SHAPE_NUMBERS, problem)) return false;
-  if (number[0] != SX_DISK && number[0] != SX_SHELL && number[0] != SX_RECT)
+  if (!(number[0] > SX_NO_SHAPE && number[0] < SX_SHAPE_KINDS) || number[0] != (int)number[0])
     return sx_fail(problem, "a shape is unknown");
   *shape = (sx_shape){(sx_shape_kind)number[0], {number[1], number[2]}, number[3], number[4]};
   return true;
@@ -98,29 +102,57 @@ static bool take_grid(unpacker *image, sx_table *table, sx_grid_role role, sx_pr
          (sx_values_are_valid(grid) || sx_fail(problem, "an energy is out of range"));
 }
 
+static bool take_range(unpacker *image, sx_stored_potential *potential, sx_problem *problem)
+{
+  double number[2];
+  if (!take(image, number, 2, problem)) return false;
+  potential->faded = number[0] == 1;
+  potential->knee = number[1];
+  return potential->faded || number[0] == 0 || sx_fail(problem, "it is neither faded nor cut");
+}
+
 static bool take_table(unpacker *image, sx_table *table, sx_problem *problem)
 {
   double version = 0;
   if (!take(image, &version, 1, problem)) return false;
-  if (version != IMAGE_VERSION)
+  if (version != 1 && version != SX_TABLE_VERSION)
     return sx_fail(problem, "it is from a newer USER-SECTION or another kind of machine");
+  table->potential.estimated = version == 1;
   if (!take_shape(image, &table->shape[0], problem) ||
       !take_shape(image, &table->shape[1], problem) || !sx_check_shapes(table->shape, problem) ||
       !take(image, &table->cutoff, 1, problem) || !take(image, &table->core, 1, problem) ||
-      !sx_check_lengths(table, problem))
+      !sx_check_lengths(table, problem) ||
+      (version > 1 && !take_range(image, &table->potential, problem)) ||
+      !sx_check_potential(table, problem))
     return false;
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (sx_table_has_grid(table, role) && !take_grid(image, table, role, problem)) return false;
   return image->left == 0 || sx_fail(problem, "other bytes follow it");
 }
 
-bool sx_table_unpack(sx_table *table, const void *bytes, size_t size, sx_problem *problem)
+static bool unpack(sx_table *table, const void *bytes, size_t size, bool complete,
+                   sx_problem *problem)
 {
   memset(table, 0, sizeof *table);
   sx_problem cause = {"it lacks the mark of a table"};
   if (size >= MARK_BYTES && memcmp(bytes, MARK, MARK_BYTES) == 0 &&
-      take_table(&(unpacker){(const char *)bytes + MARK_BYTES, size - MARK_BYTES}, table, &cause))
+      take_table(&(unpacker){(const char *)bytes + MARK_BYTES, size - MARK_BYTES}, table, &cause) &&
+      (!complete || sx_table_complete(table, &cause)))
     return true;
   sx_table_free(table);
   return sx_fail(problem, "a stored table cannot be used: %s", cause.text);
+}
+
+bool sx_table_unpack(sx_table *table, const void *bytes, size_t size, sx_problem *problem)
+{
+  return unpack(table, bytes, size, true, problem);
+}
+
+bool sx_table_unpack_shapes(sx_shape shape[2], const void *bytes, size_t size, sx_problem *problem)
+{
+  sx_table table;
+  if (!unpack(&table, bytes, size, false, problem)) return false;
+  memcpy(shape, table.shape, sizeof table.shape);
+  sx_table_free(&table);
+  return true;
 }

@@ -1,5 +1,6 @@
 #include "io/table_entries.h"
 
+#include "tables/estimate.h"
 #include "tables/table_validate.h"
 #include "words.h"
 
@@ -79,6 +80,15 @@ static bool read_sizes(sx_entries *entries, sx_table *table, sx_problem *problem
          (sx_check_lengths(table, &cause) || DAMAGED("%s", cause.text));
 }
 
+static bool read_range(sx_entries *entries, sx_stored_potential *potential, sx_problem *problem)
+{
+  if (!expect(entries, "range", 2, problem)) return false;
+  potential->faded = strcasecmp(entries->word[1], "faded") == 0;
+  if (!potential->faded && strcasecmp(entries->word[1], "cut") != 0)
+    return DAMAGED("the range must be faded or cut, not '%.40s'", entries->word[1]);
+  return expect(entries, "knee", 2, problem) && number(entries, 1, &potential->knee, problem);
+}
+
 static bool read_entry(sx_entries *entries, sx_table *table, sx_problem *problem)
 {
   long long version;
@@ -88,11 +98,17 @@ static bool read_entry(sx_entries *entries, sx_table *table, sx_problem *problem
                          "table %s has format version %lld, but this USER-SECTION reads only up to "
                          "%d; update it, or make the table again",
                          entries->key, version, SX_TABLE_VERSION);
-  if (!read_sizes(entries, table, problem)) return false;
+  table->potential.estimated = version == 1;
+  if (!read_sizes(entries, table, problem) ||
+      (version > 1 && !read_range(entries, &table->potential, problem)))
+    return false;
+  sx_problem cause;
+  if (!sx_check_potential(table, &cause)) return DAMAGED("%s", cause.text);
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (sx_table_has_grid(table, role) && !read_grid(entries, table, role, problem)) return false;
   return expect(entries, "end", 2, problem) &&
-         (sx_entries_at_end(entries) || DAMAGED("%s", "this is the end of another table"));
+         (sx_entries_at_end(entries) || DAMAGED("%s", "this is the end of another table")) &&
+         (sx_table_complete(table, &cause) || DAMAGED("%s", cause.text));
 }
 
 /* Goes on to the end of the file, so that damage to any entry shows. */

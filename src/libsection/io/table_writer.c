@@ -9,8 +9,9 @@
 #include <time.h>
 
 /* Forces are second differences of the end grid, and first differences of the finer side. The
- * grids of rectangles are coarser, and as good with fewer digits. */
-static const int DIGITS[2][SX_GRIDS] = {{13, 13, 13, 9}, {9, 9, 9, 7}};
+ * grids of rectangles are coarser, and as good with fewer digits. The potential loses none, so that
+ * the laws of ends and particles do not depend on whether it went through a file. */
+static const int DIGITS[2][SX_GRIDS] = {{13, 13, 13, 9, 0}, {9, 9, 9, 7, 0}};
 enum { NUMBERS_PER_LINE = 6 };
 
 bool sx_key_check(const char *key, sx_problem *problem)
@@ -64,13 +65,16 @@ static void write_grid(FILE *stream, const sx_table *table, sx_grid_role role)
 
 void sx_table_write(FILE *stream, const sx_table *table, const char *key, const char *origin)
 {
-  fprintf(stream, "\n%s\n" SX_TABLE_MARK " %d\n# %s\n", key, SX_TABLE_VERSION, origin);
+  fprintf(stream, "\n%s\n" SX_TABLE_MARK " %d\n# %s\n", key, sx_table_version(table), origin);
   for (int i = 0; i < 2; i++) {
     char shape[200];
     sx_shape_format(&table->shape[i], shape, sizeof shape);
     fprintf(stream, "shape%s\n", shape);
   }
   fprintf(stream, "cutoff %s\ncore %s\n", sx_exact(table->cutoff).text, sx_exact(table->core).text);
+  if (sx_table_version(table) > 1)
+    fprintf(stream, "range %s\nknee %s\n", table->potential.faded ? "faded" : "cut",
+            sx_exact(table->potential.knee).text);
   for (sx_grid_role role = 0; role < SX_GRIDS; role++)
     if (sx_table_has_grid(table, role)) write_grid(stream, table, role);
   fprintf(stream, "end %s\n", key);

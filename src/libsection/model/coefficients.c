@@ -90,6 +90,12 @@ sx_verdict sx_coefficients_check(sx_coefficient_kind kind, const sx_shape *shape
                                  sx_problem *problem)
 {
   if (kind != SX_HAMAKER) return SX_SOUND;
+  if (shape->kind == SX_POINT || shape->kind == SX_SPHERE_SHELL)
+    return sx_fail(problem,
+                   "a Hamaker constant holds densities per volume, which %s lacks. Use lj or power "
+                   "for it, or a sphere",
+                   shape->kind == SX_POINT ? "a point" : "a spherical shell"),
+           SX_UNSOUND;
   if (shape->density > 0)
     return sx_fail(problem, "hamaker takes no density, since A includes it"), SX_UNSOUND;
   if (shape->kind != SX_SHELL) return SX_SOUND;

@@ -8,8 +8,6 @@
 enum { NODES = SX_PANEL_DEGREE + 1, PANELS_PER_OCTAVE = 8, MOST_HALVINGS = 3 };
 /* A panel that misses by more than this share of its largest energy is halved. */
 static const double TOLERANCE = 1e-7;
-/* This many times its reach away, a potential is its slowest power alone. */
-static const double TAIL_START = 8;
 
 /* Newton's form, in the share of the way through the panel. */
 typedef struct sx_panel {
@@ -100,7 +98,7 @@ bool sx_stored_potential_sample(sx_stored_potential *stored, const sx_potential 
   sampler from = {potential, factor, reach, 1, scratch, scratch + SX_MOST_KNOTS};
   from.distance[0] = core;
   from.energy[0] = true_energy(&from, core);
-  const double last = stored->faded ? TAIL_START * reach : potential->range;
+  const double last = stored->faded ? SX_TAIL_START * reach : potential->range;
   if (potential->knee > 1.000001 * core && 1.000001 * potential->knee < last) {
     stored->knee = potential->knee;
     append_stretch(&from, stored->knee);

@@ -7,6 +7,8 @@
 
 /* A panel is the polynomial in the squared distance through this many intervals between samples. */
 enum { SX_PANEL_DEGREE = 7 };
+/* This many times its reach away, a potential is its slowest power alone. */
+enum { SX_TAIL_START = 8 };
 
 typedef struct {
   sx_grid samples; /* energies by distance. Inside the first, the energy stays as it is there */
@@ -20,8 +22,8 @@ typedef struct {
   double tail_power; /* of the squared distance */
 } sx_stored_potential;
 
-/* Samples `factor` times the potential from `core` to its range, or else well past `reach`, and
- * prepares the result. The caller frees it, also on failure. */
+/* Samples `factor` times the potential from `core` to its range, or else to the start of its tail,
+ * and prepares the result. The caller frees it, also on failure. */
 bool sx_stored_potential_sample(sx_stored_potential *stored, const sx_potential *potential,
                                 double factor, double core, double reach, sx_problem *problem);
 /* The samples must ascend from a positive distance, and fill whole panels. */

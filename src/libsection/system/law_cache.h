@@ -12,6 +12,8 @@ typedef struct sx_cached {
   size_t size;
   bool used;
   sx_shape shape[2]; /* of a table */
+  bool prepared;     /* whether it has its fibre law */
+  bool estimated;    /* and that is from a table of format version 1 */
   sx_fibre_law fibre_law;
   sx_wall_law wall_law;
 } sx_cached;

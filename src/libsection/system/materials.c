@@ -1,8 +1,8 @@
 #include "system/materials.h"
 
 #include "io/table_file.h"
+#include "system/type_shapes.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -46,6 +46,12 @@ void sx_materials_free(sx_materials *materials)
   free(materials->pairs);
 }
 
+static bool suits_family(const sx_materials *materials, const sx_shape *shape)
+{
+  return shape->kind == SX_NO_SHAPE || sx_is_particle(shape) ||
+         sx_shape_family(shape) == materials->family;
+}
+
 bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const char *const *words,
                     sx_problem *problem)
 {
@@ -54,7 +60,7 @@ bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const c
   if (!sx_coefficients_parse(&entry->coefficients, count, words, &used, problem) ||
       !sx_shape_parse(&entry->shape, count - used, words + used, problem))
     return false;
-  if (entry->shape.kind != SX_NO_SHAPE && sx_shape_family(&entry->shape) != materials->family)
+  if (!suits_family(materials, &entry->shape))
     return sx_fail(problem, materials->family == SX_ROUND
                                 ? "size is for section/rect; give radius R or shell R"
                                 : "radius and shell are for section/disk; give size WIDTH HEIGHT");
@@ -70,14 +76,11 @@ bool sx_entry_from_table(sx_materials *materials, sx_entry *entry, const char *w
   *entry = (sx_entry){.words = sx_cache_item(&materials->cache, words, strlen(words) + 1, problem),
                       .table = sx_cache_item(&materials->cache, image, size, problem)};
   if (!entry->words || !entry->table) return false;
-  if (entry->table->shape[0].kind == SX_NO_SHAPE) {
-    sx_table table;
-    if (!sx_table_unpack(&table, image, size, problem)) return false;
-    memcpy(entry->table->shape, table.shape, sizeof table.shape);
-    sx_table_free(&table);
-  }
-  entry->shape = entry->table->shape[0];
-  return sx_shape_family(&entry->shape) == materials->family ||
+  sx_shape *shape = entry->table->shape;
+  if (shape[0].kind == SX_NO_SHAPE && !sx_table_unpack_shapes(shape, image, size, problem))
+    return false;
+  entry->shape = shape[0];
+  return (suits_family(materials, &shape[0]) && suits_family(materials, &shape[1])) ||
          sx_fail(problem, materials->family == SX_ROUND
                               ? "the table is for rectangles; use section/rect"
                               : "the table is for round sections; use section/disk");
@@ -98,11 +101,6 @@ bool sx_materials_set(sx_materials *materials, int first, int second, const sx_e
   }
   sx_materials_at(materials, first, second)->given = *entry;
   return true;
-}
-
-sx_shape sx_materials_shape(const sx_materials *materials, int type)
-{
-  return sx_materials_at(materials, type, type)->given.shape;
 }
 
 static bool mix(sx_materials *materials, const sx_entry *one, const sx_entry *other,
@@ -133,37 +131,54 @@ bool sx_materials_find(sx_materials *materials, int first, int second, sx_entry 
 
 static bool prepare(sx_cached *item, sx_table *table, sx_problem *problem)
 {
-  const bool prepared = sx_fibre_law_prepare(&item->fibre_law, table, problem);
+  item->prepared = sx_fibre_law_prepare(&item->fibre_law, table, problem);
+  item->estimated = table->potential.estimated;
   sx_table_free(table);
-  return prepared;
+  return item->prepared;
 }
 
-/* A type without a shape of its own, as under pair_style hybrid, fits any. */
-static bool fits(const sx_shape *own, const sx_shape *tabulated)
-{
-  const double misfit =
-      fmax(fmax(fabs(own->half[0] - tabulated->half[0]), fabs(own->half[1] - tabulated->half[1])),
-           fabs(own->inner - tabulated->inner));
-  return own->kind == SX_NO_SHAPE ||
-         (own->kind == tabulated->kind && misfit <= 1e-6 * own->half[0]);
-}
-
-static bool law_from_table(sx_type_pair_law *pair, const sx_entry *entry, const int type[2],
+static bool law_from_table(sx_materials *materials, const sx_entry *entry, const int type[2],
                            const sx_shape own[2], sx_problem *problem)
 {
+  sx_type_pair_law *pair = sx_materials_at(materials, type[0], type[1]);
   sx_cached *item = entry->table;
   const sx_shape *shape = item->shape;
-  pair->swapped = !fits(&own[0], &shape[0]) || !fits(&own[1], &shape[1]);
-  if (pair->swapped && (!fits(&own[0], &shape[1]) || !fits(&own[1], &shape[0])))
+  pair->swapped = !sx_shape_fits(&own[0], &shape[0]) || !sx_shape_fits(&own[1], &shape[1]);
+  if (pair->swapped && (!sx_shape_fits(&own[0], &shape[1]) || !sx_shape_fits(&own[1], &shape[0])))
     return sx_fail(problem, "%s is for%s and%s, but types %d and %d have%s and%s",
                    entry->words->key, shape_words(&shape[0]).text, shape_words(&shape[1]).text,
                    type[0], type[1], shape_words(&own[0]).text, shape_words(&own[1]).text);
   sx_table table;
-  if (!item->fibre_law.side &&
+  if (!item->prepared &&
       !(sx_table_unpack(&table, item->key, item->size, problem) && prepare(item, &table, problem)))
     return false;
   pair->law = item;
+  if (item->estimated)
+    sx_fail(&materials->doubt, "a table of format version 1 lacks its point-pair potential, so the "
+                               "ends of fibres are approximate. Make it again with the section "
+                               "table command in its file, and give it to pair_coeff");
   return true;
+}
+
+/* What the `side`-th type lacks of its `shape` comes from the entry of the pair. */
+static bool complete_shape(sx_materials *materials, const sx_entry *entry, const int type[2],
+                           int side, sx_shape *shape, sx_problem *problem)
+{
+  if (shape->kind == SX_NO_SHAPE) *shape = entry->shape;
+  sx_problem why;
+  const sx_verdict verdict =
+      sx_coefficients_check(entry->coefficients.kind, &(sx_shape){.kind = shape->kind}, &why);
+  if (verdict == SX_UNSOUND) return sx_fail(problem, "types %d %d: %s", type[0], type[1], why.text);
+  if (verdict == SX_DOUBTFUL) materials->doubt = why;
+  /* A density that stands with a particle is that particle's alone. */
+  if (shape->density == 0 &&
+      (!sx_is_particle(&entry->shape) || sx_shape_fits(shape, &entry->shape)))
+    shape->density = entry->shape.density;
+  if (entry->coefficients.kind == SX_HAMAKER) shape->density = 1;
+  return (shape->kind != SX_NO_SHAPE && shape->density > 0) ||
+         sx_fail(problem,
+                 "types %d %d need the shape and density of type %d. Give them in pair_coeff %d %d",
+                 type[0], type[1], type[side], type[side], type[side]);
 }
 
 bool sx_materials_make_law(sx_materials *materials, int first, int second, const sx_entry *entry,
@@ -178,22 +193,12 @@ bool sx_materials_make_law(sx_materials *materials, int first, int second, const
                       materials->cutoff,
                       materials->form,
                       &powers};
-  if (entry->table) return law_from_table(pair, entry, type, recipe.shape, problem);
+  if (!sx_check_particles(materials, first, second, problem)) return false;
+  if (entry->table) return law_from_table(materials, entry, type, recipe.shape, problem);
   if (powers.count == 0) return true;
 
-  for (int i = 0; i < 2; i++) {
-    sx_shape *shape = &recipe.shape[i];
-    if (shape->kind == SX_NO_SHAPE) *shape = entry->shape;
-    sx_coefficients_check(entry->coefficients.kind, &(sx_shape){.kind = shape->kind},
-                          &materials->doubt);
-    if (shape->density == 0) shape->density = entry->shape.density;
-    if (entry->coefficients.kind == SX_HAMAKER) shape->density = 1;
-    if (shape->kind == SX_NO_SHAPE || shape->density == 0)
-      return sx_fail(
-          problem,
-          "types %d %d need the shape and density of type %d. Give them in pair_coeff %d %d", first,
-          second, type[i], type[i], type[i]);
-  }
+  for (int i = 0; i < 2; i++)
+    if (!complete_shape(materials, entry, type, i, &recipe.shape[i], problem)) return false;
   phrase rest;
   snprintf(rest.text, sizeof rest.text, ",%.200s %a %d", shape_words(&recipe.shape[1]).text,
            recipe.cutoff, recipe.form);
@@ -202,8 +207,7 @@ bool sx_materials_make_law(sx_materials *materials, int first, int second, const
   if (!item) return false;
   sx_table table;
   sx_problem why;
-  if (!item->fibre_law.side &&
-      !(sx_table_build(&table, &recipe, &why) && prepare(item, &table, &why)))
+  if (!item->prepared && !(sx_table_build(&table, &recipe, &why) && prepare(item, &table, &why)))
     return sx_fail(problem, "types %d %d: %s", first, second, why.text);
   pair->law = item;
   pair->swapped = false;

@@ -50,6 +50,8 @@ bool sx_materials_set(sx_materials *materials, int first, int second, const sx_e
 /* The entry as it was given, or mixed from those of the two types. */
 bool sx_materials_find(sx_materials *materials, int first, int second, sx_entry *entry,
                        sx_problem *problem);
+/* From its own entry. Without one, as under pair_style hybrid, a particle takes it from its entry
+ * with another type. */
 sx_shape sx_materials_shape(const sx_materials *materials, int type);
 
 /* Sets that pair's law from its entry. Each is built once, and shared between equal pairs. */

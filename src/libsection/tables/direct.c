@@ -2,75 +2,68 @@
 
 #include "numerics/gauss.h"
 #include "tables/offsets.h"
-#include "tables/ring_pairs.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
 
 enum { CORNERS = 5 };
 
-typedef struct {
-  const sx_recipe *recipe;
-  double gap;      /* between the outlines */
-  double fade_end; /* 0 for no fade */
-  double fineness;
-} line_problem;
-
 /* The approximate laws, with lengths in gaps to keep high powers within range. */
-static double approximate_law(const line_problem *line, double offset)
+static double approximate_law(const sx_recipe *recipe, double gap, double offset)
 {
-  const sx_shape *shape = line->recipe->shape;
-  const sx_powers *powers = line->recipe->powers;
-  const double gap = line->gap;
+  const sx_shape *shape = recipe->shape;
+  const sx_powers *powers = recipe->powers;
   double sum = 0;
   for (int term = 0; term < powers->count; term++) {
     section_result law;
-    if (section_disk_disk(line->recipe->form, (int)powers->exponent[term], 1, offset / gap,
+    if (section_disk_disk(recipe->form, (int)powers->exponent[term], 1, offset / gap,
                           shape[0].half[0] / gap, shape[1].half[0] / gap, &law) == 0)
       sum += law.value * powers->strength[term] * pow(powers->length / gap, powers->exponent[term]);
   }
   return sum * (gap * gap * shape[0].density) * (gap * gap * shape[1].density);
 }
 
-/* The integral along the fibre, for one point pair or for a whole approximate law. */
-static double along(const line_problem *line, double lateral)
+void sx_direct_along(const sx_direct *direct, double gap, double lateral, double start,
+                     sx_offset_rule *rule)
 {
-  const sx_potential *potential = &line->recipe->potential;
-  const sx_gauss_rule rule = sx_gauss(6);
-  const bool faded = line->fade_end > 0;
-  const double reach = faded ? line->fade_end : potential->range;
-  const double across = faded ? line->gap : lateral;
+  const sx_potential *potential = &direct->recipe->potential;
+  const sx_gauss_rule gauss = sx_gauss(6);
+  const bool faded = !isfinite(potential->range);
+  const double reach = faded ? direct->cutoff : potential->range;
+  const double across = faded ? gap : lateral;
   const double stop = sqrt(fmax((reach - across) * (reach + across), 0));
   const double knee = faded ? (1 - SX_FADE_WIDTH) * reach : potential->knee;
   const double fade_start = sqrt(fmax((knee - across) * (knee + across), 0));
-  double sum = 0, to = 0;
-  while (to < stop) {
+  rule->count = 0;
+  for (double to = start; to < stop;) {
     const double from = to;
-    to = fmin(from + fmin(0.4 * (from + lateral), reach / 8) / sqrt(line->fineness), stop);
+    to = fmin(from + fmin(0.4 * (from + lateral), reach / 8) / sqrt(direct->fineness), stop);
     if (from < fade_start) to = fmin(to, fade_start);
-    for (int node = 0; node < rule.count; node++) {
-      const double offset = from + (to - from) * sx_node(rule, node);
-      double energy =
-          line->recipe->form == SECTION_EXACT
-              ? potential->energy(potential->context, lateral * lateral + offset * offset)
-              : approximate_law(line, offset);
-      if (faded) energy *= sx_fade(sqrt(offset * offset + across * across), reach);
-      sum += (to - from) * sx_weight(rule, node) * energy;
+    for (int node = 0; node < gauss.count; node++) {
+      const double offset = from + (to - from) * sx_node(gauss, node);
+      const double fade = faded ? sx_fade(sqrt(offset * offset + across * across), reach) : 1;
+      rule->offset[rule->count] = offset;
+      rule->weight[rule->count++] = (to - from) * sx_weight(gauss, node) * fade;
     }
   }
-  return 2 * sum;
 }
 
-static double round_sections(const line_problem *line, const sx_direct *direct)
+/* The integral along the fibre, for one point pair or for a whole approximate law. */
+static double along(const sx_direct *direct, double gap, double lateral)
 {
-  const sx_recipe *recipe = line->recipe;
-  sx_ring_pairs pairs;
-  sx_ring_pairs_sample(&pairs, &direct->overlap, line->gap, direct->core, &recipe->potential,
-                       2 * line->fineness);
+  const sx_recipe *recipe = direct->recipe;
+  const sx_potential *potential = &recipe->potential;
+  sx_offset_rule rule;
+  sx_direct_along(direct, gap, lateral, 0, &rule);
   double sum = 0;
-  for (int node = 0; node < pairs.count; node++)
-    sum += pairs.amount[node] * along(line, pairs.distance[node]);
-  return sum;
+  for (int node = 0; node < rule.count; node++) {
+    const double offset = rule.offset[node];
+    sum += rule.weight[node] *
+           (recipe->form == SECTION_EXACT
+                ? potential->energy(potential->context, lateral * lateral + offset * offset)
+                : approximate_law(recipe, gap, offset));
+  }
+  return 2 * sum;
 }
 
 /* The overlap of two sides against the distance along them: a trapezoid, folded at zero. */
@@ -120,36 +113,51 @@ static double pairs_at(const trapezoid side[2], double distance)
 }
 
 /* The nodes crowd towards both ends, where the number of pairs or a cut potential has a root. */
-static double rect_panel(const line_problem *line, const trapezoid side[2], double from, double to)
+static void add_rect_panel(sx_ring_pairs *pairs, const trapezoid side[2], double densities,
+                           double from, double to)
 {
   const sx_gauss_rule rule = sx_gauss(12);
-  double sum = 0;
   for (int node = 0; node < rule.count; node++) {
     const double t = sx_node(rule, node), distance = from + (to - from) * t * t * (3 - 2 * t);
-    sum += sx_weight(rule, node) * t * (1 - t) * pairs_at(side, distance) * along(line, distance);
+    pairs->distance[pairs->count] = distance;
+    pairs->amount[pairs->count++] = 6 * (to - from) * sx_weight(rule, node) * t * (1 - t) *
+                                    pairs_at(side, distance) * densities;
   }
-  return 6 * (to - from) * sum;
 }
 
-static double rectangles(const line_problem *line, const double gap[2])
+static double rect_gap(const double gap[2])
 {
-  const sx_shape *shape = line->recipe->shape;
+  return hypot(fmax(gap[0], 0), fmax(gap[1], 0));
+}
+
+static void sample_rectangles(const sx_direct *direct, const double gap[2], sx_ring_pairs *pairs)
+{
+  const sx_shape *shape = direct->recipe->shape;
+  const sx_potential *potential = &direct->recipe->potential;
   const trapezoid side[2] = {overlap_of(shape, 0, gap[0]), overlap_of(shape, 1, gap[1])};
-  double corner[CORNERS * CORNERS], sum = 0, from = line->gap;
+  double corner[CORNERS * CORNERS], from = rect_gap(gap);
   for (int i = 0; i < CORNERS * CORNERS; i++)
     corner[i] = hypot(side[0].corner[i / CORNERS], side[1].corner[i % CORNERS]);
   gsl_sort(corner, 1, CORNERS * CORNERS);
+  pairs->count = 0;
   for (int i = 0; i < CORNERS * CORNERS; i++) {
-    const double stop = fmin(corner[i], line->recipe->potential.range);
+    const double stop = fmin(corner[i], potential->range);
     while (from < stop) {
-      const double next =
-          from < line->recipe->potential.knee ? fmin(line->recipe->potential.knee, stop) : stop;
-      const double to = fmin(from + 0.4 * from / sqrt(line->fineness), next);
-      sum += rect_panel(line, side, from, to);
+      const double next = from < potential->knee ? fmin(potential->knee, stop) : stop;
+      const double to = fmin(from + 0.4 * fmax(from, direct->core) / sqrt(direct->fineness), next);
+      add_rect_panel(pairs, side, shape[0].density * shape[1].density, from, to);
       from = to;
     }
   }
-  return sum * shape[0].density * shape[1].density;
+}
+
+void sx_direct_across(const sx_direct *direct, const double gap[2], sx_ring_pairs *pairs)
+{
+  if (direct->recipe->shape[0].kind == SX_RECT)
+    sample_rectangles(direct, gap, pairs);
+  else
+    sx_ring_pairs_sample(pairs, &direct->overlap, gap[0], direct->core, &direct->recipe->potential,
+                         2 * direct->fineness);
 }
 
 bool sx_direct_create(sx_direct *direct, const sx_recipe *recipe, const sx_table *table,
@@ -170,11 +178,12 @@ void sx_direct_free(sx_direct *direct)
 
 double sx_direct_parallel(const sx_direct *direct, const double gap[2])
 {
-  const sx_recipe *recipe = direct->recipe;
-  const bool rect = recipe->shape[0].kind == SX_RECT;
-  const line_problem line = {recipe, hypot(fmax(gap[0], 0), rect ? fmax(gap[1], 0) : 0),
-                             isfinite(recipe->potential.range) ? 0 : direct->cutoff,
-                             direct->fineness};
-  if (recipe->form != SECTION_EXACT) return along(&line, line.gap);
-  return rect ? rectangles(&line, gap) : round_sections(&line, direct);
+  const double apart = direct->recipe->shape[0].kind == SX_RECT ? rect_gap(gap) : gap[0];
+  if (direct->recipe->form != SECTION_EXACT) return along(direct, apart, apart);
+  sx_ring_pairs pairs;
+  sx_direct_across(direct, gap, &pairs);
+  double sum = 0;
+  for (int node = 0; node < pairs.count; node++)
+    sum += pairs.amount[node] * along(direct, apart, pairs.distance[node]);
+  return sum;
 }

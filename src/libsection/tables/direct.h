@@ -3,7 +3,7 @@
 #ifndef SECTION_DIRECT_H
 #define SECTION_DIRECT_H
 
-#include "tables/ring_overlap.h"
+#include "tables/ring_pairs.h"
 #include "tables/table.h"
 
 typedef struct {
@@ -20,5 +20,19 @@ void sx_direct_free(sx_direct *direct);
 
 /* The outlines must be more than the core apart. */
 double sx_direct_parallel(const sx_direct *direct, const double gap[2]);
+
+/* Enough for the widest span of lengths at the greatest fineness. */
+enum { SX_MOST_OFFSETS = 1024 };
+typedef struct {
+  int count;
+  double offset[SX_MOST_OFFSETS], weight[SX_MOST_OFFSETS];
+} sx_offset_rule;
+
+/* Its two quadrature rules. The first is over both sections, at any gaps; rectangles get no
+ * moments. The second is over the offsets from `start` on, fade included, for points `lateral`
+ * apart on sections `gap` apart. `lateral` or `start` must be at least the core. */
+void sx_direct_across(const sx_direct *direct, const double gap[2], sx_ring_pairs *pairs);
+void sx_direct_along(const sx_direct *direct, double gap, double lateral, double start,
+                     sx_offset_rule *rule);
 
 #endif

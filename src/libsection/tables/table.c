@@ -42,13 +42,17 @@ static bool check_energies(const sx_table *table, sx_problem *problem)
   return true;
 }
 
+double sx_table_span(const sx_table *table)
+{
+  return table->cutoff + sx_shape_diameter(&table->shape[0]) + sx_shape_diameter(&table->shape[1]);
+}
+
 bool sx_table_keep_potential(sx_table *table, const sx_potential *potential, sx_problem *problem)
 {
   const sx_shape *shape = table->shape;
-  const double reach = table->cutoff + sx_shape_diameter(&shape[0]) + sx_shape_diameter(&shape[1]);
   return sx_stored_potential_sample(&table->potential, potential,
-                                    shape[0].density * shape[1].density, table->core, reach,
-                                    problem);
+                                    shape[0].density * shape[1].density, table->core,
+                                    sx_table_span(table), problem);
 }
 
 sx_potential sx_table_potential(const sx_table *table)

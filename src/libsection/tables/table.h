@@ -57,6 +57,8 @@ bool sx_table_build(sx_table *table, const sx_recipe *recipe, sx_problem *proble
 /* The same, with a round side sampled `fineness` times as closely: from 1 to SX_MOST_FINENESS. */
 bool sx_table_build_finer(sx_table *table, const sx_recipe *recipe, double fineness,
                           sx_problem *problem);
+/* The farthest that two points of sections within the cut-off can be apart. */
+double sx_table_span(const sx_table *table);
 /* For a table whose shapes, cut-off and core are set. `potential` lacks the densities. */
 bool sx_table_keep_potential(sx_table *table, const sx_potential *potential, sx_problem *problem);
 void sx_table_free(sx_table *table);

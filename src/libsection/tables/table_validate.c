@@ -10,13 +10,14 @@ static const double LEAST_LENGTH = 1e-20, MOST_LENGTH = 1e20, MOST_VALUE = 1e150
 
 const char *sx_grid_name(sx_grid_role role)
 {
-  static const char *const names[SX_GRIDS] = {"side", "moment", "rim", "end"};
+  static const char *const names[SX_GRIDS] = {"side", "moment", "rim", "end", "potential"};
   return names[role];
 }
 
 sx_grid *sx_table_grid(const sx_table *table, sx_grid_role role)
 {
-  const sx_grid *const grids[SX_GRIDS] = {&table->side, &table->moment, &table->rim, &table->end};
+  const sx_grid *const grids[SX_GRIDS] = {&table->side, &table->moment, &table->rim, &table->end,
+                                          &table->potential.samples};
   return (sx_grid *)grids[role];
 }
 
@@ -27,11 +28,13 @@ static bool is_rect(const sx_table *table)
 
 bool sx_table_has_grid(const sx_table *table, sx_grid_role role)
 {
+  if (role == SX_POTENTIAL) return !table->potential.estimated;
   return !sx_table_has_particle(table) && (role != SX_MOMENT || !is_rect(table));
 }
 
 bool sx_table_uses_axis(const sx_table *table, sx_grid_role role, int axis)
 {
+  if (role == SX_POTENTIAL) return axis == 0;
   return axis == 0 || (axis == 1 ? is_rect(table) : role == SX_END);
 }
 
@@ -91,6 +94,15 @@ bool sx_check_lengths(const sx_table *table, sx_problem *problem)
                  MOST_LENGTH);
 }
 
+bool sx_check_potential(const sx_table *table, sx_problem *problem)
+{
+  const double knee = table->potential.knee;
+  if (table->potential.estimated && sx_table_has_particle(table))
+    return sx_fail(problem, "format version 1 has no particles");
+  return knee == 0 || (knee > table->core && knee < table->cutoff) ||
+         sx_fail(problem, "the knee must be 0, or lie between the core and the cut-off");
+}
+
 /* The moment lives on the knots of the side, and the end on those of the rim. */
 static bool shares_knots(sx_grid_role role, int axis)
 {
@@ -112,6 +124,9 @@ bool sx_check_counts(const sx_table *table, sx_grid_role role, const double coun
     return sx_fail(problem, "axis %d of grid %s must have %d to %d knots, not %g", axis + 1, name,
                    least, most, count[axis]);
   }
+  if (role == SX_POTENTIAL && (int)count[0] % SX_PANEL_DEGREE != 1)
+    return sx_fail(problem, "grid %s must have one knot more than a multiple of %d, not %g", name,
+                   SX_PANEL_DEGREE, count[0]);
   return count[0] * count[1] * count[2] <= SX_MOST_GRID_VALUES ||
          sx_fail(problem, "grid %s has more than the limit of %d values", name,
                  SX_MOST_GRID_VALUES);
@@ -120,7 +135,23 @@ bool sx_check_counts(const sx_table *table, sx_grid_role role, const double coun
 static double first_knot(const sx_table *table, sx_grid_role role, int axis)
 {
   if (axis == 2) return 0;
-  return role == SX_SIDE && !is_rect(table) ? table->core : -sx_touch(table->shape, axis);
+  const bool from_core = role == SX_POTENTIAL || (role == SX_SIDE && !is_rect(table));
+  return from_core ? table->core : -sx_touch(table->shape, axis);
+}
+
+static double last_knot(const sx_table *table, sx_grid_role role)
+{
+  if (role != SX_POTENTIAL || !table->potential.faded) return table->cutoff;
+  return SX_TAIL_START * sx_table_span(table);
+}
+
+/* Nearer knots would let an interpolant overflow. */
+static double least_step(const sx_grid *grid, sx_grid_role role, int axis, int at)
+{
+  const double *knot = grid->knot[axis];
+  if (role != SX_POTENTIAL) return 1e-12 * (knot[grid->count[axis] - 1] - knot[0]);
+  const double *panel = knot + (at - 1) / SX_PANEL_DEGREE * SX_PANEL_DEGREE;
+  return fmax(1e-3 * (panel[SX_PANEL_DEGREE] - panel[0]), 1e-12 * panel[0]);
 }
 
 bool sx_check_knots(const sx_table *table, sx_grid_role role, int axis, sx_problem *problem)
@@ -132,7 +163,7 @@ bool sx_check_knots(const sx_table *table, sx_grid_role role, int axis, sx_probl
   if (shares_knots(role, axis))
     return memcmp(knot, sx_table_grid(table, role - 1)->knot[axis], count * sizeof *knot) == 0 ||
            sx_fail(problem, "the knots of grid %s differ from those of the grid before it", name);
-  const double first = first_knot(table, role, axis), last = table->cutoff;
+  const double first = first_knot(table, role, axis), last = last_knot(table, role);
   if (!(fabs(knot[0] - first) <= 1e-12 * fabs(first) &&
         fabs(knot[count - 1] - last) <= 1e-12 * last))
     return sx_fail(problem,
@@ -140,7 +171,7 @@ bool sx_check_knots(const sx_table *table, sx_grid_role role, int axis, sx_probl
                    "call for %.15g to %.15g",
                    name, knot[0], knot[count - 1], first, last);
   for (int at = 1; at < count; at++)
-    if (!(knot[at] - knot[at - 1] > 1e-12 * (last - first)))
+    if (!(knot[at] - knot[at - 1] > least_step(grid, role, axis, at)))
       return sx_fail(problem, "knot %d of grid %s does not lie beyond the one before it", at + 1,
                      name);
   return knot[count - 3] >= table->core ||
