@@ -7,6 +7,7 @@
 
 #include "numerics/octave_series.h"
 #include "tables/field.h"
+#include "tables/particle_law.h"
 
 typedef struct {
   double radius;   /* of the source */

@@ -1,0 +1,237 @@
+#include "tables/round_fill.h"
+
+#include "numerics/smooth_step.h"
+#include "tables/half_cylinder.h"
+
+#include <stdlib.h>
+
+enum { GAP_PROBES = 6 };
+
+typedef struct {
+  const sx_round_face *face;
+  const sx_field_recipe *recipe;
+  sx_half_cylinder cylinder;
+  sx_law_scale scale;
+  double mended_gap, mend; /* the last result of side_mend */
+  int probes;
+  double probe[SX_MOST_PROBES]; /* places on the other axis */
+} face_filler;
+
+typedef struct {
+  double distance, offset;
+  double past_axis; /* how far the cell's corner is beyond the axis, in lengths of its own */
+} source_place;
+
+/* Cells round a bore's rim reach past the axis. The law is even there, so it soon meets the far
+ * wall. This moves such a place back, smoothly, to within a quarter of the gap of the axis. It
+ * stays in the face's plane if it is there and the bore is open, and else at its distance from the
+ * rim. */
+static source_place hold_near_axis(const face_filler *filler, double gap, source_place place)
+{
+  const double inner = filler->face->inner, source = filler->face->source, past = -place.distance;
+  const double open = inner - source, y = place.offset;
+  const double share =
+      open < 2 * filler->recipe->core ? 1 : smooth_step_at((gap / open - 2.25) / 1.25).value;
+  const double rise = share * past * (2 * inner + past);
+  const double away = sqrt(inner * inner + y * y + rise), axis_gap = away - source;
+  const double step = fmax(fmin(axis_gap / 4, 2 * (filler->recipe->cutoff - axis_gap)), 1e-9 * gap);
+  const double room = step * (2 * away - step), limit = room / (4 * inner + 2 * sqrt(room));
+  const double square = past * past / (limit * limit),
+               held = past / sqrt(sqrt(1 + square * square));
+  return (source_place){held, sqrt(fmax(y * y + rise - share * held * (2 * inner + held), 0)),
+                        past / limit};
+}
+
+static source_place place_of(const face_filler *filler, double gap, double column)
+{
+  const sx_round_face *face = filler->face;
+  const double across = face->per_wall > 0 ? fmin(fmax(column, -1), 0) : 0, t = column - across;
+  const double reach = (face->source + gap) / (1 + t * t);
+  const source_place place = {face->outer + across * (face->outer - face->inner) + 2 * t * reach,
+                              (1 - t) * (1 + t) * reach, 0};
+  return place.distance < 0 && t < 0 ? hold_near_axis(filler, gap, place) : place;
+}
+
+static double faded_energy(const face_filler *filler, double gap, source_place place)
+{
+  return sx_half_cylinder_energy(&filler->cylinder, place.distance, place.offset) *
+         sx_recipe_fade(filler->recipe, gap);
+}
+
+static double edge_energy(void *context, double gap)
+{
+  return 2 * faded_energy(context, gap, place_of(context, gap, 1));
+}
+
+/* The side law fades by the distance between sections, and may be an approximate one. */
+static double side_mend(face_filler *filler, double gap)
+{
+  if (gap == filler->mended_gap) return filler->mend;
+  const double distance = filler->face->outer + filler->face->source + gap;
+  const double across[2] = {distance * distance - filler->face->rounding_squared, 0};
+  filler->mended_gap = gap;
+  filler->mend = filler->recipe->side(filler->recipe->context, across) - edge_energy(filler, gap);
+  return filler->mend;
+}
+
+static double tail_at(void *context, double gap, double column)
+{
+  face_filler *filler = context;
+  const source_place place = place_of(filler, gap, column);
+  const double energy = faded_energy(filler, gap, place);
+  if (column <= 0 || !filler->recipe->side) return energy;
+  /* The mend falls off as the tail of a line of r^-5 does, and has gone above the rim. */
+  const double sine = 2 * column / (1 + column * column), y = place.offset;
+  const double width_squared = sx_excess_at_gap(filler->face->outer + filler->face->source, gap);
+  const double u = y / sqrt(y * y + width_squared * sine * sine);
+  return energy + side_mend(filler, gap) / 2 * (1 - u * (3 - u * u) / 2);
+}
+
+static void probe(face_filler *filler, double gap, double column, double *value, double *allowed)
+{
+  const double past = place_of(filler, gap, column).past_axis;
+  *value = tail_at(filler, gap, column);
+  *allowed = sx_allowed_error(filler->scale, gap, *value) * (1 + pow(2 * past, 4));
+}
+
+static void probe_row(void *context, double gap, double *value, double *allowed)
+{
+  face_filler *filler = context;
+  for (int i = 0; i < filler->probes; i++)
+    probe(filler, gap, filler->probe[i], value + i, allowed + i);
+}
+
+static void probe_column(void *context, double column, double *value, double *allowed)
+{
+  face_filler *filler = context;
+  for (int i = 0; i < filler->probes; i++)
+    probe(filler, filler->probe[i], column, value + i, allowed + i);
+}
+
+static int first_column(const sx_round_face *face)
+{
+  return -(face->per_wall > 0) - (face->inner > 0);
+}
+
+static bool divide_rows(sx_round_face *face, face_filler *filler, sx_problem *problem)
+{
+  const double first = first_column(face), cutoff = filler->recipe->cutoff;
+  const double columns[] = {1, 0.4, face->inner > 0 ? (first + 1) / 2 : -1, first, first + 0.6};
+  memcpy(filler->probe, columns, sizeof columns);
+  filler->probes = face->inner > 0 ? 5 : 3;
+  face->table.rows = sx_plain_axis(-face->source, 1.01 * filler->recipe->core,
+                                   cutoff - sqrt(face->rounding_squared));
+  /* A potential that jumps leaves a slope at the cut-off, which one narrow cell takes away. */
+  const double last = 0.995 * cutoff;
+  return sx_graded_axis_divide(&face->table.rows, &(sx_probes){filler->probes, probe_row, filler},
+                               isfinite(filler->recipe->potential.range), &last, problem);
+}
+
+static bool divide_columns(sx_round_face *face, face_filler *filler, sx_problem *problem)
+{
+  sx_graded_axis *axis = &face->table.columns;
+  const double gap = filler->scale.nearest, wall = face->outer - face->inner;
+  const double width = sqrt(sx_excess_at_gap(face->source, gap));
+  const bool bore = face->inner > 0;
+  filler->probes = GAP_PROBES;
+  sx_probe_gaps(filler->scale, filler->recipe->cutoff, GAP_PROBES, filler->probe);
+  /* Where the axis crosses a bore's cells, they are narrow far from any whole number. */
+  *axis = sx_folded_axis(first_column(face), width / fmax(2 * (face->source + gap), wall) / 2,
+                         bore ? 9 : 5);
+  const double joints[] = {-1, -0.5, 0};
+  const int count = bore && wall > 0 ? 3 : 1;
+  if (!sx_graded_axis_divide(axis, &(sx_probes){GAP_PROBES, probe_column, filler}, count,
+                             joints + 3 - count, problem))
+    return false;
+  for (int i = 0; i < axis->cells; i++) {
+    double *cell = axis->cell[i];
+    const bool flat = wall > 0 && cell[SX_CELL_START] >= -1 && cell[SX_CELL_START] < 0;
+    /* At the face, d(distance) = 2 radius d(tan(angle / 2)). */
+    cell[SX_CELL_TURN] = flat ? 0 : 2 * cell[SX_CELL_LENGTH];
+    cell[SX_CELL_LENGTH] *= flat ? wall : 0;
+  }
+  return true;
+}
+
+/* Below the core, each column is one cubic that is level at the wall. All have one height there, so
+ * that the rim is no singular point, and it is so great that each is monotonic. */
+static void fill_core(sx_round_face *face)
+{
+  const sx_graded_table *table = &face->table;
+  const double depth = table->rows.cell[0][SX_CELL_LENGTH], wall = face->outer - face->inner;
+  double height = 0;
+  for (int column = 0; column <= table->columns.cells; column++) {
+    const double *node = sx_table_node(table, 1, column);
+    const double needed = node[SX_NODE_VALUE] - node[SX_NODE_BY_ROW] * depth / 2;
+    if (fabs(needed) > fabs(height)) height = needed;
+  }
+  face->crest = face->inner > 0 ? face->inner + wall / 2 : 0;
+  face->per_hump = wall > 0 ? 1 / (face->outer - face->crest) : 0;
+  face->hump = height * wall / (wall + depth);
+  for (int column = 0; column <= table->columns.cells; column++) {
+    const double place = sx_graded_knot(&table->columns, column);
+    const double off_crest = face->outer + place * wall - face->crest;
+    const double up = fmax(1 - fabs(off_crest) * face->per_hump, 0);
+    double *node = sx_table_node(table, 0, column);
+    node[SX_NODE_VALUE] = height + face->hump * up * up * (3 - 2 * up);
+    node[SX_NODE_BY_COLUMN] =
+        (off_crest < 0 ? 6 : -6) * face->hump * face->per_hump * up * (1 - up);
+  }
+}
+
+static void fill_moment(const face_filler *filler, int column, double *curve)
+{
+  const sx_graded_axis *rows = &filler->face->table.rows;
+  for (int row = 1; row < rows->cells; row++) {
+    const double gap = sx_graded_knot(rows, row);
+    /* Only the knots next to the axis matter beyond it, and they stay in the face's plane. */
+    const source_place place = place_of(filler, gap, column);
+    curve[2 * row] = place.past_axis > 0 && place.offset > 0.1 * gap
+                         ? curve[2 * row - 2]
+                         : sx_half_cylinder_moment(&filler->cylinder, place.distance) *
+                               sx_recipe_fade(filler->recipe, gap);
+  }
+  sx_graded_curve_fit(rows, curve, 2);
+  curve[2 * rows->cells - 2] = curve[2 * rows->cells - 1] = 0;
+}
+
+static bool fill_sides(sx_round_face *face, const face_filler *filler, sx_problem *problem)
+{
+  const sx_graded_table *table = &face->table;
+  const size_t size = (size_t)2 * (table->rows.cells + 1);
+  face->sides = calloc(4 * size, sizeof *face->sides);
+  if (!face->sides) return sx_fail(problem, "out of memory for a table");
+  for (int bore = 0; bore <= (face->inner > 0); bore++) {
+    double *edge = face->sides + bore * size, *moment = edge + 2 * size;
+    for (size_t i = 0; i < size; i++)
+      edge[i] = 2 * sx_table_node(table, (int)i / 2, bore ? 0 : table->columns.cells)[i % 2];
+    if (!sx_is_particle(&filler->recipe->source)) continue;
+    if (!bore || face->inner - face->source > 2 * filler->recipe->core)
+      fill_moment(filler, bore ? first_column(face) : 1, moment);
+    /* Within the wall it is 0, and an overlap has no correction that could outweigh the edge. */
+  }
+  return true;
+}
+
+bool sx_round_face_fill(sx_round_face *face, const sx_radial_field *field,
+                        const sx_field_recipe *recipe, sx_law_scale *scale, sx_problem *problem)
+{
+  const double outer = recipe->target.half[0], rounding = fmin(recipe->core, outer) / 100;
+  const double inner = recipe->target.kind == SX_SHELL ? outer : recipe->target.inner;
+  *face = (sx_round_face){.source = field->radius,
+                          .outer = outer,
+                          .inner = inner,
+                          .per_wall = inner < outer ? 1 / (outer - inner) : 0,
+                          .rounding_squared = rounding * rounding,
+                          .tiny_squared = 1e-40 * rounding * rounding};
+  face_filler filler = {.face = face, .recipe = recipe};
+  if (!sx_half_cylinder_create(&filler.cylinder, field, recipe, problem)) return false;
+  *scale = filler.scale = sx_law_scale_of(edge_energy, &filler, recipe);
+  bool done =
+      divide_rows(face, &filler, problem) && divide_columns(face, &filler, problem) &&
+      sx_graded_table_fill(&face->table, &(sx_surface){tail_at, &filler, face->source}, problem);
+  if (done) fill_core(face);
+  done = done && fill_sides(face, &filler, problem);
+  sx_half_cylinder_free(&filler.cylinder);
+  return done;
+}
