@@ -13,6 +13,21 @@
 typedef struct {
   double range; /* behind the face, tail and excess may fade out from 0.7 of this offset */
   size_t bytes;
+
+  bool particle;
+  double source[2], target[2]; /* half the width and half the height */
+  double onset, cutoff, core;
+  double fade_width; /* all fades out over this last part of the cut-off */
+
+  /* A puck's tables all have the distance along the height as their last axis. */
+  sx_spline corner; /* see rect_puck.h */
+  sx_spline mend;   /* what the tail lacks of half the side law; unused if the range is finite */
+  sx_spline excess; /* by the distance in the plane from the body's line, and the offset */
+  /* The parts of these two that are even in the offset, by the distance along the width and it. */
+  sx_spline face_on_body, body_on_body;
+
+  sx_spline octant; /* see rect_particle.c */
+  double hump;      /* pushes a particle out of the target */
 } sx_rect_end;
 
 /* The law keeps nothing of `recipe`. On failure nothing is left to free. */

@@ -1,0 +1,100 @@
+#include "tables/rect_end.h"
+
+#include "numerics/spline_ends.h"
+#include "tables/rect_end_fill.h"
+#include "tables/rect_puck.h"
+
+enum { TABLES = 6 };
+
+static sx_spline *table_of(sx_rect_end *law, int index)
+{
+  sx_spline *const tables[TABLES] = {&law->corner,       &law->mend,         &law->excess,
+                                     &law->face_on_body, &law->body_on_body, &law->octant};
+  return tables[index];
+}
+
+sx_scalar_field sx_rect_face_tail(const sx_rect_end *law, const double across[2], double offset)
+{
+  return sx_puck_tail(law, across, offset);
+}
+
+sx_scalar_field sx_rect_face_edge(const sx_rect_end *law, const double across[2])
+{
+  return sx_puck_edge(law, across);
+}
+
+/* A source that lies on the target's middle, or beside it, `gap` from its surface. */
+static void place_at(const sx_rect_end *law, int side, double gap, double across[2])
+{
+  across[side] = law->source[side] + law->target[side] + gap;
+  across[1 - side] = 0;
+}
+
+/* The depth of the well, and its gap. Without a well, the law at a small gap stands for it. */
+static double find_depth(const sx_rect_end *law, int side, double *rest_gap)
+{
+  double across[2], lowest = 0, gap = law->core;
+  *rest_gap = law->core;
+  while ((gap *= 1.05) < law->cutoff) {
+    place_at(law, side, gap, across);
+    const double energy = sx_rect_face_edge(law, across).value;
+    if (energy < lowest) lowest = energy, *rest_gap = gap;
+  }
+  if (*rest_gap < 1.5 * law->core) *rest_gap = fmin(4 * law->core, law->cutoff / 2);
+  place_at(law, side, *rest_gap, across);
+  return fabs(sx_rect_face_edge(law, across).value);
+}
+
+/* The offset beyond which both fields are negligible for a source on that side of the target. */
+static double find_reach(const sx_rect_end *law, int side)
+{
+  double gap, reach = law->onset / 2;
+  const double negligible = 2e-5 * find_depth(law, side, &gap);
+  const double body = law->particle ? 0 : law->target[0] + law->onset / 2;
+  const double farthest = law->cutoff + law->source[0] + body;
+  for (; gap < law->cutoff; gap *= 1.5) {
+    double across[2], offset = farthest;
+    place_at(law, side, gap, across);
+    while (offset > reach &&
+           fabs(sx_rect_face_tail(law, across, 0.98 * offset).value) <= negligible &&
+           fabs(sx_rect_body_excess(law, across, 0.98 * offset).value) <= negligible &&
+           offset > law->core)
+      offset *= 0.98;
+    reach = fmax(reach, offset);
+  }
+  return reach;
+}
+
+static bool fill_puck(sx_rect_end *law, const sx_rect_plan *plan, sx_problem *problem)
+{
+  sx_puck_axes axes;
+  sx_puck_axes_lay_out(&axes, plan->recipe);
+  return sx_fill_puck(law, plan, &axes, problem) &&
+         (isfinite(plan->recipe->potential.range) || sx_fill_puck_mend(law, plan, &axes, problem)) &&
+         sx_fill_puck_line(law, plan, &axes, problem);
+}
+
+bool sx_rect_end_prepare(sx_rect_end *law, const sx_field_recipe *recipe, sx_problem *problem)
+{
+  const double fade_share = isfinite(recipe->potential.range) ? SX_LEAK_WIDTH : SX_FADE_WIDTH;
+  *law = (sx_rect_end){.particle = sx_is_particle(&recipe->source),
+                       .source = {recipe->source.half[0], recipe->source.half[1]},
+                       .target = {recipe->target.half[0], recipe->target.half[1]},
+                       .onset = recipe->onset,
+                       .cutoff = recipe->cutoff,
+                       .core = recipe->core,
+                       .fade_width = fade_share * recipe->cutoff};
+  const sx_rect_plan plan = sx_rect_plan_for(recipe);
+  if (!fill_puck(law, &plan, problem)) {
+    sx_rect_end_free(law);
+    return false;
+  }
+  law->range = fmax(find_reach(law, 0), find_reach(law, 1)) / 0.7;
+  for (int i = 0; i < TABLES; i++) law->bytes += sx_spline_size(table_of(law, i)) * sizeof(double);
+  return true;
+}
+
+void sx_rect_end_free(sx_rect_end *law)
+{
+  for (int i = 0; i < TABLES; i++) sx_spline_free(table_of(law, i));
+}

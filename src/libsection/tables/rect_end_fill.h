@@ -1,0 +1,45 @@
+/* What the parts that fill an sx_rect_end share. Each of them fails only for want of memory. */
+#ifndef SECTION_RECT_END_FILL_H
+#define SECTION_RECT_END_FILL_H
+
+#include "tables/lateral_weights.h"
+#include "tables/rect_end.h"
+
+/* The tables of a puck hold a potential of unlimited range up to this many cut-offs, faded. */
+#define SX_PUCK_REACH 2
+
+typedef struct {
+  const sx_field_recipe *recipe;
+  double steepness;           /* 0 if the potential has no well */
+  double reach;               /* no two points interact from farther */
+  sx_grading inside, outside; /* of knots, from where two outlines touch */
+  sx_grading panels;          /* of quadrature, from the same places */
+} sx_rect_plan;
+
+sx_rect_plan sx_rect_plan_for(const sx_field_recipe *recipe);
+/* From an edge of a corner, for a source of this radius. */
+sx_grading sx_angle_grading(const sx_rect_plan *plan, double radius);
+
+/* The knots of a puck's tables. */
+typedef struct {
+  sx_graded_axis height, width, radius, angle;
+  sx_graded_axis excess_offset, face_offset, body_offset;
+} sx_puck_axes;
+
+/* Where lengths span many octaves, the knots thin out. */
+void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe);
+
+/* NULL is an unused axis. */
+bool sx_grid_on_axes(sx_grid *grid, const sx_graded_axis *first, const sx_graded_axis *second,
+                     const sx_graded_axis *third, sx_problem *problem);
+
+/* `corner` and `excess`. */
+bool sx_fill_puck(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes *axes,
+                  sx_problem *problem);
+bool sx_fill_puck_mend(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes *axes,
+                       sx_problem *problem);
+/* `face_on_body` and `body_on_body`, from the three above. */
+bool sx_fill_puck_line(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes *axes,
+                       sx_problem *problem);
+
+#endif

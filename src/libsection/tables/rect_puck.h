@@ -1,0 +1,97 @@
+/* How a puck's fields are put together from its tables: for look-ups, and for filling.
+ *
+ * `corner` is the field of a quadrant of the target's plane, with the target's height, on a puck
+ * that lies x, z >= 0 outside its two edges. Its axes are r = hypot(x, z) and (x + z) / r, since it
+ * is symmetric in x and z. Behind an edge, Q(-x, z) = 2 Q(0, z) - Q(x, z), and a half-infinite strip
+ * is the difference of two quadrants. No term is thus nearer to the puck than the target is. */
+#ifndef SECTION_RECT_PUCK_H
+#define SECTION_RECT_PUCK_H
+
+#include "numerics/smooth_step.h"
+#include "tables/rect_end.h"
+
+/* Zero for NaN. */
+static inline double sx_positive(double value)
+{
+  return sx_max(value, 0);
+}
+
+/* A gap's square, with slopes. */
+static inline sx_scalar_field sx_gap_from_outline(double across, double offset, double radius)
+{
+  const double squared = across * across + offset * offset;
+  if (squared <= radius * radius) return (sx_scalar_field){0};
+  const double distance = sqrt(squared), gap = distance - radius, rate = 2 * gap / distance;
+  return (sx_scalar_field){gap * gap, {rate * across, 0}, rate * offset};
+}
+
+/* In the plane, between a puck and the flat-ended target. */
+static inline sx_scalar_field sx_gap_from_face(const sx_rect_end *law, double across, double offset)
+{
+  return sx_gap_from_outline(sx_positive(across - law->target[0]), offset, law->source[0]);
+}
+
+/* In the plane, between a puck and the target's body, whose last puck is `offset` away. */
+static inline sx_scalar_field sx_gap_from_body(const sx_rect_end *law, double across, double offset)
+{
+  return sx_gap_from_outline(across, sx_positive(offset), law->source[0] + law->target[0]);
+}
+
+static inline sx_scalar_field sx_add_height_gap(const sx_rect_end *law, sx_scalar_field squared,
+                                                double height)
+{
+  const double gap = sx_positive(height - law->source[1] - law->target[1]);
+  squared.value += gap * gap;
+  squared.by_across[1] = 2 * gap;
+  return squared;
+}
+
+static inline bool sx_within_cutoff(const sx_rect_end *law, sx_scalar_field squared_gap)
+{
+  return squared_gap.value < law->cutoff * law->cutoff;
+}
+
+/* The field times sx_fade of the gap, or times a short fade that stops a spline's leak. */
+static inline sx_scalar_field sx_faded(const sx_rect_end *law, sx_scalar_field field,
+                                       sx_scalar_field squared_gap, double width)
+{
+  const double start = law->cutoff - width;
+  if (squared_gap.value <= start * start) return field;
+  const double gap = sqrt(squared_gap.value), rate = 2 / width;
+  const smooth_step step = smooth_step_at((law->cutoff - gap) * rate - 1);
+  sx_scalar_field fade =
+      sx_scalar_sum((sx_scalar_field){0}, -step.slope * rate / (2 * gap), squared_gap);
+  fade.value = step.value;
+  return sx_scalar_product(field, fade);
+}
+
+/* The width of that short fade, as a share of the cut-off. */
+#define SX_LEAK_WIDTH 0.01
+
+/* The share of `mend` that applies at an offset. It falls faster than the tail does, both as the
+ * puck leaves a target that it lies on and as its gap opens. */
+static inline sx_scalar_field sx_mend_share(const sx_rect_end *law, double across, double offset,
+                                            sx_scalar_field in_plane)
+{
+  const double rate = 2 / (law->source[0] + law->cutoff);
+  const smooth_step step = smooth_step_at(1 - offset * rate);
+  const double beside = sx_positive(across - law->target[0] - law->source[0]);
+  const sx_scalar_field opened =
+      sx_scalar_sum(in_plane, -1, (sx_scalar_field){beside * beside, {2 * beside, 0}, 0});
+  const double scale = 0.1 * law->cutoff * law->cutoff, inverse = 1 / (scale + opened.value);
+  const double share = scale * inverse * scale * inverse;
+  sx_scalar_field falling = sx_scalar_sum((sx_scalar_field){0}, -2 * share * inverse, opened);
+  falling.value = share;
+  return sx_scalar_product(falling, (sx_scalar_field){step.value, {0, 0}, -rate * step.slope});
+}
+
+/* The body's weight at `depth` behind its half-weight depth. */
+static inline sx_ramp sx_weight_behind(const sx_rect_end *law, double depth)
+{
+  return sx_body_weight((sx_end_zone){-law->onset / 2, law->onset}, depth);
+}
+
+sx_scalar_field sx_puck_tail(const sx_rect_end *law, const double across[2], double offset);
+sx_scalar_field sx_puck_edge(const sx_rect_end *law, const double across[2]);
+
+#endif
