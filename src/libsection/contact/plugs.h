@@ -1,0 +1,29 @@
+/* The energy of one fibre's plug with another's. See geometry/end_zone.h. */
+#ifndef SECTION_PLUGS_H
+#define SECTION_PLUGS_H
+
+#include "tables/plug_law.h"
+
+typedef struct {
+  double face[3];   /* its centre */
+  double inward[3]; /* a unit vector into the fibre */
+  double length;    /* of the stretch behind the face; may be INFINITY */
+} sx_plug;
+
+typedef struct {
+  double energy;
+  double gap;       /* between the flat-ended convex hulls; negative in overlap */
+  sx_plug slope[2]; /* of the energy; `inward` may have any part along the fibre */
+} sx_plug_contact;
+
+/* plug[i] has the law's shape i. A ribbon's height lies along `axis`, made normal to `inward`.
+ * Returns false, and leaves `contact` alone, if the plugs are out of range. The gap is good to a
+ * fraction of the core, and with `exact_gap` to 1e-3 of itself. */
+bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
+                   bool exact_gap, sx_plug_contact *contact);
+
+/* False only if the plugs stay out of range while their surfaces close in by up to `margin`. */
+bool sx_plugs_may_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
+                       double margin);
+
+#endif
