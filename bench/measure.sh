@@ -3,13 +3,18 @@
 bench=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 launcher=()
 
-# Sets the figures below from a run of one deck in this folder. Times are seconds a step.
-# shellcheck disable=SC2034
-measure() {
-  if ! "${launcher[@]}" lmp -in "$bench/$1" -log none "${@:2}" >output 2>&1; then
+# run_deck FILE ARGUMENTS...: keeps what LAMMPS says in the file `output`.
+run_deck() {
+  if ! "${launcher[@]}" lmp -in "$1" -log none "${@:2}" >output 2>&1; then
     tail -n 5 output >&2
     exit 1
   fi
+}
+
+# Sets the figures below from a run of one deck in this folder. Times are seconds a step.
+# shellcheck disable=SC2034
+measure() {
+  run_deck "$bench/$1" "${@:2}"
   read -r step pair atoms ghosts energy reach resident < <(awk '
     /^Loop time/ { loop = $4; steps = $9; atoms = $12; energy = last }
     /^Pair +\|/ { pair = $5 }
