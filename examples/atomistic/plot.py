@@ -17,8 +17,12 @@ CASES = {
     "parallel": "Side by side, per length",
     "crossed": "Crossed at 90°",
     "bent": "Bent apart, κR = 0.05",
-    "end": "End on side; chains drawn one radius closer",
+    "end": "End on side",
+    "elbow": "Ends at an elbow of 90°",
+    "sphere": "A sphere beside a fibre",
 }
+# A material need not have a ball.
+CASES = {case: title for case, title in CASES.items() if Path(f"{case}.sections").exists()}
 UNITS = {
     "lj": ("σ", "ε"),
     "metal": ("Å", "eV"),
@@ -37,6 +41,10 @@ def sweep(case: str, model: str) -> Table:
     return np.asarray(sweeps(case, model).mean(axis=0))
 
 
+def has_beads(case: str) -> bool:
+    return Path(f"{case}.beads").exists()
+
+
 def speed_ups(case: str) -> tuple[float, float]:
     sections, rigid, flexible = np.loadtxt(f"{case}.seconds")
     return rigid / sections, flexible / sections
@@ -51,14 +59,17 @@ def draw_atoms(axes: Axes, case: str, column: int) -> None:
 
 
 def draw_chains(axes: Axes, case: str, column: int) -> None:
-    ours, beads = sweep(case, "sections"), sweep(case, "beads")
+    ours = sweep(case, "sections")
     axes.axhline(0, color="0.8", linewidth=0.8, zorder=0)
     axes.plot(ours[:, GAP], ours[:, column], "C0", label="pair_style section")
-    axes.plot(beads[:, GAP], beads[:, column], "C3--", label="LJ bead chain")
+    if has_beads(case):
+        beads = sweep(case, "beads")
+        axes.plot(beads[:, GAP], beads[:, column], "C3--", label="LJ bead chain")
 
 
 def frame_the_well(axes: Axes, case: str, column: int) -> None:
-    depth = -min(sweep(case, model)[:, column].min() for model in ("sections", "even", "beads"))
+    models = ["sections", "even"] + ["beads"] * has_beads(case)
+    depth = -min(sweep(case, model)[:, column].min() for model in models)
     axes.set_ylim(-1.25 * depth, 0.4 * depth)
 
 
@@ -72,7 +83,7 @@ def draw_speed_up(axes: Axes, case: str) -> None:
 def draw(units: str) -> Figure:
     length, energy = UNITS.get(units, (f"{units} units", f"{units} units"))
     quantities = {ENERGY: f"energy ({energy})", FORCE: f"force ({energy}/{length})"}
-    figure = Figure(figsize=(11, 13), layout="constrained")
+    figure = Figure(figsize=(11, 2.6 * (len(CASES) + 1)), layout="constrained")
     *rows, last_row = figure.subplots(len(CASES) + 1, 3, width_ratios=(3, 3, 1.4))
     for (case, title), row in zip(CASES.items(), rows, strict=True):
         for axes, (column, quantity) in zip(row, quantities.items(), strict=False):
@@ -106,14 +117,18 @@ def report(sigma: float) -> None:
     print("          adhesion peak force   E(1.5 sigma)      adhesion peak force  rigid flexible")
     for case in CASES:
         well = sweep(case, "even").min(axis=0)
-        ours, beads = (sweep(case, model).min(axis=0) / well - 1 for model in ("sections", "beads"))
+        ours = sweep(case, "sections").min(axis=0) / well - 1
+        chain = " " * 20
+        if has_beads(case):
+            beads = sweep(case, "beads").min(axis=0) / well - 1
+            chain = f"{beads[ENERGY]:+9.0%}{beads[FORCE]:+11.0%}"
         rigid, flexible = speed_ups(case)
         print(
             f"{case:9}{ours[ENERGY]:+9.1%}{ours[FORCE]:+11.1%}   "
             f"{lattice_error(case, 1.5 * sigma):17}"
-            f"{beads[ENERGY]:+9.0%}{beads[FORCE]:+11.0%}{rigid:7.0f}{flexible:9.0f}"
+            f"{chain}{rigid:7.0f}{flexible:9.0f}"
         )
-    print("At the end, both chains stand half a diameter further out than the atoms.")
+    print("At ends, the bead chain's gaps count from the balls round its last beads.")
     forces = (
         f"{model} {np.abs(sweeps('sliding', model)[:, :, FORCE]).max(axis=1).mean():.2g}"
         for model in ("sections", "beads", "real")

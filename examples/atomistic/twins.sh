@@ -5,6 +5,7 @@
 
 decks=$(cd "$(dirname "${BASH_SOURCE[0]}")/decks" && pwd)
 task=part
+degree=0.017453292519943295
 
 # enter FOLDER: makes it and works there, with a fresh record of commands.
 enter() { mkdir -p -- "$1" && cd -- "$1" && : >commands.txt; }
@@ -12,39 +13,63 @@ enter() { mkdir -p -- "$1" && cd -- "$1" && : >commands.txt; }
 # place AXIS BONDS [OPTIONS]: two fibres of so many bonds, the second along AXIS from the first.
 # OPTIONS are those of `section build pair`.
 place() {
-  axis=$1 layout=("${@:3}") ends=0 standoff=0 boundary="f f f" per=1
+  axis=$1 layout=("${@:3}") kind=pair overhang=0 boundary="f f f" per=1
   length=$(calculate "$2 * $spacing")
   [[ " $* " != *" --periodic=x "* ]] || boundary="p f f" per=$length
   cp "$decks"/in.* .
 }
 
-# place_end_on_side BONDS [ANGLE]: the second fibre points at the side of the first. Against a side,
-# the model's end acts as a ball round the last bead. So its sweep starts `standoff` further out,
-# and its gaps count from that ball.
+# place_end_on_side BONDS [ANGLE]: the second fibre points at the side of the first.
 place_end_on_side() {
   local angle=${2:-90}
   place y "$1" --end --angle="$angle"
-  ends=1
-  standoff=$(calculate "$diameter / 2 * (1 - cos($angle * atan2(1, 1) / 45))")
+  overhang=$(calculate "$diameter / 2 * (1 - cos($angle * $degree))")
+}
+
+# place_elbow BONDS [ANGLE]: two ends meet rim to rim, and the second fibre turns off by ANGLE.
+place_elbow() {
+  place y "$1"
+  kind=elbow half_turn=$(calculate "${2:-90} / 2 * $degree")
+  overhang=$(calculate "$diameter * (1 - sin($half_turn))")
 }
 
 # place_head_on BONDS: two fibres on one line, with their end faces towards each other.
-place_head_on() {
+place_head_on() { place_elbow "$1" 0; }
+
+# place_ball BONDS: the material's ball lies beside the middle of one fibre.
+place_ball() {
   place z "$1"
-  ends=2
+  kind=ball
 }
 
 # build_beads EXTRA_GAP
 build_beads() {
   local gap common=("${shape[@]}" --spacing="$spacing" --output=beads.data)
   gap=$(calculate "$first_gap + $1")
-  if ((ends < 2)); then
+  case $kind in
+  pair)
     quietly section build pair --length="$length" --gap="$gap" --across="$axis" \
       "${layout[@]}" "${common[@]}"
-  else
-    printf '%s,0,0,%s\n' 1 "-$length" 1 0 2 "$gap" 2 "$(calculate "$gap + $length")" >lines.csv
+    ;;
+  elbow)
+    local x y apart
+    x=$(calculate "$length * sin($half_turn)") y=$(calculate "$length * cos($half_turn)")
+    apart=$(calculate "$gap + $diameter * sin($half_turn)")
+    printf '%s,%s,%s,0\n' 1 "$x" "-$y" 1 0 0 2 0 "$apart" 2 "$x" "$(calculate "$apart + $y")" >lines.csv
     quietly section build curves lines.csv "${common[@]}"
-  fi
+    ;;
+  ball)
+    printf '1,%s,0,0\n' "$(calculate "-$length / 2")" "$(calculate "$length / 2")" >lines.csv
+    quietly section build curves lines.csv --one-type "${common[@]}"
+    ;;
+  esac
+}
+
+# build_ball FILL DENSITY [SEED]: does nothing unless a ball is placed.
+build_ball() {
+  [[ $kind == ball ]] || return 0
+  awk -v fill="$1" -v density="$2" -v seed="${3:-0}" -v radius="$ball_radius" \
+    -v height="$(calculate "$diameter / 2 + $first_gap + $ball_radius")" -f "$decks/../ball.awk" >ball.data
 }
 
 # sections [SHAPE]: our model, for the material's shape or the one given.
@@ -57,17 +82,27 @@ sections() {
     quietly section table "${options[@]}" --key=PAIR --output=pair.section || return
     tabulated="$PWD ${options[*]}"
   fi
-  # The well of an end against a side lies further in than the atoms' well.
-  local steps=$steps first_gap=$first_gap
-  ((ends != 1)) || steps=$(calculate "$steps + int($first_gap / $stride + 0.5)") first_gap=0
-  build_beads "$standoff" || return
-  run_deck in.section -var style "$style" -var table "${table:-pair.section PAIR}"
+  build_beads 0 || return
+  local deck=in.section
+  if [[ $kind == ball ]]; then
+    deck=in.ball
+    local common=("${potential[@]}" --density="$density" --units="$units" --output=ball.section)
+    quietly section table "${common[@]}" "${form[@]}" "--${ball}2=$ball_radius" --key=BESIDE || return
+    quietly section table "${common[@]}" "--$ball=$ball_radius" --key=BALLS --append || return
+    build_ball centre 0
+  fi
+  run_deck $deck -var style "$style" -var table "${table:-pair.section PAIR}"
 }
 
 # even_atoms REFINE: atoms spread evenly, REFINE times closer than the real ones.
 even_atoms() {
   build_beads 0 || return
   atomize "${shape[@]}" --density="$density" --fill=even --refine="$1" || return
+  if [[ ${ball:-} == sphere-shell ]]; then
+    build_ball even-shell "$(calculate "$density * $1^2")"
+  else
+    build_ball even "$(calculate "$density * $1^3")"
+  fi
   local weight
   weight=$(awk '/multiply epsilon by/ { print $NF }' report.txt)
   run_atoms -var weight "${weight:-1}"
@@ -81,6 +116,7 @@ real_atoms() {
   for seed in $(seq "$1"); do
     atomize "${lattice[@]}" --seed="$seed" || return
     awk '/effective shape/' report.txt >>shapes.txt
+    build_ball "${ball_lattice:-}" "$density" "$seed"
     run_atoms || return
   done
 }
@@ -98,14 +134,14 @@ beads() {
   local fit
   fit=$(awk -v diameter="$diameter" -v spacing="$spacing" -f "$decks/../fit_beads.awk" "$1") || return
   # A bead is a ball, which reaches half a diameter past the end of the centre line.
-  build_beads "$ends * $diameter / 2" || return
+  build_beads "$overhang" || return
   run_deck in.beads -var epsilon "${fit% *}" -var sigma "${fit#* }"
 }
 
 atomize() { quietly section atomize beads.data "$@" --output=atoms.data; }
 
 run_atoms() {
-  run_deck in.atoms -var potential "$potential_deck" -var cut "$cut" \
+  run_deck in.atoms -var potential "$potential_deck" -var cut "$cut" -var kind "$kind" \
     -var pairs "${pairs:-between}" "$@"
 }
 

@@ -168,12 +168,31 @@ def test_an_overlap_too_short_for_even_atoms_matches_direct_integration(tmp_path
         assert energy == approx(np.einsum("i,j,k,ijk", *weights, potential), rel=1e-4)
 
 
-def test_an_end_stops_a_radius_short_of_a_side_and_hardly_sticks(tmp_path):
-    """The limit that docs/atomistic.md states. The sections' gaps here leave out that radius."""
-    setting = gaps(3, 0.5, 0.05, 10) + "place_end_on_side 2"
-    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 2")
-    assert ours[0, FORCE] > 0 > ours[-1, FORCE]
-    assert 0 < ours[:, ENERGY].min() / atoms[:, ENERGY].min() < 0.05
+THIN = "shape=(--radius=2.5) diameter=5 spacing=4 ball_radius=2; "
+
+
+@pytest.mark.parametrize(
+    ("place", "tolerance"),
+    [
+        pytest.param("place_end_on_side 2", 0.01, id="end-on-side"),
+        pytest.param("place_end_on_side 3 45", 0.01, id="rim-on-side", marks=slow),
+        pytest.param("place_ball 3", 0.01, id="sphere", marks=slow),
+        pytest.param("place_elbow 2", 0.3, id="elbow", marks=slow),
+    ],
+)
+def test_finer_atoms_match_ends_and_spheres(tmp_path, place, tolerance):
+    setting = gaps(2, 0.9, 0.1, 3) + THIN + place
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 6")
+    print(f"energy {relative(ours, atoms, ENERGY):.4f}, force {force_error(ours, atoms):.4f}")
+    assert np.abs(ours - atoms)[:, ENERGY].max() < -tolerance * atoms[:, ENERGY].min()
+    assert force_error(ours, atoms) < 2 * tolerance
+
+
+@slow
+def test_a_fullerene_averages_to_a_shell(tmp_path):
+    setting = TUBE_TAIL + "place_ball 4"
+    ours, atoms = means(tmp_path, "tube", setting, "sections", "real_atoms 8")
+    assert max(relative(ours, atoms, column) for column in (ENERGY, FORCE)) < 0.02
 
 
 @pytest.mark.parametrize("material", ["cylinder", "tube"])
@@ -210,7 +229,7 @@ def run_thin(folder, script, changes):
 def test_the_example_takes_a_material_of_ones_own(tmp_path):
     done, out = run_thin(tmp_path, "run", "refine=2.5 stride=0.1 steps=12")
     assert done.returncode == 0, done.stderr
-    for case in ("parallel", "crossed", "bent"):
+    for case in ("parallel", "crossed", "bent", "end", "sphere"):
         adhesion, peak = re.search(rf"^{case} +(\S+)% +(\S+)%", done.stdout, re.MULTILINE).groups()
         assert abs(float(adhesion)) < 10 and abs(float(peak)) < 10
     assert (out / "thin.png").read_bytes().startswith(b"\x89PNG")

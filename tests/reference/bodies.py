@@ -118,7 +118,9 @@ def energy(first, second, repulsion=4, attraction=4, fineness=1, most_pairs=1e9)
         first, second = second, first
     solids = first.is_solid + second.is_solid
     # Each solid softens the integrand by one power of the distance.
-    job = np.array([repulsion, attraction, solids, fineness * (4, 3, 2)[solids], most_pairs], float)
+    job = np.array(
+        [repulsion, attraction, solids, fineness * (3, 2.25, 1.5)[solids], most_pairs], float
+    )
     one, other = patches(first), patches(second)
     return library().panel_sum(job, one, len(one), other, len(other))
 

@@ -32,11 +32,6 @@ class Row:
         moves = np.outer(self.shifts, self.direction)
         return [(self.first, self.second.moved(move)) for move in moves]
 
-    def error(self, energies):
-        """The largest, as a part of the deepest energy, or of the energy where that is larger."""
-        scale = np.maximum(np.abs(self.energies), -min(self.energies))
-        return float(np.max(np.abs(np.subtract(energies, self.energies)) / scale))
-
 
 def read_rows(name):
     rows = []

@@ -8,6 +8,9 @@ diameter=10 # the thickness
 spacing=10  # between beads; the fibres are a few spacings long
 lattice=(--radius=5 --density=1 --fill=fcc) # the real atoms, as `section atomize` takes them
 
+# A particle of the same density: its shape as `section table` names it, and its real atoms.
+ball=sphere ball_radius=3 ball_lattice=fcc
+
 # The potential between atoms, twice: for `section table`, and as a deck. They must agree.
 sigma=1
 cut=3
