@@ -98,7 +98,7 @@ def test_the_energy_has_no_jump_along_a_path(tmp_path, shapes):
     way = 0.5 * centres + random.uniform(-0.3, 0.3, centres.shape)
     deck = beads.but(half=(80,) * 3).read(tmp_path) + commands(shapes, 4, keywords="sections 8")
     for share in np.linspace(0, 1, 1001):
-        deck += set_places(beads.places + share**2 * way) + "run 0 post no\nreset_timestep 0\n"
+        deck += set_places(beads.places + share**2 * way) + "run 0 post no\n"
         deck += show("pe", *(f"f{x}[{atom}]" for atom in beads.ids for x in "xyz"))
     rows = run(tmp_path, deck).rows
     energies, power = rows[:, 0], rows[:, 1:] @ way.ravel() * 2 * np.linspace(0, 1, 1001)
