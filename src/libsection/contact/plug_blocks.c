@@ -35,22 +35,25 @@ void sx_blocks_saddle(const sx_blocks *pair, bool exact_gap, sx_plug_contact *co
   for (int i = 0; i < 2; i++) {
     const sx_vector by_centre =
         sx_scale(i ? volumes : -volumes, sx_out_of_frame(frame, sx_vector_of(result.slope.offset)));
-    const sx_vector by_axial_arm = sx_out_of_frame(frame, sx_vector_of(result.slope.arm[3 * i + 2]));
+    const sx_vector by_axial_arm =
+        sx_out_of_frame(frame, sx_vector_of(result.slope.arm[3 * i + 2]));
     sx_vector by_turn = sx_xyz(0, 0, 0);
     for (int arm = 3 * i; arm < 3 * i + 3; arm++)
-      by_turn = sx_plus(by_turn, sx_cross(sx_vector_of(task.arms.arm[arm]),
-                                          sx_vector_of(result.slope.arm[arm])));
+      by_turn = sx_plus(
+          by_turn, sx_cross(sx_vector_of(task.arms.arm[arm]), sx_vector_of(result.slope.arm[arm])));
     sx_plug *slope = &contact->slope[i];
     sx_add_to(slope->face, 1, by_centre);
     sx_add_to(slope->inward, block[i].length / 2, by_centre);
-    sx_add_to(slope->inward, volumes, sx_slope_by_inward(&frame[i], sx_out_of_frame(frame, by_turn)));
+    sx_add_to(slope->inward, volumes,
+              sx_slope_by_inward(&frame[i], sx_out_of_frame(frame, by_turn)));
     slope->length = contact->energy / block[i].length +
                     sx_dot(sx_add_scaled(by_centre, volumes, by_axial_arm), frame[i].along[2]) / 2;
   }
 }
 
 /* The nodes around the source start towards the target's direction, or else towards its face. That
- * ties them to the pose. On a common centre line, where neither serves, any start gives the same. */
+ * ties them to the pose. On a common centre line, where neither serves, any start gives the same.
+ */
 static void sum_wall(const sx_blocks *pair, int source, bool by_tilt, double least_gap,
                      sx_plug_contact *contact)
 {
@@ -83,7 +86,8 @@ static void sum_wall(const sx_blocks *pair, int source, bool by_tilt, double lea
   sx_add_to(other->face, -1, pull);
   sx_add_to(own->inward, 1, sx_cross(by_turn, inward));
   sx_add_to(own->inward, -sx_dot(guide, inward), by_guide);
-  sx_add_to(other->inward, 1, sx_cross(sx_minus(sx_cross(apart, by_face), by_turn), frame.along[2]));
+  sx_add_to(other->inward, 1,
+            sx_cross(sx_minus(sx_cross(apart, by_face), by_turn), frame.along[2]));
   if (by_tilt) sx_add_to(other->inward, 1, by_guide);
   own->length = result.by_length;
   other->length = result.by_target_length;

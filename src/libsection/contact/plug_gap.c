@@ -127,7 +127,8 @@ double sx_blocks_wall_gap(const sx_blocks *pair, bool exact_gap)
                       shape->half[0], pair->block[i].length};
   }
   double gap = exact_gap ? 0 : search_rims(tubes, 2 * core, 3, false);
-  if (gap < 2 * core) gap = search_rims(tubes, core / (exact_gap ? 200 : 4), exact_gap ? 2000 : 50, true);
+  if (gap < 2 * core)
+    gap = search_rims(tubes, core / (exact_gap ? 200 : 4), exact_gap ? 2000 : 50, true);
   /* Walls that cut each other are as deep in each other as their hulls. */
   return gap < 0.02 * core ? sx_min(sx_blocks_clearance(pair, true), gap) : gap;
 }

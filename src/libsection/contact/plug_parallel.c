@@ -5,8 +5,8 @@
 #include "tables/look_up_round_end.h"
 
 typedef struct {
-  bool body;            /* or a flat face */
-  double depth, weight; /* from the plug's face */
+  bool body;                      /* or a flat face */
+  double depth, weight;           /* from the plug's face */
   double depth_rate, weight_rate; /* by the stretch's length */
 } boundary;
 
@@ -50,7 +50,8 @@ static sx_scalar_field face_on_face(const lateral *place, double offset)
   }
   if (offset < 0) {
     const sx_spline_basis along = sx_spline_derive(sx_spline_locate(faces, 2, 0));
-    const sx_spline_point rim = sx_spline_evaluate(faces, &place->basis[0], &place->basis[1], &along);
+    const sx_spline_point rim =
+        sx_spline_evaluate(faces, &place->basis[0], &place->basis[1], &along);
     sum.value += 2 * offset * rim.value;
     for (int side = 0; side < 2; side++) sum.slope[side] += 2 * offset * rim.slope[side];
     sum.slope[2] = 2 * rim.value - sum.slope[2];
@@ -111,10 +112,12 @@ static double add_way(const lateral *across, const lengthwise *along, double way
       sx_scalar_field field = half_infinite(across, first->body, second->body, offset);
       field.by_offset *= way;
       const double weight = sign * first->weight * second->weight;
-      const double by_weight = share * sign * field.value, by_place = share * weight * field.by_offset;
+      const double by_weight = share * sign * field.value,
+                   by_place = share * weight * field.by_offset;
       energy += weight * field.value;
       add_field(sum, share * weight, field);
-      slope[0].length += by_weight * first->weight_rate * second->weight - by_place * first->depth_rate;
+      slope[0].length +=
+          by_weight * first->weight_rate * second->weight - by_place * first->depth_rate;
       slope[1].length += by_weight * second->weight_rate * first->weight +
                          by_place * along->direction * second->depth_rate;
     }
@@ -154,7 +157,8 @@ void sx_parallel_plugs(const sx_plug_law *law, const double axis[3], const sx_pl
   across.across[1] = axis ? fabs(local.y) : 0;
   locate(&across);
   lengthwise along = {.place = local.z,
-                      .direction = copysign(1, sx_dot(frame.along[2], sx_vector_of(plug[1].inward)))};
+                      .direction =
+                          copysign(1, sx_dot(frame.along[2], sx_vector_of(plug[1].inward)))};
   for (int i = 0; i < 2; i++)
     along.count[i] = list_boundaries(law->zone[i], plug[i].length, along.list[i]);
 

@@ -19,7 +19,8 @@ static inline sx_ramp sx_block_length(sx_end_zone zone, double stretch)
   if (stretch >= 2 * depth + zone.onset) return (sx_ramp){depth, 0};
   const sx_ramp share = sx_body_share(zone, stretch);
   const double excess = stretch / 2 - depth;
-  return (sx_ramp){depth + (1 - share.value) * excess, (1 - share.value) / 2 - share.slope * excess};
+  return (sx_ramp){depth + (1 - share.value) * excess,
+                   (1 - share.value) / 2 - share.slope * excess};
 }
 
 /* These two set the energy and its slopes. The first also sets a lower bound of the gap. */
@@ -62,7 +63,9 @@ typedef struct {
 static inline sx_plug_frame sx_plug_frame_of(const double inward[3], const double *axis)
 {
   const sx_vector along = sx_vector_of(inward);
-  const sx_vector up = axis ? sx_vector_of(axis) : fabs(along.z) < 0.7 ? sx_xyz(0, 0, 1) : sx_xyz(1, 0, 0);
+  const sx_vector up = axis                  ? sx_vector_of(axis)
+                       : fabs(along.z) < 0.7 ? sx_xyz(0, 0, 1)
+                                             : sx_xyz(1, 0, 0);
   const sx_vector normal = sx_normal_part(up, along);
   const double squared = sx_dot(normal, normal);
   const double per_size = squared > 1e-20 ? 1 / sqrt(squared) : 0;
@@ -96,8 +99,9 @@ static inline sx_vector sx_out_of_frame(const sx_plug_frame *frame, sx_vector a)
 }
 
 /* Adds the slopes of a function of `local`: the second face in a frame on the first. */
-static inline void sx_add_local_slope(sx_plug_contact *sum, double factor, const sx_plug_frame *frame,
-                                      sx_vector local, sx_vector by_local)
+static inline void sx_add_local_slope(sx_plug_contact *sum, double factor,
+                                      const sx_plug_frame *frame, sx_vector local,
+                                      sx_vector by_local)
 {
   const sx_vector by_apart = sx_out_of_frame(frame, by_local);
   const sx_vector by_turn = sx_out_of_frame(frame, sx_cross(by_local, local));

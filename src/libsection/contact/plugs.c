@@ -28,7 +28,8 @@ static double squared_gap(const parallel_pose *pose, sx_plug_contact *slope)
   sx_vector gap = sx_xyz(0, 0, copysign(beyond, lead));
   const double radius = sqrt(local.x * local.x + local.y * local.y);
   for (int side = 0; side < 2; side++) {
-    const double distance = axis ? fabs(local.at[side]) : radius, touch = sx_touch(law->shape, side);
+    const double distance = axis ? fabs(local.at[side]) : radius,
+                 touch = sx_touch(law->shape, side);
     if (distance > touch) gap.at[side] = local.at[side] * (1 - touch / distance);
   }
   *slope = (sx_plug_contact){.energy = 0};
@@ -121,9 +122,10 @@ static void add_residual(sx_plug_contact *contact, parallel_pose *pose, const sx
   sx_add_contact(&sum, pose->share, &residual);
   sx_add_contact(&sum, residual.energy, &pose->slope);
 
-  const sx_vector by_mean = sx_normal_part(sx_add_scaled(sx_vector_of(sum.slope[0].inward), pose->direction,
-                                                         sx_vector_of(sum.slope[1].inward)),
-                                           sx_vector_of(turned[0].inward));
+  const sx_vector by_mean =
+      sx_normal_part(sx_add_scaled(sx_vector_of(sum.slope[0].inward), pose->direction,
+                                   sx_vector_of(sum.slope[1].inward)),
+                     sx_vector_of(turned[0].inward));
   const double by_tilt = 2 * residual.energy * pose->by_tilt_squared;
   for (int i = 0; i < 3; i++) {
     const double common = pose->per_sum * by_mean.at[i], opposed = by_tilt * pose->tilt.at[i];

@@ -7,6 +7,8 @@
 #include "model/shape.h"
 #include "tables/gaussians.h"
 
+#include <stddef.h>
+
 /* Cubics on equal cells, for each Gaussian of a band. They are constant beyond both ends. */
 typedef struct {
   double start, scale; /* a place is in cell number (place - start) scale */

@@ -11,15 +11,18 @@
 
 enum { ARMS = 6 };
 
-/* Each part goes by its first arm. */
-#define EACH_PART(first, round) \
-  UNROLLED for (int first = 0; first < ARMS; first++) if (!(round) || first % 3 != 1)
-#define EACH_ARM(a, part) UNROLLED for (int a = 0; a < 2; a++) if (a < (part)->arms)
+/* Each part goes by its first arm. This is the number of its arms, known when compiling. */
+BAND_INLINE int arms_of(int first, bool round)
+{
+  return round ? (first + 2) % 3 : 1;
+}
+
+#define EACH_PART(first, round)                                                                    \
+  UNROLLED for (int first = 0; first < ARMS; first++) if (arms_of(first, round) > 0)
+#define EACH_ARM(a, count) UNROLLED for (int a = 0; a < 2; a++) if (a < (count))
 #define EACH_AXIS(i) UNROLLED for (int i = 0; i < 3; i++)
 
 typedef struct {
-  int arms;
-  double a;
   band tilt[2], root, per_root; /* y, S and 1 / S */
   band gain;                    /* 1 / (a + S); the slope of K is gain y */
   band spread[2][2];            /* its second derivative */
@@ -30,33 +33,40 @@ typedef struct {
   band mean[ARMS]; /* the slope of K, as an unknown of its own */
 } saddle;
 
-BAND_INLINE void tilt_part(part *it, const sx_arms *arms, int first, bool round, const band p[3])
+BAND_INLINE double order(int count)
 {
-  it->arms = round && first % 3 == 0 ? 2 : 1;
-  it->a = (it->arms + 1) / 2.0;
-  band squared = band_of((it->a + 1) * (it->a + 1));
-  EACH_ARM(a, it) {
-    it->tilt[a] = band_along(p, arms->arm[first + a]);
+  return (count + 1) / 2.0; /* a */
+}
+
+BAND_INLINE void tilt_part(part *it, int count, const double (*arm)[3], const band p[3])
+{
+  band squared = band_of((order(count) + 1) * (order(count) + 1));
+  EACH_ARM(a, count)
+  {
+    it->tilt[a] = band_along(p, arm[a]);
     squared += it->tilt[a] * it->tilt[a];
   }
   it->root = band_sqrt(squared);
-  const band both = 1 / (it->a * it->root + squared);
+  const band both = 1 / (order(count) * it->root + squared);
   it->gain = both * it->root;
-  it->per_root = both * (it->a + it->root);
+  it->per_root = both * (order(count) + it->root);
 }
 
 /* Sets the part's spread, which is exact if `mean` is gain y, and adds it to the lower triangle. */
-BAND_INLINE void spread_part(part *it, const double (*arm)[3], const band *mean, band hessian[3][3])
+BAND_INLINE void spread_part(part *it, int count, const double (*arm)[3], const band *mean,
+                             band hessian[3][3])
 {
   const band rate = 0.5 * it->gain * it->per_root;
-  EACH_ARM(a, it) EACH_ARM(b, it) {
-    const band mixed = a == b ? 2 * mean[a] * it->tilt[a]
-                              : mean[0] * it->tilt[1] + mean[1] * it->tilt[0];
+  EACH_ARM(a, count) EACH_ARM(b, count)
+  {
+    const band mixed =
+        a == b ? 2 * mean[a] * it->tilt[a] : mean[0] * it->tilt[1] + mean[1] * it->tilt[0];
     it->spread[a][b] = a == b ? it->gain - rate * mixed : -rate * mixed;
   }
-  EACH_ARM(a, it) EACH_AXIS(i) {
+  EACH_ARM(a, count) EACH_AXIS(i)
+  {
     band row = it->spread[a][0] * arm[0][i];
-    if (it->arms == 2) row += it->spread[a][1] * arm[1][i];
+    if (count == 2) row += it->spread[a][1] * arm[1][i];
     EACH_AXIS(j) if (j <= i) hessian[i][j] += row * arm[a][j];
   }
 }
@@ -67,22 +77,25 @@ BAND_INLINE void start_hessian(band hessian[3][3], band variance)
 }
 
 /* The mean stays within the part, which keeps the Hessian positive. */
-BAND_INLINE void move_mean(const part *it, const double (*arm)[3], const band step[3], band *mean)
+BAND_INLINE void move_mean(const part *it, int count, const double (*arm)[3], const band step[3],
+                           band *mean)
 {
   band change[2], outward = band_of(0), squared = band_of(0);
-  EACH_ARM(a, it) {
+  EACH_ARM(a, count)
+  {
     change[a] = band_along(step, arm[a]);
     outward += it->tilt[a] * change[a];
   }
-  EACH_ARM(a, it) {
+  EACH_ARM(a, count)
+  {
     mean[a] = it->gain * (it->tilt[a] + change[a] - mean[a] * it->per_root * outward);
     squared += mean[a] * mean[a];
   }
-  if (it->arms == 1) {
+  if (count == 1) {
     mean[0] = -band_max(-band_max(mean[0], band_of(-1)), band_of(-1));
   } else if (any_above(squared, 1)) {
     const band shrink = 1 / band_sqrt(band_max(squared, band_of(1)));
-    EACH_ARM(a, it) mean[a] *= shrink;
+    EACH_ARM(a, count) mean[a] *= shrink;
   }
 }
 
@@ -94,15 +107,18 @@ BAND_INLINE band newton_step(saddle *at, const sx_arms *arms, bool round, bool d
   band hessian[3][3], downhill[3], step[3];
   start_hessian(hessian, at->variance);
   EACH_AXIS(i) downhill[i] = arms->offset[i] - at->variance * at->p[i];
-  EACH_PART(first, round) {
+  EACH_PART(first, round)
+  {
     part *it = &parts[first];
-    tilt_part(it, arms, first, round, at->p);
-    EACH_ARM(a, it) {
+    const int count = arms_of(first, round);
+    tilt_part(it, count, arms->arm + first, at->p);
+    EACH_ARM(a, count)
+    {
       const band mean = it->gain * it->tilt[a];
       EACH_AXIS(i) downhill[i] -= mean * arms->arm[first + a][i];
       if (damped) at->mean[first + a] = mean;
     }
-    spread_part(it, arms->arm + first, at->mean + first, hessian);
+    spread_part(it, count, arms->arm + first, at->mean + first, hessian);
   }
   factored matrix;
   factor(&matrix, hessian);
@@ -111,7 +127,8 @@ BAND_INLINE band newton_step(saddle *at, const sx_arms *arms, bool round, bool d
   const band decrement = band_dot(step, downhill);
   if (damped) EACH_AXIS(i) step[i] /= 1 + band_sqrt(band_max(decrement, band_of(0)));
   EACH_AXIS(i) at->p[i] += step[i];
-  EACH_PART(first, round) move_mean(&parts[first], arms->arm + first, step, at->mean + first);
+  EACH_PART(first, round)
+  move_mean(&parts[first], arms_of(first, round), arms->arm + first, step, at->mean + first);
   return decrement;
 }
 
@@ -127,10 +144,8 @@ BAND_INLINE void find_saddle(saddle *at, const sx_arms *arms, bool round, double
 {
   enum { MOST_STEPS = 30 };
   for (int n = 0; n < MOST_STEPS; n++) {
-    COUNT
     if (!any_above(newton_step(at, arms, round, false), tolerance)) return;
   }
-  CREEP
   creep_to_saddle(at, arms, round, tolerance);
 }
 
@@ -143,9 +158,10 @@ typedef struct {
 BAND_INLINE gap_bounds bound_gap(const saddle *at, const sx_arms *arms, bool round)
 {
   band clearance = band_along(at->p, arms->offset);
-  EACH_PART(first, round) {
+  EACH_PART(first, round)
+  {
     const band one = band_along(at->p, arms->arm[first]);
-    if (round && first % 3 == 0) {
+    if (arms_of(first, round) == 2) {
       const band other = band_along(at->p, arms->arm[first + 1]);
       clearance -= band_sqrt(one * one + other * other);
     } else {

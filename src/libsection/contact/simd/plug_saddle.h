@@ -85,7 +85,8 @@ BAND_INLINE void sum_bands(const sx_saddle_task *task, bool round, sx_saddle_res
     if (n == home && fade.slope != 0) by_size[lane] = energy * fade.slope * variance / size;
     differentiate_band(&bands[n], &task->arms, round, fade.value, by_size, &slope);
   }
-  EACH_AXIS(i) {
+  EACH_AXIS(i)
+  {
     result->slope.offset[i] = band_sum(slope.offset[i]);
     for (int arm = 0; arm < ARMS; arm++) result->slope.arm[arm][i] = band_sum(slope.arm[arm][i]);
   }

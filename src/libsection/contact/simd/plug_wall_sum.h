@@ -31,7 +31,8 @@ BAND_INLINE void fade_field(node_field *field, const sx_wall_task *task, const s
                             double squared, double depth)
 {
   const double radius = sqrt(squared), rear = sx_max(depth - task->target_length, 0);
-  const double beside = sx_max(radius - task->wall->outer, 0) + sx_min(radius - task->wall->inner, 0);
+  const double beside =
+      sx_max(radius - task->wall->outer, 0) + sx_min(radius - task->wall->inner, 0);
   const double beyond = sx_min(depth, 0) + rear, gap_squared = beside * beside + beyond * beyond;
   if (gap_squared <= task->fade_start * task->fade_start) return;
   const double gap = sqrt(gap_squared);
@@ -124,11 +125,13 @@ BAND_INLINE void add_line(wall_sums *sum, const sx_wall_task *task, const sx_wal
   sum->energy += area * energy;
   sum->rear += per_along * rear;
   sum->by_run[2] += per_along * along[1];
-  UNROLLED for (int i = 0; i < 2; i++) {
+  UNROLLED for (int i = 0; i < 2; i++)
+  {
     force[i] = per_across * (across[0] * start.at[i] + across[1] * run.at[i]);
     sum->by_run[i] += per_across * (across[1] * start.at[i] + across[2] * run.at[i]);
   }
-  UNROLLED for (int i = 0; i < 3; i++) {
+  UNROLLED for (int i = 0; i < 3; i++)
+  {
     const int next = (i + 1) % 3, last = (i + 2) % 3;
     sum->by_start[i] += force[i];
     sum->by_turn[i] += spoke.at[next] * force[last] - spoke.at[last] * force[next];
