@@ -24,6 +24,8 @@ class ComputeSectionAtom : public Compute
 
  private:
   int rows = 0;
+
+  void compute_work();
 };
 
 } // namespace LAMMPS_NS

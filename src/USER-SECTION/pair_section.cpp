@@ -91,8 +91,8 @@ void PairSection::prepare_call(bool relink)
     engine->relink();
     if (run_is_new) plan_contacts();
   }
-  // special_bonds has no say: what a fibre feels of itself follows from its shape alone.
-  pairs.candidates = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
+  // special_bonds has a say only between particles: what a fibre feels of itself follows from its shape alone.
+  pairs.candidates = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK, SBBITS, force->special_lj};
   for (int n = 0; n < pairs.count; n++) {
     const auto types = std::minmax(pairs.type_pairs[n].type[0], pairs.type_pairs[n].type[1]);
     pairs.type_pairs[n].interaction.strength = scale[types.first][types.second];
@@ -114,7 +114,7 @@ void PairSection::finish()
   if (!run_is_new && engine->chains.current()) engine->finish_run();
 }
 
-void PairSection::measure(sx_measurement *result)
+void PairSection::prepare_inspection()
 {
   // Under pair_modify compute no, nothing else links the beads.
   const bool relink = !compute_flag && update->whichflag != 0;
@@ -123,6 +123,17 @@ void PairSection::measure(sx_measurement *result)
                "Compute section/atom needs the neighbor list of pair style {}. Use run 0 first",
                style);
   prepare_call(relink);
+}
+
+void PairSection::add_work(double *work)
+{
+  prepare_inspection();
+  engine->check(sx_system_add_work(engine->attached(), work));
+}
+
+void PairSection::measure(sx_measurement *result)
+{
+  prepare_inspection();
   engine->check(sx_system_measure(engine->attached(), engine->materials.cutoff, result));
 }
 

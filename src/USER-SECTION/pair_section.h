@@ -56,6 +56,7 @@ class PairSection : public Pair
 
   // One for each owned atom, at the present positions. Collective.
   void measure(sx_measurement *result);
+  void add_work(double *work);
 
  private:
   const bool rect;
@@ -65,7 +66,7 @@ class PairSection : public Pair
 
   std::vector<std::string> settings_words;
   double bond_limit = 0;
-  bool material_at_rest = false;
+  bool material_at_rest = false, mixed_precision = false;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
   bool run_is_new = true;
@@ -83,6 +84,7 @@ class PairSection : public Pair
 
   // pair_section.cpp
   void prepare_call(bool relink);
+  void prepare_inspection();
 };
 
 } // namespace LAMMPS_NS

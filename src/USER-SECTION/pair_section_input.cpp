@@ -17,8 +17,8 @@ int PairSection::read_keyword(int count, char **words)
   const std::string keyword = words[0];
   const SectionMessages &messages = engine->messages;
   sx_pair_list &pairs = engine->system.pairs;
-  const int values = messages.count_values(rect ? "axis sections self bondtypes bondmax material"
-                                                : "law sections self bondtypes bondmax material",
+  const int values = messages.count_values(rect ? "axis sections self bondtypes bondmax material precision"
+                                                : "law sections self bondtypes bondmax material precision",
                                            count, words);
   const std::string value = words[1];
   const auto refuse = [&](const std::string &allowed) {
@@ -30,6 +30,9 @@ int PairSection::read_keyword(int count, char **words)
     bond_limit = messages.read_number("bondmax", words[1], true);
   } else if (keyword == "material") {
     material_at_rest = messages.read_material(value);
+  } else if (keyword == "precision") {
+    if (value != "double" && value != "mixed") refuse("double or mixed");
+    mixed_precision = value == "mixed";
   } else if (keyword == "law") {
     if (value != "exact" && value != "app" && value != "issip") refuse("exact, app or issip");
     engine->materials.form = value == "exact" ? SECTION_EXACT
@@ -61,7 +64,7 @@ void PairSection::settings(int narg, char **arg)
   engine->materials.form = SECTION_EXACT;
   engine->bonds.select_all();
   bond_limit = pairs.sections = 0;
-  pairs.skips_self = material_at_rest = false;
+  pairs.skips_self = material_at_rest = mixed_precision = false;
   for (int at = 1; at < narg;) at += read_keyword(narg - at, arg + at);
   if (rect && !std::count(settings_words.begin(), settings_words.end(), "axis"))
     error->all(FLERR, "Pair style {} needs axis X Y Z, the direction of the sections' HEIGHT",

@@ -27,14 +27,28 @@ void PairSection::init_style()
       if (setflag[first][second]) fibre_types[first] = fibre_types[second] = 1;
   SectionBonds &bonds = engine->bonds;
   bonds.at_rest.assign(fibre_types.size(), material_at_rest ? 1 : 0);
+  bonds.particle.clear();
+  for (int type = 1; type <= atom->ntypes; type++) {
+    const sx_shape shape = sx_materials_shape(&engine->materials, type);
+    if (!sx_is_particle(&shape)) continue;
+    bonds.particle.resize(fibre_types.size(), 0);
+    bonds.particle[type] = 1;
+  }
   bonds.init(fibre_types);
 
   engine->longest_bond = bonds.longest();
+  engine->system.has_steps = false;
   for (int type = 1; type <= atom->ntypes; type++) {
     const sx_shape shape = sx_materials_shape(&engine->materials, type);
     const double width = std::max(sx_width(&shape), sx_height(&shape));
     double &bond = engine->longest_bond[type];
-    if (bond_limit > 0)
+    for (int other = 1; other < type; other++)
+      if (sx_is_step(shape, sx_materials_shape(&engine->materials, other)) &&
+          bonds.may_join(type, other))
+        engine->system.has_steps = true;
+    if (bonds.is_particle(type))
+      bond = 0;
+    else if (bond_limit > 0)
       bond = bond_limit;
     else if (bond == 0 && bonds.may_change())
       bond = std::max(comm->cutghostuser, UNSEEN_BOND * width);
@@ -57,12 +71,13 @@ double PairSection::init_one(int first, int second)
   engine->bonds.fibre[first] = engine->bonds.fibre[second] = 1;
   const sx_entry entry = find_entry(first, second);
   engine->apply(sx_materials_make_law, first, second, &entry);
-  const sx_cached *made = sx_materials_at(&engine->materials, first, second)->law;
+  const sx_type_pair_law *made = sx_materials_at(&engine->materials, first, second);
   engine->coefficient_messages.warn_of_doubt(engine->materials.doubt);
+  const double bond[2] = {engine->longest_bond[made->swapped ? second : first],
+                          engine->longest_bond[made->swapped ? first : second]};
   // Without a law, the ghosts must still hold each bead's neighbours.
-  const double *bond = engine->longest_bond.data();
-  return made ? sx_bead_reach(made->fibre_law.reach, bond[first], bond[second])
-              : std::max(bond[first], bond[second]);
+  return made->law ? sx_bead_reach(&made->law->fibre_law, bond, engine->system.has_steps)
+                   : std::max(bond[0], bond[1]);
 }
 
 sx_shape PairSection::shape_of(int type) const
@@ -91,18 +106,30 @@ void PairSection::plan_contacts()
   for (int type = 1; type <= atom->ntypes; type++)
     if (bond[type] == 0) bond[type] = engine->longest_bond[type] / STRETCH; // it may yet get some
   sx_problem problem;
-  if (!sx_pair_list_plan(&pairs, &engine->materials, bond.data(), &problem))
+  if (!sx_pair_list_plan(engine->attached(), &engine->materials, bond.data(), &problem))
     engine->messages.fail(problem.text);
 
+  // A line search needs more digits than single precision has.
+  pairs.mixed = mixed_precision && update->whichflag != 2;
   int fewest = SX_MOST_SECTIONS, most = 0;
-  for (int n = 0; n < pairs.count; n++)
-    for (const int sections : pairs.type_pairs[n].interaction.sections) {
+  sx_encounter too_thick{};
+  for (const sx_type_pair *types = pairs.type_pairs; types < pairs.type_pairs + pairs.count; types++) {
+    if (pairs.mixed && types->needs_double) too_thick = {{types->type[0], types->type[1]}};
+    if (types->interaction.law->particle_count) continue;
+    for (const int sections : types->interaction.sections) {
       fewest = std::min(fewest, sections);
       most = std::max(most, sections);
     }
+  }
+  engine->messages.warn_once("precision", too_thick, [](int64_t first, int64_t second) {
+    return fmt::format("precision mixed cannot resolve the gap between types {} and {}, whose radii or "
+                       "bonds are too long beside it. They stay in double precision",
+                       first, second);
+  });
   const std::string range = fewest < most ? fmt::format("{} to ", fewest) : "";
-  const std::string summary = fmt::format("Pair style {}: {}{} sections a bead, {} kernel\n", style,
-                                          range, most, kernel_name);
+  const std::string summary =
+      fmt::format("Pair style {}: {}{} sections a bead, {} kernel{}\n", style, range, most, kernel_name,
+                  pairs.mixed && !rect ? ", mixed precision" : "");
   if (comm->me == 0 && summary != last_summary) utils::logmesg(lmp, summary);
   last_summary = summary;
 }

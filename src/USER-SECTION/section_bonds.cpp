@@ -136,6 +136,7 @@ struct Survey {
   // For each bond type: in row 0 the inverse of the shortest bond, then the longest at each atom
   // type, and last the longest of all.
   std::vector<double> greatest;
+  std::vector<int> &joined;
   tagint ambiguous; // an atom to whose partner two images are equally near
 
   double &at(int row, int bond_type) { return greatest[row * (atom->nbondtypes + 1L) + bond_type]; }
@@ -146,7 +147,9 @@ struct Survey {
     const int other = end.partner <= atom->map_tag_max ? atom->map(end.partner) : -1;
     if (other < 0 || other >= atom->nlocal) return false;
     if (!bonds->fibre[end.type] && !bonds->fibre[atom->type[other]]) return true;
+    if (bonds->is_particle(end.type) || bonds->is_particle(atom->type[other])) return true;
     if (atom->molecular == Atom::TEMPLATE && atom->molatom[other] <= 0) return true;
+    joined[end.type * (atom->ntypes + 1L) + atom->type[other]] = 1;
     // A bond that a constraint may hold counts for its rest length alone.
     const bool on = end.bond_type >= 0;
     const double length = on ? nearest_distance(end, other) : UNMEASURED;
@@ -188,7 +191,8 @@ struct Survey {
 std::vector<double> SectionBonds::longest()
 {
   const int all = atom->ntypes + 1, bond_types = atom->nbondtypes;
-  Survey survey{this, atom, domain, std::vector<double>((all + 1L) * (bond_types + 1), 0), 0};
+  joined.assign(static_cast<size_t>(all) * all, 0);
+  Survey survey{this, atom, domain, std::vector<double>((all + 1L) * (bond_types + 1), 0), joined, 0};
   std::vector<LooseEnd> elsewhere;
   const auto measure = [&](int i, tagint partner, int bond_type) {
     const double *x = atom->x[i];
@@ -214,6 +218,7 @@ std::vector<double> SectionBonds::longest()
                     survey.ambiguous));
   MPI_Allreduce(MPI_IN_PLACE, survey.greatest.data(), static_cast<int>(survey.greatest.size()),
                 MPI_DOUBLE, MPI_MAX, world);
+  MPI_Allreduce(MPI_IN_PLACE, joined.data(), all * all, MPI_INT, MPI_MAX, world);
 
   std::vector<double> measured(all + 1, 0), longest(all + 1, 0);
   for (int type = 1; type <= all; type++)
@@ -235,6 +240,13 @@ std::vector<double> SectionBonds::longest()
     if (alike || longest[type] == 0) longest[type] = longest[all];
   longest.pop_back();
   return longest;
+}
+
+bool SectionBonds::may_join(int first, int second) const
+{
+  const size_t types = atom->ntypes + 1;
+  return may_change() || atom->molecular == Atom::TEMPLATE || joined[first * types + second] ||
+         joined[second * types + first];
 }
 
 // Only at the very start are the bonds known to be unstretched.

@@ -21,6 +21,9 @@ class SectionBonds : protected Pointers
 
   // By atom type: those that get a piece, and those whose material is that of the rest length.
   std::vector<char> fibre, at_rest;
+  // Likewise those of particles, whose bonds never make a fibre. Empty if there are none.
+  std::vector<char> particle;
+  bool is_particle(int type) const { return !particle.empty() && particle[type]; }
   SectionConstraints constraints;
 
   // Reads the values of a `bondtypes` keyword and returns how many words they are.
@@ -40,6 +43,8 @@ class SectionBonds : protected Pointers
   // By atom type: the longest selected bond at its beads, or the rest length that it will relax
   // to. A type that may yet get other bonds has the longest of all. Collective; needs no ghosts.
   std::vector<double> longest();
+  // Whether a bond may join beads of these types in this run. After longest().
+  bool may_join(int first, int second) const;
   // Whether a fix may add or retype beads or bonds in this run.
   bool may_change() const;
   // For `material rest`; 0 if the bond type has none.
@@ -51,6 +56,7 @@ class SectionBonds : protected Pointers
   SectionMessages &messages;
   std::vector<std::string> ranges;
   std::vector<char> selected;
+  std::vector<int> joined; // by both atom types
   std::vector<double> rest_length;
   std::vector<double> adopted_length; // in place of a rest length that the bond style lacks
 

@@ -69,8 +69,10 @@ void SectionChains::rebuild()
   bond_count = 0;
   bonds.for_each([&](int i, tagint partner, int type) {
     const int other = atom->map(partner);
-    if (other < 0 && bonds.fibre[atom->type[i]]) fail_missing(tag[i], partner);
     bond_count++;
+    if (bonds.is_particle(atom->type[i]) || (other >= 0 && bonds.is_particle(atom->type[other])))
+      return;
+    if (other < 0 && bonds.fibre[atom->type[i]]) fail_missing(tag[i], partner);
     partners[i].add(partner, type);
     if (other >= 0) partners[other].add(tag[i], type);
   });
@@ -99,7 +101,7 @@ void SectionChains::rebuild()
                                                                                 : other;
     };
     links[i] = {nearest(id[1]), nearest(id[0])};
-    if (mine && !id[0] && (!lone || tag[i] < lone)) lone = tag[i];
+    if (mine && !id[0] && !bonds.is_particle(atom->type[i]) && (!lone || tag[i] < lone)) lone = tag[i];
     if (rest.empty() || !id[0] || !bonds.fibre[atom->type[i]] || !bonds.at_rest[atom->type[i]])
       continue;
     for (const int type : {partners[i].bond_type[0], partners[i].bond_type[id[1] != 0]}) {
@@ -164,25 +166,22 @@ std::vector<double> SectionChains::nominal_bonds(const std::function<bool(int, i
   };
   const int types = atom->ntypes + 1;
   std::vector<double> longest(types, 0);
-  std::vector<int> joined(static_cast<size_t>(types) * types, bonds.may_change());
   bonds.for_each([&](int i, tagint partner, int bond_type) {
     const int j = domain->closest_image(i, atom->map(partner));
     if (j < 0 || !(has_piece(i) || has_piece(j))) return;
-    joined[atom->type[i] * types + atom->type[j]] = joined[atom->type[j] * types + atom->type[i]] =
-        1;
+    if (bonds.is_particle(atom->type[i]) || bonds.is_particle(atom->type[j])) return;
     const double *a = atom->x[i], *b = atom->x[j];
     const double length = std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
     for (const int type : {atom->type[i], atom->type[j]})
       longest[type] = std::max(longest[type], bonds.nominal(length, bond_type));
   });
   MPI_Allreduce(MPI_IN_PLACE, longest.data(), types, MPI_DOUBLE, MPI_MAX, world);
-  MPI_Allreduce(MPI_IN_PLACE, joined.data(), types * types, MPI_INT, MPI_MAX, world);
 
   const std::vector<double> own = longest;
   for (bool grown = true; std::exchange(grown, false);)
     for (int type = 1; type < types; type++)
       for (int other = 1; other < types; other++) {
-        const bool shares = joined[type * types + other] || own[type] == 0 ||
+        const bool shares = bonds.may_join(type, other) || own[type] == 0 ||
                             longest[other] < LIKE_BONDS * own[type];
         if (shares && longest[other] > longest[type] && alike(type, other))
           longest[type] = longest[other], grown = true;

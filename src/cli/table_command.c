@@ -20,7 +20,7 @@ static bool make(table_result *result, const sx_recipe *recipe, double fineness,
   memset(result, 0, sizeof *result);
   sx_direct direct = {0};
   const bool done = sx_table_build_finer(&result->table, recipe, fineness, problem) &&
-                    sx_fibre_law_prepare(&result->law, &result->table, problem) &&
+                    sx_fibre_law_prepare_side(&result->law, &result->table, problem) &&
                     sx_direct_create(&direct, recipe, &result->table, fineness, problem);
   for (int side = 0; done && side < result->law.gap_count; side++)
     result->audit[side] = sx_table_audit(&direct, &result->table, &result->law, side);

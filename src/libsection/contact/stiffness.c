@@ -11,9 +11,9 @@ static const double GAP_STEP = 0.2;
 static const double PULL_DAMPING = 0.5;
 /* Beyond so many rest gaps, a contact only limits the step. */
 static const double NEAR = 4;
-/* An end locks into its neighbours in every direction. These shares of the stiffness of its face,
- * and of its side, stand for that. */
-static const double FACE_LOCK = 1.5, SIDE_LOCK = 0.1;
+/* A face also resists being tilted, which no spring between centre lines does. This share of its
+ * stiffness, in every direction, stands for that. */
+static const double FACE_LOCK = 0.3;
 /* Differences are taken over this share of the gap. */
 static const double PROBE = 0.02;
 
@@ -39,14 +39,12 @@ typedef struct {
   const sx_interaction *interaction;
   sx_centre_line source, target; /* the target's bead is the origin */
   double source_start, target_start;
-  bool own;
 } pair_geometry;
 
 typedef struct {
-  double foot, gap, gaps[2], offset; /* `offset` is positive before an end's face */
+  double foot, gap, gaps[2];
   sx_vector normal;
-  int side;     /* the larger of both gaps */
-  bool by_face; /* the offset is larger still */
+  int side; /* the larger of both gaps */
 } sample;
 
 /* False if the section's foot lies over `margin` outside the target. */
@@ -61,10 +59,8 @@ static bool take_sample(const pair_geometry *pair, double t, double margin, samp
   const double opening =
       1 - 2 * sx_dot(point, target->bend) / (sx_dot(target->heading, target->heading) + least);
   foot /= sx_max(opening, 0.3);
-  const bool before_face = pair->target_start == 0 && foot < 0;
-  if (foot > 0.5 + margin || (foot < -0.5 - margin && !before_face)) return false;
+  if (fabs(foot) > 0.5 + margin) return false;
   at->foot = sx_min(sx_max(foot, pair->target_start), 0.5);
-  at->offset = before_face ? -foot * sx_norm(target->heading) : 0;
 
   const sx_vector apart = sx_minus(point, sx_line_position(target, at->foot));
   const sx_vector tangent = sx_line_tangent(target, at->foot);
@@ -84,17 +80,12 @@ static bool take_sample(const pair_geometry *pair, double t, double margin, samp
     }
   }
   at->side = at->gaps[1] > at->gaps[0];
-  const double lateral = at->gaps[at->side];
-  if (pair->own && !before_face && lateral < -law->touch[at->side] / 4) return false;
-  at->by_face = at->offset > 0 && at->offset > lateral;
-  at->gap = lateral;
+  at->gap = at->gaps[at->side];
   at->normal = direction[at->side];
-  if (at->offset == 0 && sx_min(at->gaps[0], at->gaps[1]) <= 0) return true;
-  sx_vector across = sx_scale(-at->offset, sx_unit(tangent));
-  for (int side = 0; side < 2; side++)
-    across = sx_add_scaled(across, sx_max(at->gaps[side], 0), direction[side]);
-  at->gap = sx_norm(across);
-  at->normal = sx_scale(1 / at->gap, across);
+  if (sx_min(at->gaps[0], at->gaps[1]) <= 0) return true;
+  at->gap = hypot(at->gaps[0], at->gaps[1]);
+  at->normal = sx_add_scaled(sx_scale(at->gaps[0] / at->gap, direction[0]), at->gaps[1] / at->gap,
+                             direction[1]);
   return true;
 }
 
@@ -142,7 +133,7 @@ static void sum_sections(const pair_geometry *pair, int sections, double near,
   for (int n = 0; n < count; n++) {
     const double t = pair->source_start + (n + 0.5) * step;
     sample at;
-    if (take_sample(pair, t, 0, &at) && at.offset == 0 && at.gap < near)
+    if (take_sample(pair, t, 0, &at) && at.gap < near)
       add_sample(sum, t, &at, length * side_stiffness(pair->interaction->law, &at));
   }
 }
@@ -171,111 +162,141 @@ static double place_of_change(const sx_piece *piece, const sx_gradient *from, co
   return force != 0 ? sx_min(sx_max(moment / force, sx_piece_start(piece)), 0.5) : 0;
 }
 
-/* `from` says which of the two pieces was the source. */
-static sx_contact_spring spring_across(const pair_geometry *pair, int from, double t,
-                                       const sample *at)
+static bool spring_across(const pair_geometry *pair, sx_contact_spring *spring)
 {
   const sx_interaction *interaction = pair->interaction;
-  sx_contact_spring sum = {.stiffness = 0}, spring = sum;
-  if (at->gap < near_gap(interaction->law))
-    sum_sections(pair, interaction->sections[from], near_gap(interaction->law), &sum);
-  spring.stiffness = fabs(interaction->strength) * sum.stiffness;
-  if (pair->target_start == 0) spring.across = SIDE_LOCK * spring.stiffness;
+  const double t = nearest_place(pair), near = near_gap(interaction->law);
+  sample at;
+  if (!take_sample(pair, t, SX_WIDEST_BLEND, &at) || !(at.gap < interaction->law->cutoff))
+    return false;
+  sx_contact_spring sum = {.stiffness = 0};
+  if (at.gap < near) sum_sections(pair, interaction->sections[interaction->from], near, &sum);
+  *spring = (sx_contact_spring){.stiffness = fabs(interaction->strength) * sum.stiffness};
   if (!(sx_norm(sx_vector_of(sum.normal)) > 0.5 * sum.stiffness && sum.stiffness > 0)) {
     sum = (sx_contact_spring){.stiffness = 0};
-    add_sample(&sum, t, at, 1);
+    add_sample(&sum, t, &at, 1);
   }
   const double size = sx_norm(sx_vector_of(sum.normal));
-  for (int k = 0; k < 3; k++)
-    spring.normal[k] = size > 0 ? (from ? -1 : 1) * sum.normal[k] / size : 0;
-  for (int i = 0; i < 2; i++) spring.place[i ^ from] = sum.place[i] / sum.stiffness;
-  set_limits(&spring, at->gap, interaction->law->core);
-  return spring;
+  for (int k = 0; k < 3; k++) spring->normal[k] = size > 0 ? sum.normal[k] / size : 0;
+  for (int i = 0; i < 2; i++) spring->place[i] = sum.place[i] / sum.stiffness;
+  set_limits(spring, at.gap, interaction->law->core);
+  return true;
 }
 
-/* A pair on its own, for the kernel to probe. */
+/* Sets a spring that only limits the step, by the balls round both centre lines. False if those
+ * are near each other, and so say too little. */
+static bool limit_from_afar(const pair_geometry *pair, sx_contact_spring *spring)
+{
+  const sx_fibre_law *law = pair->interaction->law;
+  const sx_vector heading = pair->target.heading;
+  const double t = nearest_place(pair);
+  const sx_vector point = sx_line_position(&pair->source, t);
+  const double along = sx_dot(point, heading) / (sx_dot(heading, heading) + DBL_MIN);
+  const double foot = sx_min(sx_max(along, pair->target_start), 0.5);
+  const sx_vector apart = sx_minus(point, sx_line_position(&pair->target, foot));
+  const double distance = sx_norm(apart), gap = distance - (law->reach - law->cutoff);
+  if (!(gap > near_gap(law))) return false;
+  *spring = (sx_contact_spring){.place = {t, foot}};
+  for (int k = 0; k < 3; k++) spring->normal[k] = apart.at[k] / distance;
+  set_limits(spring, gap, law->core);
+  return true;
+}
+
+/* A pair as it is, and with its source moved along each axis. */
+enum { POSES = 4 };
 typedef struct {
-  sx_kernel *kernel;
-  sx_interaction interaction;
-  sx_pair pair;
-  sx_piece piece[2];
-  double rest[2];
-} lone_pair;
+  sx_gradient gradient[POSES][2];
+  double gap[POSES][2];
+} probes;
 
-static void find_gradients(const lone_pair *lone, sx_vector shift, sx_gradient gradient[2])
+static void probe_pair(sx_kernel *kernel, sx_interaction interaction, const sx_pieces *pieces,
+                       sx_pair pair, double probe, probes *found)
 {
-  sx_piece pieces[2] = {lone->piece[0], lone->piece[1]};
-  for (int k = 0; k < 3; k++) pieces[0].bead[k] += shift.at[k];
-  gradient[0] = gradient[1] = (sx_gradient){.energy = 0};
-  sx_tally tally = {.gradient = gradient, .least_gap = INFINITY};
-  lone->kernel(&lone->interaction, pieces, &lone->pair, 1, &tally);
-}
-
-/* How a face meets another piece depends on their whole pose, so the kernel itself is asked. */
-static sx_contact_spring spring_along(const lone_pair *lone, const sx_gradient inner[2], int end,
-                                      const sample *at)
-{
-  const sx_fibre_law *law = lone->interaction.law;
-  const sx_vector normal = sx_scale(end ? -1 : 1, sx_unit(sx_vector_of(lone->piece[end].after)));
-  const double probe = PROBE * sx_max(at->gap, law->core);
-  sx_gradient outer[2];
-  find_gradients(lone, sx_scale(probe, normal), outer);
-  const double slope[2] = {sx_dot(sx_vector_of(inner[0].bead), normal),
-                           sx_dot(sx_vector_of(outer[0].bead), normal)};
-  sx_contact_spring spring = {.normal = {normal.x, normal.y, normal.z},
-                              .stiffness = sx_max((slope[1] - slope[0]) / probe, 0),
-                              .closing = INFINITY,
-                              .opening = INFINITY};
-  spring.place[1 - end] =
-      place_of_change(&lone->piece[1 - end], &inner[1 - end], &outer[1 - end], normal);
-  spring.across = FACE_LOCK *
-                  sx_norm(sx_minus(sx_vector_of(outer[0].bead), sx_vector_of(inner[0].bead))) /
-                  probe;
-  if (!at->by_face) return spring; /* the two only slide past each other */
-  spring.stiffness = stiffness_from(slope[0], slope[1], probe, at->gap, law->core);
-  set_limits(&spring, at->gap, law->core);
-  return spring;
-}
-
-int sx_pair_springs(sx_kernel *kernel, const sx_interaction *interaction, const sx_piece *pieces,
-                    sx_pair pair, sx_contact_spring springs[SX_MOST_PAIR_SPRINGS])
-{
-  const int index[2] = {pair.first, sx_pair_second(pair)};
-  const int first_source = sx_piece_is_end(&pieces[pair.first]); /* an end is the target */
-  const double near = near_gap(interaction->law);
-  int count = 0;
-  lone_pair lone;
-  sx_gradient gradient[2];
-  for (int turn = 0, probed = 0; turn < 2; turn++) {
-    const int from = first_source ^ turn;
-    const sx_piece *source = &pieces[index[from]], *target = &pieces[index[1 - from]];
-    if (turn && !sx_piece_is_end(target)) break;
-    const pair_geometry geometry = {interaction,
-                                    line_from(source, target),
-                                    line_from(target, target),
-                                    sx_piece_start(source),
-                                    sx_piece_start(target),
-                                    pair.second & SX_OWN_END};
-    const double t = nearest_place(&geometry);
-    sample at;
-    if (!take_sample(&geometry, t, SX_WIDEST_BLEND, &at) || !(at.gap < interaction->law->cutoff))
-      continue;
-    if (count == 0) springs[count++] = spring_across(&geometry, from, t, &at);
-    if (!sx_piece_is_end(target) || at.gap >= near || at.foot * target->after_length >= near)
-      continue;
-    if (!probed++) {
-      lone = (lone_pair){kernel,
-                         *interaction,
-                         {0, 1 | (pair.second & SX_OWN_END)},
-                         {pieces[index[0]], pieces[index[1]]},
-                         {0}};
-      for (int i = 0; interaction->rest && i < 2; i++) lone.rest[i] = interaction->rest[index[i]];
-      if (interaction->rest) lone.interaction.rest = lone.rest;
-      find_gradients(&lone, sx_xyz(0, 0, 0), gradient);
-    }
-    springs[count++] = spring_along(&lone, gradient, 1 - from, &at);
+  const int both[2] = {pair.source, (int)pair.target};
+  sx_piece piece[2 * POSES];
+  sx_depths depths[2 * POSES];
+  unsigned char faces[2 * POSES];
+  double rest[2 * POSES];
+  sx_pair pairs[POSES];
+  for (int n = 0; n < 2 * POSES; n++) {
+    piece[n] = pieces->piece[both[n % 2]];
+    faces[n] = pieces->faces[both[n % 2]];
+    depths[n] = pieces->depths[both[n % 2]];
+    rest[n] = interaction.rest ? interaction.rest[both[n % 2]] : 0;
+    if (n > 0 && n % 2 == 0) piece[n].bead[n / 2 - 1] += probe;
+    pairs[n / 2] = (sx_pair){n / 2 * 2, n / 2 * 2 + 1, pair.marks};
+    found->gradient[n / 2][n % 2] = (sx_gradient){.energy = 0};
+    found->gap[n / 2][n % 2] = INFINITY;
   }
-  return count;
+  if (interaction.rest) interaction.rest = rest;
+  kernel(&interaction, &(sx_pieces){piece, faces, depths}, pairs, POSES,
+         &(sx_tally){.gradient = (sx_gradient *)found->gradient, .gap = (double *)found->gap});
+}
+
+/* How a face or a particle meets a piece depends on their whole pose, so the kernel is asked. */
+static bool spring_by_probes(sx_kernel *kernel, const sx_interaction *interaction,
+                             const sx_pieces *pieces, sx_pair pair, sx_contact_spring *spring)
+{
+  const sx_fibre_law *law = interaction->law;
+  const double probe = PROBE * sx_max(law->rest_gap, law->core);
+  probes found;
+  probe_pair(kernel, *interaction, pieces, pair, probe, &found);
+  const double gap = found.gap[0][0];
+  if (!(gap < law->cutoff)) return false;
+  sx_vector normal = sx_xyz(0, 0, 0);
+  for (int k = 0; k < 3; k++)
+    if (isfinite(found.gap[k + 1][0])) normal.at[k] = found.gap[k + 1][0] - gap;
+  if (!(sx_norm(normal) > 0)) return false;
+  normal = sx_unit(normal);
+
+  sx_gradient outer[2] = {found.gradient[0][0], found.gradient[0][1]};
+  double trace = 0;
+  for (int k = 0; k < 3; k++) {
+    trace += (found.gradient[k + 1][0].bead[k] - found.gradient[0][0].bead[k]) / probe;
+    for (int n = 0; n < 4; n++) {
+      sx_gradient term = found.gradient[n / 2 ? k + 1 : 0][n % 2];
+      sx_gradient_scale(&term, n / 2 ? normal.at[k] : -normal.at[k]);
+      sx_gradient_add(&outer[n % 2], &term);
+    }
+  }
+  const double slope[2] = {sx_dot(sx_vector_of(found.gradient[0][0].bead), normal),
+                           sx_dot(sx_vector_of(outer[0].bead), normal)};
+  *spring = (sx_contact_spring){.normal = {normal.x, normal.y, normal.z}};
+  if (gap < near_gap(law)) {
+    spring->stiffness = stiffness_from(slope[0], slope[1], probe, gap, law->core);
+    spring->across = sx_max(trace - (slope[1] - slope[0]) / probe, 0);
+    if (interaction->kind == SX_PLUG_CONTACT) spring->across += FACE_LOCK * spring->stiffness;
+  }
+  for (int i = 0; i < 2; i++)
+    spring->place[i] = place_of_change(&pieces->piece[i ? (int)pair.target : pair.source],
+                                       &found.gradient[0][i], &outer[i], normal);
+  set_limits(spring, gap, law->core);
+  return true;
+}
+
+static bool has_plug(const sx_pieces *pieces, int i, sx_end_zone zone)
+{
+  const sx_piece *piece = &pieces->piece[i];
+  const double depth = zone.radius + zone.onset + (piece->before_length + piece->after_length) / 4;
+  for (int face = 0; face < 2; face++)
+    if (pieces->faces[i] & SX_BACK_NEAR << face && pieces->depths[i].behind[face] < depth) return true;
+  return false;
+}
+
+bool sx_pair_spring(sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
+                    sx_pair pair, bool primary, sx_contact_spring *spring)
+{
+  const sx_fibre_law *law = interaction->law;
+  const sx_piece *source = &pieces->piece[pair.source], *target = &pieces->piece[pair.target];
+  const bool beside = !law->particle_count &&
+                      !has_plug(pieces, pair.source, law->zone[interaction->from]) &&
+                      !has_plug(pieces, (int)pair.target, law->zone[1 - interaction->from]);
+  if (beside && !primary) return false;
+  const pair_geometry geometry = {interaction, line_from(source, target), line_from(target, target),
+                                  sx_piece_start(source), sx_piece_start(target)};
+  if (beside) return spring_across(&geometry, spring);
+  if (interaction->kind != SX_PLUG_CONTACT && limit_from_afar(&geometry, spring)) return true;
+  return spring_by_probes(kernel, interaction, pieces, pair, spring);
 }
 
 bool sx_wall_spring(const sx_wall_plane *wall, const sx_wall_law *law, const double axis[3],

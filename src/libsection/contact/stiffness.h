@@ -14,11 +14,10 @@ typedef struct {
   double closing, opening; /* how far the gap may change in one step */
 } sx_contact_spring;
 
-enum { SX_MOST_PAIR_SPRINGS = 3 };
-
-/* One across the gap, and one along each end whose face is near. Returns how many. */
-int sx_pair_springs(sx_kernel *kernel, const sx_interaction *interaction, const sx_piece *pieces,
-                    sx_pair pair, sx_contact_spring springs[SX_MOST_PAIR_SPRINGS]);
+/* False if the pair needs none. Away from faces, one spring serves both ways of a pair of pieces,
+ * and goes to the `primary` one. */
+bool sx_pair_spring(sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
+                    sx_pair pair, bool primary, sx_contact_spring *spring);
 /* False beyond the cut-off. */
 bool sx_wall_spring(const sx_wall_plane *wall, const sx_wall_law *law, const double axis[3],
                     const sx_piece *piece, sx_contact_spring *spring);

@@ -26,6 +26,18 @@ typedef struct {
   bool outgrown;   /* a piece that is not listed has come near a face */
 } sx_faces;
 
+static inline bool sx_is_fibre_shape(sx_shape shape)
+{
+  return shape.kind != SX_NO_SHAPE && !sx_is_particle(&shape);
+}
+
+/* Whether a bond between these shapes has a face on each side of its middle. */
+static inline bool sx_is_step(sx_shape first, sx_shape second)
+{
+  first.density = second.density;
+  return sx_is_fibre_shape(first) && sx_is_fibre_shape(second) && !sx_shape_equal(&first, &second);
+}
+
 /* After the beads have been renumbered. False if out of memory. */
 bool sx_faces_find(struct sx_system *system);
 /* Sets the flags and depths of the owned pieces, once those are built. */

@@ -89,9 +89,9 @@ static void sort_outlines(sx_system *system, const sx_materials *materials)
   sx_faces *faces = &system->faces;
   for (int type = 1; type <= materials->types; type++) {
     const sx_shape shape = sx_materials_shape(materials, type);
-    for (int like = type; like > 0 && shape.kind != SX_NO_SHAPE; like--) {
+    for (int like = type; like > 0 && sx_is_fibre_shape(shape); like--) {
       const sx_shape other = sx_materials_shape(materials, like);
-      if (!sx_same_outline(&shape, &other)) continue;
+      if (!sx_is_fibre_shape(other) || sx_is_step(shape, other)) continue;
       faces->outline[type] = like;
       faces->needed[type] = faces->needed[like] = fmax(faces->needed[type], faces->needed[like]);
     }

@@ -128,6 +128,7 @@ static void add_place(sx_spring *spring, const sx_beads *beads, int i, double t,
 {
   const sx_link link = beads->link[i];
   const bool end = link.before == SX_NO_BEAD;
+  if (link.after == SX_NO_BEAD) t = 0; /* a particle */
   const double back = end ? 0 : (t - 0.5) * (t - 0.5) / 2,
                ahead = end ? t : (t + 0.5) * (t + 0.5) / 2;
   if (!end) add_atom(spring, link.before >= 0 ? link.before : i, sign * back);
@@ -135,21 +136,27 @@ static void add_place(sx_spring *spring, const sx_beads *beads, int i, double t,
   add_atom(spring, link.after >= 0 ? link.after : i, sign * ahead);
 }
 
-static void add_pairs(sx_springs *springs, const sx_system *system, const sx_type_pair *types)
+static void add_pairs(sx_springs *springs, const sx_system *system, const sx_type_pair *types,
+                      int index)
 {
-  const sx_pair *pairs = types->pairs.items;
-  springs->farthest_move =
-      fmin(springs->farthest_move, CUTOFF_STEP * types->interaction.law->cutoff);
-  for (size_t n = 0; n < types->pairs.count; n++) {
-    sx_contact_spring contacts[SX_MOST_PAIR_SPRINGS];
-    const int count = sx_pair_springs(system->pairs.kernel, &types->interaction, system->piece,
-                                      pairs[n], contacts);
-    for (const sx_contact_spring *contact = contacts; contact < contacts + count; contact++) {
-      sx_spring spring = contact_spring(contact);
-      add_place(&spring, &system->beads, pairs[n].first, contact->place[0], 1);
-      add_place(&spring, &system->beads, sx_pair_second(pairs[n]), contact->place[1], -1);
-      add(springs, &spring);
-    }
+  const sx_beads *beads = &system->beads;
+  const sx_interaction interaction = sx_list_interaction(system, types, index);
+  const sx_pieces pieces = sx_system_pieces(system);
+  const sx_array *list = &types->lists[index].pairs;
+  const sx_pair *pairs = list->items;
+  springs->farthest_move = fmin(springs->farthest_move, CUTOFF_STEP * interaction.law->cutoff);
+  for (size_t n = 0; n < list->count; n++) {
+    const int source = pairs[n].source, target = (int)pairs[n].target;
+    const bool primary = types->type[0] != types->type[1]
+                             ? interaction.from == 0
+                             : sx_bead_id(beads, source) <= sx_bead_id(beads, target);
+    sx_contact_spring contact;
+    if (!sx_pair_spring(system->pairs.kernel, &interaction, &pieces, pairs[n], primary, &contact))
+      continue;
+    sx_spring spring = contact_spring(&contact);
+    add_place(&spring, beads, source, contact.place[0], 1);
+    add_place(&spring, beads, target, contact.place[1], -1);
+    add(springs, &spring);
   }
 }
 
@@ -171,9 +178,9 @@ static void add_wall(sx_springs *springs, const sx_system *system, const sx_wall
 
 void sx_add_contact_springs(sx_springs *springs, const sx_system *system)
 {
-  for (int n = 0; n < system->pairs.count; n++)
-    if (system->pairs.type_pairs[n].interaction.strength != 0)
-      add_pairs(springs, system, &system->pairs.type_pairs[n]);
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
+    if (system->pairs.type_pairs[n / SX_LISTS].interaction.strength != 0)
+      add_pairs(springs, system, &system->pairs.type_pairs[n / SX_LISTS], n % SX_LISTS);
   for (int n = 0; n < system->walls.count; n++) add_wall(springs, system, &system->walls.wall[n]);
 }
 

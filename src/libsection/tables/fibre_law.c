@@ -205,9 +205,9 @@ bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_prob
   /* Beside a corner, a rectangle's cells reach a little past the cut-off. */
   law->reach = rect ? hypot(law->touch[0], law->touch[1]) + 1.05 * law->cutoff
                     : law->touch[0] + law->cutoff;
-  law->prepared = (law->particle_count ? prepare_particles : prepare_side)(law, table, problem);
-  if (!law->prepared) sx_fibre_law_free(law);
-  return law->prepared;
+  if ((law->particle_count ? prepare_particles : prepare_side)(law, table, problem)) return true;
+  sx_fibre_law_free(law);
+  return false;
 }
 
 bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)

@@ -4,6 +4,7 @@
 
 #include "numerics/spline.h"
 #include "tables/knots.h"
+#include "tables/particle_law.h"
 #include "tables/plug_law.h"
 #include "tables/rect_end.h"
 #include "tables/round_end.h"
@@ -13,7 +14,6 @@ enum { SX_RECT_NODE = 4 };
 
 /* A law points into itself, so it must stay where it was prepared. */
 typedef struct {
-  bool prepared;
   sx_shape shape[2];
   sx_family family;
   int particle_count;
