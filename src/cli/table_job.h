@@ -4,7 +4,7 @@
 
 #include "model/point_pair.h"
 #include "options.h"
-#include "tables/table_audit.h"
+#include "tables/particle_audit.h"
 
 #include <stdio.h>
 
@@ -20,9 +20,18 @@ typedef struct {
 
 typedef struct {
   sx_table table;
-  sx_fibre_law law;
-  sx_audit audit[2]; /* the second is for stacked rectangles */
+  sx_fibre_law law;           /* of two fibres */
+  sx_particle_probe particle; /* otherwise */
+  int sides;                  /* the second is along a rectangle's height */
+  sx_audit audit[2];
 } table_result;
+
+/* Along the widths. */
+static inline sx_approach table_approach(const table_result *result)
+{
+  return sx_table_has_particle(&result->table) ? sx_particle_approach(&result->particle, 0)
+                                               : sx_parallel_approach(&result->law, 0);
+}
 
 void table_help(void);
 /* The caller frees `pair.sampled`, also on failure. */

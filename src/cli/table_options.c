@@ -69,6 +69,9 @@ static bool read_destination(table_job *job, options *given, sx_problem *problem
       !option_choice(given, "format", "section|pair", &format, problem))
     return false;
   job->pair_format = format == 1;
+  const sx_shape *shape = job->recipe.shape;
+  if (job->pair_format && sx_is_particle(&shape[0]) != sx_is_particle(&shape[1]))
+    return sx_fail(problem, "--format=pair needs two fibres or two particles");
   if (job->append && sx_output_is_standard(job->output))
     return sx_fail(problem, "--append needs --output=FILE");
   if (job->pair_format &&

@@ -144,6 +144,9 @@ bool table_potential_read(table_job *job, options *given, sx_problem *problem)
   if (form != SECTION_EXACT && (others || isfinite(pair->range)))
     return sx_fail(problem, "--law=app and --law=issip need --cutoff, and --lj, --hamaker or "
                             "--power alone; use --law=exact");
+  if (form != SECTION_EXACT &&
+      (sx_is_particle(&job->recipe.shape[0]) || sx_is_particle(&job->recipe.shape[1])))
+    return sx_fail(problem, "--law=app and --law=issip are for solid disks; use --law=exact");
   job->recipe.form = (section_form)form;
   job->recipe.powers = &pair->powers;
   job->recipe.potential = others || isfinite(pair->range) ? sx_point_pair_potential(pair)

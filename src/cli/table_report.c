@@ -28,13 +28,12 @@ static void report_pair_table(FILE *stream, const table_job *job, const sx_audit
             first, 0.8 * least);
 }
 
-static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
+static void report_wells(FILE *stream, const sx_audit *audit, const char *depth)
 {
   const bool rests = audit->rest_gap > 0;
-  fprintf(stream, "parallel fibres%s, per length:\n", pose);
   if (rests)
-    fprintf(stream, "  rest gap         %.7g\n  adhesion energy  %.7g\n  peak force       %.7g\n",
-            audit->rest_gap, audit->adhesion, audit->peak_force);
+    fprintf(stream, "  rest gap         %.7g\n  %-17s%.7g\n  peak force       %.7g\n",
+            audit->rest_gap, depth, audit->adhesion, audit->peak_force);
   else
     fprintf(stream, "  no rest gap: %s\n",
             audit->repels ? "they do not adhere" : "nothing stops them from overlapping");
@@ -44,6 +43,11 @@ static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
     fprintf(stream, "  %s          %.7g, at a gap of %.7g\n", at->minimum ? "minimum" : "barrier",
             at->energy, at->gap);
   }
+}
+
+static void report_errors(FILE *stream, const sx_audit *audit)
+{
+  const bool rests = audit->rest_gap > 0;
   fprintf(stream, "  interpolation error against direct integration, from a gap of %.4g:\n",
           audit->least_gap);
   fprintf(stream, "  energy error     %.1e of the %s\n", audit->energy_error,
@@ -53,26 +57,40 @@ static void report_audit(FILE *stream, const sx_audit *audit, const char *pose)
   if (rests) fprintf(stream, "                   %.1e beyond the rest gap\n", audit->pull_error);
 }
 
-static void report_use(FILE *stream, const table_job *job, const sx_fibre_law *law)
+static void report_use(FILE *stream, const table_job *job, const table_result *result)
 {
-  const bool rect = law->family == SX_RECTANGULAR;
+  const bool rect = result->sides == 2;
   const char *file = job->output ? job->output : "FILE";
   if (job->pair_format)
     fprintf(stream, "pair_style table spline %lld\npair_coeff I J %s %s\n", job->points, file,
             job->key);
   else
     fprintf(stream, "pair_style section/%s %s%s\npair_coeff I J table %s %s\n",
-            rect ? "rect" : "disk", sx_exact(law->cutoff).text, rect ? " axis X Y Z" : "", file,
-            job->key);
+            rect ? "rect" : "disk", sx_exact(result->table.cutoff).text, rect ? " axis X Y Z" : "",
+            file, job->key);
+}
+
+static const char *pose_of(const table_result *result, int side)
+{
+  static const char *const poses[2][3] = {
+      {"parallel fibres, per length", "parallel fibres side by side, per length",
+       "parallel fibres stacked along the axis, per length"},
+      {"a particle beside a fibre", "a particle beside a ribbon",
+       "a particle above a ribbon, along the axis"}};
+  if (sx_is_particle(&result->particle.target)) return "two particles";
+  return poses[sx_table_has_particle(&result->table)][result->sides - 1 + side];
 }
 
 void table_report(FILE *stream, const table_job *job, const table_result *result, bool replaced)
 {
-  const bool rect = result->law.family == SX_RECTANGULAR;
+  const bool particle = sx_table_has_particle(&result->table);
   fprintf(stream, "table %s, in %s units%s\n", job->key, job->units,
           replaced ? ", replaces the one of that key" : "");
   if (job->pair_table) report_pair_table(stream, job, &result->audit[0]);
-  report_audit(stream, &result->audit[0], rect ? " side by side" : "");
-  if (rect && !job->pair_format) report_audit(stream, &result->audit[1], " stacked along the axis");
-  report_use(stream, job, &result->law);
+  for (int side = 0; side < (job->pair_format ? 1 : result->sides); side++) {
+    fprintf(stream, "%s:\n", pose_of(result, side));
+    report_wells(stream, &result->audit[side], particle ? "binding energy" : "adhesion energy");
+    if (!particle) report_errors(stream, &result->audit[side]);
+  }
+  report_use(stream, job, result);
 }

@@ -18,22 +18,22 @@
  * where the repulsion is far beyond any load, but not so deep that LAMMPS's spline would ring. */
 static void write_pair_rows(FILE *stream, table_job *job, const table_result *result)
 {
-  const sx_fibre_law *law = &result->law;
+  const sx_approach way = table_approach(result);
   const sx_audit *audit = &result->audit[0];
   const double rest = sx_innermost_rest(audit);
-  const double least = rest > 0 ? fmax(0.4 * rest, law->core) : audit->least_gap;
-  const double first = law->touch[0] + least, last = law->touch[0] + law->cutoff;
+  const double least = rest > 0 ? fmax(0.4 * rest, way.core) : audit->least_gap;
+  const double first = way.touch + least, last = way.touch + way.cutoff;
   const double span = (last - first) * (last + first);
   if (job->points == 0)
     job->points = 1000 * (long long)fmin(ceil(span / (2 * first * least / 50) / 1000), 1000);
-  fprintf(stream, "\n# %s\n# row, distance of centres, energy per length, force per length\n",
-          job->origin);
+  const char *per = sx_table_has_particle(&result->table) ? "" : " per length";
+  fprintf(stream, "\n# %s\n# row, distance of centres, energy%s, force%s\n", job->origin, per, per);
   fprintf(stream, "%s\nN %lld RSQ %s %s\n\n", job->key, job->points, sx_exact(first).text,
           sx_exact(last).text);
   for (long long row = 0; row < job->points; row++) {
     const double distance = sqrt(first * first + span * (double)row / (double)(job->points - 1));
-    const sx_spline_point at = sx_centred_parallel(law, 0, distance - law->touch[0]);
-    fprintf(stream, "%lld %.15g %.13g %.13g\n", row + 1, distance, at.value, 0 - at.slope[0]);
+    const sx_slope at = sx_approach_at(&way, distance - way.touch);
+    fprintf(stream, "%lld %.15g %.13g %.13g\n", row + 1, distance, at.value, 0 - at.slope);
   }
 }
 

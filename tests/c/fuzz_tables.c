@@ -9,6 +9,7 @@
 #include "io/table_entries.h"
 #include "io/table_writer.h"
 #include "model/point_pair.h"
+#include "tables/particle_audit.h"
 #include "tables/table_validate.h"
 
 #include <stdlib.h>
@@ -50,28 +51,56 @@ static size_t widen(const file *text, size_t *at, const char *stops)
 
 static void damage_text(file *text, uint64_t *seed)
 {
-  static const char *const words[] = {"0",        "-0",
-                                      "1",        "-1",
-                                      "2",        "4",
-                                      "0.3",      "4096",
-                                      "4097",     "2147483648",
-                                      "1e-320",   "1e-140",
-                                      "1e-19",    "1e-7",
-                                      "1e19",     "9e149",
-                                      "-9e149",   "1e308",
-                                      "nan",      "-inf",
-                                      "0x10",     "99999999999999999999",
-                                      "",         "#",
-                                      "\n",       "\r",
-                                      "\xff\xfe", "%s%n",
-                                      "K",        "end",
-                                      "end K",    "grid",
-                                      "knots",    "values",
-                                      "shell",    "size 1",
-                                      "inner 1",  "section-table",
-                                      "N",        "R",
-                                      "RSQ 0 1",  "BITMAP 1 2",
-                                      "FPRIME",   "UNITS:"};
+  static const char *const words[] = {"0",
+                                      "-0",
+                                      "1",
+                                      "-1",
+                                      "2",
+                                      "4",
+                                      "0.3",
+                                      "4096",
+                                      "4097",
+                                      "2147483648",
+                                      "1e-320",
+                                      "1e-140",
+                                      "1e-19",
+                                      "1e-7",
+                                      "1e19",
+                                      "9e149",
+                                      "-9e149",
+                                      "1e308",
+                                      "nan",
+                                      "-inf",
+                                      "0x10",
+                                      "99999999999999999999",
+                                      "",
+                                      "#",
+                                      "\n",
+                                      "\r",
+                                      "\xff\xfe",
+                                      "%s%n",
+                                      "K",
+                                      "end",
+                                      "end K",
+                                      "grid",
+                                      "knots",
+                                      "values",
+                                      "shell",
+                                      "size 1",
+                                      "inner 1",
+                                      "section-table",
+                                      "N",
+                                      "R",
+                                      "RSQ 0 1",
+                                      "BITMAP 1 2",
+                                      "FPRIME",
+                                      "UNITS:",
+                                      "point",
+                                      "sphere 1",
+                                      "sphere/shell",
+                                      "faded",
+                                      "cut",
+                                      "potential"};
   /* The first lines steer the reader, so they get half of the damage. */
   size_t at = below(seed, below(seed, 2) && text->size > 250 ? 250 : text->size);
   const size_t way = below(seed, 8);
@@ -126,11 +155,40 @@ static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *
   for (int i = 0; i < 4; i++) CHECK(isfinite(gradient[i].energy) && isfinite(gradient[i].bead[1]));
 }
 
+static void probe_potential(const sx_table *table, uint64_t *seed)
+{
+  const sx_potential potential = sx_table_potential(table);
+  for (int probe = 0; probe < 20; probe++) {
+    const double distance =
+        probe ? log_uniform(seed, table->core / 2, 20 * sx_table_span(table)) : 0;
+    CHECK(isfinite(potential.energy(potential.context, distance * distance)));
+  }
+}
+
+static void probe_particle(const sx_table *table, uint64_t *seed)
+{
+  sx_particle_probe probe;
+  sx_problem problem = {""};
+  if (!sx_particle_probe_prepare(&probe, table, &problem)) {
+    CHECK(problem.text[0]);
+    return;
+  }
+  const sx_approach way = sx_particle_approach(&probe, 0);
+  for (int at = 0; at < 20; at++) {
+    const sx_slope point = sx_approach_at(&way, uniform(seed, -way.touch, 1.2 * way.cutoff));
+    CHECK(isfinite(point.value) && isfinite(point.slope));
+  }
+  sx_particle_probe_free(&probe);
+}
+
 static void use(sx_table *table, uint64_t *seed)
 {
   sx_fibre_law law;
   sx_problem problem;
-  if (CHECK(sx_fibre_law_prepare(&law, table, &problem))) {
+  probe_potential(table, seed);
+  if (sx_table_has_particle(table)) {
+    if (below(seed, 20) == 0) probe_particle(table, seed);
+  } else if (CHECK(sx_fibre_law_prepare(&law, table, &problem))) {
     for (int probe = 0; probe < 20; probe++) {
       double gap[2];
       for (int side = 0; side < 2; side++)
@@ -221,11 +279,29 @@ static void batter(reader *read, const file *whole, size_t spare, uint64_t *seed
   CHECK(taken > 0 && taken < rounds);
 }
 
+/* Two panels. It is faded for rectangles, and cut for the others. */
+static void add_small_potential(sx_table *table)
+{
+  enum { COUNT = 2 * SX_PANEL_DEGREE + 1 };
+  sx_stored_potential *potential = &table->potential;
+  potential->faded = table->shape[0].kind == SX_RECT;
+  potential->knee = potential->faded ? 0 : 2;
+  const double last = potential->faded ? SX_TAIL_START * sx_table_span(table) : table->cutoff;
+  sx_problem problem;
+  if (!sx_grid_create(&potential->samples, (int[]){COUNT, 1, 1}, NULL, &problem)) abort();
+  for (int at = 0; at < COUNT; at++) {
+    potential->samples.knot[0][at] = table->core + (last - table->core) * at / (COUNT - 1);
+    potential->samples.value[at] = COUNT - at;
+  }
+}
+
 /* As few knots as are allowed, so that damage often meets the structure. */
-static sx_table small_table(sx_shape first, sx_shape second)
+static sx_table small_table(sx_shape first, sx_shape second, int version)
 {
   sx_table table = {.shape = {first, second}, .cutoff = 3, .core = 0.5};
-  for (sx_grid_role role = 0; role < SX_GRIDS; role++) {
+  table.potential.estimated = version == 1;
+  if (version > 1) add_small_potential(&table);
+  for (sx_grid_role role = 0; role < SX_POTENTIAL; role++) {
     if (!sx_table_has_grid(&table, role)) continue;
     double knot[SX_AXES][4] = {{-3, 1, 2, 3}, {-3, 1, 2, 3}, {0, 1, 2, 3}};
     if (first.kind != SX_RECT && role <= SX_MOMENT) knot[0][0] = table.core;
@@ -242,10 +318,10 @@ static sx_table small_table(sx_shape first, sx_shape second)
   return table;
 }
 
-static void batter_table(sx_shape first, sx_shape second, uint64_t *seed, long rounds)
+static void batter_table(sx_shape first, sx_shape second, int version, uint64_t *seed, long rounds)
 {
   static file whole;
-  sx_table table = small_table(first, second);
+  sx_table table = small_table(first, second, version);
   FILE *stream = fmemopen(whole.byte, MOST_BYTES, "w");
   fputs("# DATE: 2026-01-01 UNITS: lj\nOTHER\nsection-table 1\nend OTHER\n", stream);
   sx_table_write(stream, &table, "K", "origin");
@@ -286,9 +362,18 @@ int main(int count, char **arguments)
   if (count != 3) return 2;
   uint64_t seed = strtoull(arguments[1], NULL, 10);
   const long rounds = strtol(arguments[2], NULL, 10);
-  batter_table((sx_shape){SX_DISK, {2, 2}, 1, 1}, (sx_shape){SX_SHELL, {1, 1}, 0, 2}, &seed,
-               rounds);
-  batter_table((sx_shape){SX_RECT, {2, 1.5}, 0, 1}, (sx_shape){SX_RECT, {1, 1.5}, 0, 1}, &seed,
+  const sx_shape tube = {SX_DISK, {2, 2}, 1, 1}, shell = {SX_SHELL, {1, 1}, 0, 2};
+  const sx_shape wide = {SX_RECT, {2, 1.5}, 0, 1}, narrow = {SX_RECT, {1, 1.5}, 0, 1};
+  const sx_shape point = {SX_POINT, {0, 0}, 0, 1}, sphere = {SX_SPHERE, {2, 2}, 1, 1};
+  for (int version = 1; version <= SX_TABLE_VERSION; version++) {
+    /* Each table of version 1 that is taken costs a fit. */
+    const long share = version == 1 ? rounds / 4 : rounds;
+    batter_table(tube, shell, version, &seed, share);
+    batter_table(wide, narrow, version, &seed, share / 4);
+  }
+  batter_table(wide, point, SX_TABLE_VERSION, &seed, rounds / 4);
+  batter_table(sphere, shell, SX_TABLE_VERSION, &seed, rounds / 4);
+  batter_table((sx_shape){SX_SPHERE_SHELL, {1, 1}, 0, 2}, sphere, SX_TABLE_VERSION, &seed,
                rounds / 4);
   const char *const spacings[] = {"", "R 0.8 2.3", "RSQ 0.8 2.3 FPRIME 1 2", "BITMAP 0.8 2.3"};
   for (int i = 0; i < 4; i++) batter_pair_table(spacings[i], &seed, rounds / 2);

@@ -112,7 +112,7 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path):
         return refusal(run, tmp_path, "read_restart bad.restart\nrun 0\n")
 
     assert "newer" in error(ours, "i", 2)
-    assert "newer" in error(image + 8, "d", 2)
+    assert "newer" in error(image + 8, "d", 3)
     assert "damaged" in error(ours, "i", -5)
     assert "damaged" in error(ours + 8, "i", 1 << 30)
     assert "damaged" in error(ours + 17, "d", float("nan"))

@@ -90,7 +90,10 @@ def test_files_as_people_save_them(tmp_path, text, energy, way):
 # later the fault shows, and a part of the message.
 DAMAGE = {
     "cut": ("grid rim", None, -1, "truncated"),
-    "version": ("section-table", "section-table 2", 0, "format version 2"),
+    "version": ("section-table", "section-table 3", 0, "format version 3"),
+    "range": ("range", "range long", 0, "must be faded or cut"),
+    "knee": ("knee", "knee 7", 0, "the knee must be 0"),
+    "panels": ("grid potential", "grid potential 100 1 1", 0, "a multiple of 7"),
     "shape": ("shape", "shape radius -2 density 1", 0, "radius must be a positive number"),
     "count": ("grid side", "grid side 1e9 1 1", 0, "4 to 4096 knots"),
     "number": (r"0\.15 ", "0.15 1,5", 0, "'1,5' is not a number"),

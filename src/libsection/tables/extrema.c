@@ -6,13 +6,12 @@
  * covers rounding, and of that at the turn, which covers the noise of a pair table. */
 static const double ROUNDING = 1e-12, NOISE = 1e-4;
 
-sx_extrema sx_table_extrema(const sx_table *table, int side)
+sx_extrema sx_grid_extrema(const sx_grid *grid, int side, double core)
 {
-  const sx_grid *grid = &table->side;
   const double *gap = grid->knot[side], *value = grid->value;
   const int count = grid->count[side], stride = side ? 1 : grid->count[1];
   int turn = 0;
-  while (turn < count - 2 && gap[turn] < table->core) turn++;
+  while (turn < count - 2 && gap[turn] < core) turn++;
   const int first = turn;
   const double inside = value[turn * stride];
   bool falling = inside > value[(turn + 1) * stride];
@@ -28,4 +27,9 @@ sx_extrema sx_table_extrema(const sx_table *table, int side)
     turn = at;
   }
   return found;
+}
+
+sx_extrema sx_table_extrema(const sx_table *table, int side)
+{
+  return sx_grid_extrema(&table->side, side, table->core);
 }

@@ -20,5 +20,7 @@ typedef struct {
 
 /* Side 1 is for rectangles stacked along their axis. Their other sides are centred. */
 sx_extrema sx_table_extrema(const sx_table *table, int side);
+/* The same, for any energies on a grid of gaps. */
+sx_extrema sx_grid_extrema(const sx_grid *grid, int side, double core);
 
 #endif

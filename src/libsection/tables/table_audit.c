@@ -13,72 +13,76 @@ sx_spline_point sx_centred_parallel(const sx_fibre_law *law, int side, double ga
   return sx_fibre_law_parallel(law, gaps);
 }
 
+static sx_slope parallel_at(const void *law, int side, double gap)
+{
+  const sx_spline_point at = sx_centred_parallel(law, side, gap);
+  return (sx_slope){at.value, at.slope[side]};
+}
+
+sx_approach sx_parallel_approach(const sx_fibre_law *law, int side)
+{
+  return (sx_approach){parallel_at, law, side, law->touch[side], law->core, law->cutoff};
+}
+
 typedef enum { DEPTH, PULL, ENERGY_SIZE, FORCE_SIZE } quantity;
 
 typedef struct {
   double gap, value;
 } summit;
 
-/* The greatest value between two gaps: a scan, and then another around its best step. */
-static summit greatest(const sx_fibre_law *law, int side, quantity wanted, double from, double to)
+/* The greatest value from a gap to the cut-off: a scan, and then another around its best step. */
+static summit greatest(const sx_approach *way, quantity wanted, double from)
 {
   summit best = {from, -INFINITY};
-  double low = from, high = to;
+  double low = from, high = way->cutoff;
   for (int pass = 0; pass < 2; pass++) {
     const double step = log(high / low) / SCAN_STEPS;
     for (int i = 0; i <= SCAN_STEPS; i++) {
       const double gap = low * exp(i * step);
-      const sx_spline_point at = sx_centred_parallel(law, side, gap);
-      const double values[] = {-at.value, at.slope[side], fabs(at.value), fabs(at.slope[side])};
+      const sx_slope at = sx_approach_at(way, gap);
+      const double values[] = {-at.value, at.slope, fabs(at.value), fabs(at.slope)};
       if (values[wanted] > best.value) best = (summit){gap, values[wanted]};
     }
     low = fmax(best.gap * exp(-step), from);
-    high = fmin(best.gap * exp(step), to);
+    high = fmin(best.gap * exp(step), way->cutoff);
   }
   return best;
 }
 
-static sx_audit find_features(const sx_fibre_law *law, int side)
+static sx_audit find_well(const sx_approach *way)
 {
-  const sx_spline_point inside = sx_centred_parallel(law, side, 1.01 * law->core);
-  sx_audit audit = {.repels = inside.slope[side] < 0,
-                    .least_gap = fmax(1.5 * law->core, 1e-2 * law->cutoff)};
-  const summit well = greatest(law, side, DEPTH, law->core, law->cutoff);
+  sx_audit audit = {.repels = sx_approach_at(way, 1.01 * way->core).slope < 0,
+                    .least_gap = fmax(1.5 * way->core, 1e-2 * way->cutoff)};
+  const summit well = greatest(way, DEPTH, way->core);
   /* A purely repulsive law may still dip below zero by an interpolation error. */
-  const double wall = sx_centred_parallel(law, side, fmax(0.5 * well.gap, law->core)).value;
+  const double wall = sx_approach_at(way, fmax(0.5 * well.gap, way->core)).value;
   if (!audit.repels || !(well.value > 0) ||
-      (well.gap > 0.8 * law->cutoff && well.value < 1e-5 * wall))
+      (well.gap > 0.8 * way->cutoff && well.value < 1e-5 * wall))
     return audit;
   audit.rest_gap = well.gap;
   audit.adhesion = well.value;
-  audit.peak_force = greatest(law, side, PULL, well.gap, law->cutoff).value;
-  audit.least_gap = fmax(0.8 * well.gap, 1.01 * law->core);
-  while (sx_centred_parallel(law, side, audit.least_gap).slope[side] <
-             -MOST_PUSH * audit.peak_force &&
+  audit.peak_force = greatest(way, PULL, well.gap).value;
+  audit.least_gap = fmax(0.8 * well.gap, 1.01 * way->core);
+  while (sx_approach_at(way, audit.least_gap).slope < -MOST_PUSH * audit.peak_force &&
          audit.least_gap < 0.99 * well.gap)
     audit.least_gap *= 1.002;
   return audit;
 }
 
-typedef struct {
-  const sx_fibre_law *law;
-  int side;
-} approach;
-
-static double pull_at(double gap, void *data)
+static double pull_at(double gap, void *way)
 {
-  const approach *way = data;
-  return sx_centred_parallel(way->law, way->side, gap).slope[way->side];
+  return sx_approach_at(way, gap).slope;
 }
 
-static sx_extrema exact_extrema(const sx_table *table, const sx_fibre_law *law, int side)
+sx_audit sx_approach_features(const sx_approach *way, const sx_extrema *rough)
 {
-  sx_extrema extrema = sx_table_extrema(table, side);
-  for (sx_extremum *at = extrema.at; at < extrema.at + extrema.count; at++) {
-    at->gap = sx_find_root((gsl_function){pull_at, &(approach){law, side}}, at->low, at->high);
-    at->energy = sx_centred_parallel(law, side, at->gap).value;
+  sx_audit audit = find_well(way);
+  audit.extrema = *rough;
+  for (sx_extremum *at = audit.extrema.at; at < audit.extrema.at + rough->count; at++) {
+    at->gap = sx_find_root((gsl_function){pull_at, (void *)way}, at->low, at->high);
+    at->energy = sx_approach_at(way, at->gap).value;
   }
-  return extrema;
+  return audit;
 }
 
 double sx_innermost_rest(const sx_audit *audit)
@@ -116,14 +120,13 @@ static double direct_slope(const sx_direct *direct, const double gap[2], int sid
 sx_audit sx_table_audit(const sx_direct *direct, const sx_table *table, const sx_fibre_law *law,
                         int side)
 {
-  sx_audit audit = find_features(law, side);
-  audit.extrema = exact_extrema(table, law, side);
+  const sx_approach way = sx_parallel_approach(law, side);
+  const sx_extrema rough = sx_table_extrema(table, side);
+  sx_audit audit = sx_approach_features(&way, &rough);
   const bool rests = audit.rest_gap > 0, rect = law->family == SX_RECTANGULAR;
   const double far = fmax(law->cutoff / 10, audit.least_gap);
-  const double energy_scale =
-      rests ? audit.adhesion : greatest(law, side, ENERGY_SIZE, far, law->cutoff).value;
-  const double force_scale =
-      rests ? audit.peak_force : greatest(law, side, FORCE_SIZE, far, law->cutoff).value;
+  const double energy_scale = rests ? audit.adhesion : greatest(&way, ENERGY_SIZE, far).value;
+  const double force_scale = rests ? audit.peak_force : greatest(&way, FORCE_SIZE, far).value;
   for (int probe = 0; probe < (rect ? RECT_PROBES : ROUND_PROBES); probe++) {
     double gap[2];
     gap[side] = probe_gap(probe, audit.least_gap, law->cutoff);
