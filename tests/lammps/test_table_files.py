@@ -1,5 +1,6 @@
 """Table files in LAMMPS: headers, keys, where they are found, and damage."""
 
+import lzma
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ import pytest
 from tests.reference import table_reference as reference
 from tests.support.paths import ROOT
 from tests.support.refusals import refusal
-from tests.support.runs import Result
+from tests.support.runs import Result, run, show
 from tests.support.states import measure
 from tests.support.tables import LENGTH, TUBE, endless_pair, parallel_law, tabulate
 
@@ -132,6 +133,37 @@ def test_append_replaces_a_key_and_keeps_the_rest(tmp_path, text, energy):
     found = energies(tmp_path, "t.section ONE", "t.section TWO")
     assert found == pytest.approx([3 * energy, energy], rel=1e-10)
     assert not list(tmp_path.glob("*t.section?*"))
+
+
+def unpack_fixture(folder, name):
+    (folder / name).write_bytes(lzma.decompress((ROOT / f"tests/fixtures/{name}.xz").read_bytes()))
+
+
+def test_tables_of_version_1_warn_once_and_survive_a_restart(tmp_path):
+    unpack_fixture(tmp_path, "laws_1.section")
+    deck = endless_pair(3 + GAP).read(tmp_path) + "pair_style section/disk 4\n"
+    deck += "pair_coeff 1 1 lj 1 1 radius 2 density 1\npair_coeff 2 2 lj 1 1 radius 1 density 1\n"
+    probe = "run 0\n" + show("pe")
+    old = deck + f"pair_coeff 1 2 table laws_1.section DISKS\n{probe}{probe}write_restart r\n"
+    want = run(tmp_path, deck + probe).rows[0, 0]
+    for commands in (old, "read_restart r\n" + probe):
+        result = run(tmp_path, commands)
+        assert result.rows[:, 0] == pytest.approx(want, rel=1e-4)
+        assert len(result.warnings()) == 1 and "section table command" in result.warnings()[0]
+
+
+def test_tables_of_version_2_are_still_read(tmp_path):
+    unpack_fixture(tmp_path, "laws_2.section")
+    deck = endless_pair(3 + GAP).read(tmp_path) + "pair_style section/rect 4 axis 0 0 1\n"
+    deck += "pair_coeff 1 2 table laws_2.section POINT_RIBBON\n"
+    deck += "pair_coeff 1 2 table laws_2.section SPHERES\npair_style section/disk 4\n"
+    deck += "pair_coeff 1 2 table laws_2.section C60\n"
+    deck += "pair_coeff 1 1 lj 1 1 radius 2 density 1\npair_coeff 2 2 lj 1 1 radius 1 density 1\n"
+    for entry in ("table laws_2.section DISKS", "lj 1 1"):
+        deck += f"pair_coeff 1 2 {entry}\nrun 0\n" + show("pe")
+    result = run(tmp_path, deck)
+    assert result.rows[0, 0] == pytest.approx(result.rows[1, 0], rel=1e-6)
+    assert result.rows[0, 0] < 0 and not result.warnings()
 
 
 def blocks(path):

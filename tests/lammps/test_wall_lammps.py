@@ -45,6 +45,18 @@ def test_each_type_has_the_shape_and_density_of_its_pair_style(tmp_path):
     assert len(result.warnings()) == 1 and "type 3 has no shape" in result.warnings()[0]
 
 
+def test_particles_are_left_to_the_walls_of_lammps(tmp_path):
+    """Even bonded ones, and even if the fix has a shape of its own."""
+    fibres = [line([0, 30 * t, 0], [1, 0, 0], 10, 4, t) for t in (1, 2)]
+    deck = system(fibres).read(tmp_path) + "pair_style section/disk 2\n"
+    deck += "pair_coeff 1 1 lj 0 1 radius 2 density 1\npair_coeff 2 2 lj 0 1 sphere 2 density 1\n"
+    for more in ("", "radius 2"):
+        result = run(tmp_path, deck + wall(more=more) + ENERGY + ENERGY)
+        assert result.rows[:, 0] == pytest.approx(disk_energy(), rel=1e-7)
+        assert len(result.warnings()) == 1 and "type 2 is a particle" in result.warnings()[0]
+    assert "wall/lj93" in refusal(run, tmp_path, deck + wall(more="point"))
+
+
 def test_a_table_gives_its_shape(tmp_path):
     sigma = 1 / (200 * 5 ** (5 / 6))
     deck = system([line([0, 0, 0], [1, 0, 0], 0.1, 4)]).read(tmp_path)
