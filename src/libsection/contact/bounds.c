@@ -17,7 +17,7 @@ double sx_walk_length(const sx_fibre_law *law, int shape, double bond)
 
 double sx_bead_reach(const sx_fibre_law *law, const double bond[2], bool has_steps)
 {
-  double reach = law->plugs.reach + (has_steps ? (bond[0] + bond[1]) / 2 : 0);
+  double reach = law->plug_reach + (has_steps ? (bond[0] + bond[1]) / 2 : 0);
   for (int i = 0; i < 2; i++)
     reach = fmax(reach, fmax(reach_from(bond[i], bond[1 - i], law->reach),
                              sx_walk_length(law, i, bond[i])));

@@ -1,10 +1,10 @@
-/* The energy of a pair of pieces, stated plainly: no lanes, no screening and no gradient. It is the
- * definition that every kernel is tested against. Change it, and docs/kernel.md, with them. */
+/* The energy of a pair of pieces in plain scalar C: what the kernels are tested against. */
 #ifndef SECTION_PLAIN_ENERGY_H
 #define SECTION_PLAIN_ENERGY_H
 
 #include "contact/kernel.h"
 
-double sx_plain_energy(const sx_interaction *interaction, const sx_piece *pieces, sx_pair pair);
+/* For the kinds of contact that have sections. */
+double sx_plain_energy(const sx_interaction *interaction, const sx_pieces *pieces, sx_pair pair);
 
 #endif

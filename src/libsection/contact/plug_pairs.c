@@ -3,6 +3,7 @@
 
 #include "numerics/smooth_step.h"
 #include "numerics/vector.h"
+#include "tables/face_laws.h"
 
 sx_plug sx_plug_of(const sx_pieces *pieces, int i, int face)
 {
@@ -101,11 +102,12 @@ static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, sx_pa
   const int both[2] = {pair.source, (int)pair.target};
   const sx_plug plug[2] = {sx_plug_of(pieces, both[0], face[0]),
                            sx_plug_of(pieces, both[1], face[1])};
-  const double way[2] = {!(pair.marks & SX_SOURCE_LEADS_ON) == face[0] ? 1 : -1,
-                         !(pair.marks & SX_TARGET_LEADS_ON) == face[1] ? 1 : -1};
+  /* A back face's inward direction is that of growing t. */
+  const double way[2] = {(pair.marks & SX_SOURCE_LEADS_ON ? 1 : -1) * (face[0] ? -1 : 1),
+                         (pair.marks & SX_TARGET_LEADS_ON ? 1 : -1) * (face[1] ? -1 : 1)};
   sx_plug_contact contact;
   if ((pair.marks & SX_OWN && is_masked(plug, way)) ||
-      !sx_plugs_meet(&with->law->plugs, with->axis, plug, tally->gap, &contact))
+      !sx_plugs_meet(&with->law->faces->plugs, with->axis, plug, tally->gap, &contact))
     return;
   if (pair.marks & SX_OWN) mask_own(plug, way, &contact);
   sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};
@@ -139,7 +141,7 @@ void sx_particle_pairs(const sx_interaction *interaction, const sx_pieces *piece
     const double factor = interaction->special ? interaction->special[pairs[n].marks] : 1;
     if (tally->load) tally->load[n] = (sx_load){1, 0};
     if (tally->load || factor == 0 || squared >= law->reach * law->reach) continue;
-    const sx_field field = sx_particle_law_at(&law->particles, squared);
+    const sx_field field = sx_particle_law_at(&law->faces->particles, squared);
     sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};
     for (int k = 0; k < 3; k++) {
       slope[0].bead[k] = 2 * factor * field.by_across[0] * apart.at[k];

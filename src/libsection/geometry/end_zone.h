@@ -39,22 +39,22 @@ SX_INLINE sx_ramp sx_ramp_at(sx_real y)
   const sx_real square = y * y, rest = (1 - square) * (1 - square);
   const sx_real odd =
       y * (315 + square * (-420 + square * (378 + square * (-180 + square * 35)))) / 256;
-  return (sx_ramp){0.5 + odd, scale * rest * rest};
+  return (sx_ramp){0.5 + odd, sx_all(scale) * rest * rest};
 }
 
 /* The body's weight at a depth behind one face. */
 SX_INLINE sx_ramp sx_body_weight(sx_end_zone zone, sx_real depth)
 {
-  const sx_ramp ramp = sx_ramp_at((depth - sx_plug_depth(zone)) * (2 / zone.onset));
-  return (sx_ramp){ramp.value, ramp.slope * (2 / zone.onset)};
+  const sx_ramp ramp = sx_ramp_at((depth - sx_all(sx_plug_depth(zone))) * sx_all(2 / zone.onset));
+  return (sx_ramp){ramp.value, ramp.slope * sx_all(2 / zone.onset)};
 }
 
 /* A stretch of this length between two faces has this share of its body. A short one has none, and
  * each of its plugs is a flat-ended half of it. */
 SX_INLINE sx_ramp sx_body_share(sx_end_zone zone, sx_real length)
 {
-  const sx_ramp ramp = sx_ramp_at((length - 2 * sx_plug_depth(zone)) * (2 / zone.onset) - 1);
-  return (sx_ramp){ramp.value, ramp.slope * (2 / zone.onset)};
+  const sx_ramp ramp = sx_ramp_at((length - sx_all(2 * sx_plug_depth(zone))) * sx_all(2 / zone.onset) - 1);
+  return (sx_ramp){ramp.value, ramp.slope * sx_all(2 / zone.onset)};
 }
 
 #endif

@@ -24,6 +24,17 @@ typedef struct {
   int bits, cells;    /* an octave has 2^bits cells */
 } sx_octave_mesh;
 
+/* Not sx_lanes, since the kernel's files include this too. */
+typedef union {
+  double real;
+  uint64_t bits;
+} sx_double_bits;
+
+static inline uint64_t sx_bits_of(double real)
+{
+  return (sx_double_bits){real}.bits;
+}
+
 /* The place at `fraction` of a cell, times the scale. */
 static inline double sx_octave_mesh_place(const sx_octave_mesh *mesh, int cell, double fraction)
 {
@@ -35,7 +46,7 @@ static inline double sx_octave_mesh_place(const sx_octave_mesh *mesh, int cell, 
 static inline sx_octave_mesh sx_octave_mesh_plan(double least, double most, int bits)
 {
   sx_octave_mesh mesh = {0, most, bits, 1};
-  mesh.cells += (int)((sx_to_bits(most / least) - sx_to_bits(1)) >> (52 - bits));
+  mesh.cells += (int)((sx_bits_of(most / least) - sx_bits_of(1)) >> (52 - bits));
   mesh.scale = sx_octave_mesh_place(&mesh, mesh.cells, 0) / most;
   return mesh;
 }
@@ -43,10 +54,10 @@ static inline sx_octave_mesh sx_octave_mesh_plan(double least, double most, int 
 /* Places outside the mesh count as its ends. */
 static inline int sx_octave_mesh_locate(const sx_octave_mesh *mesh, double place, double *fraction)
 {
-  const uint64_t one = sx_to_bits(1), above = sx_to_bits(sx_max(place * mesh->scale, 1)) - one;
+  const uint64_t one = sx_bits_of(1), above = sx_bits_of(place * mesh->scale > 1 ? place * mesh->scale : 1) - one;
   const uint64_t cell = above >> (52 - mesh->bits);
   const int within = cell < (uint64_t)mesh->cells;
-  *fraction = within ? sx_from_bits(one | (above << (12 + mesh->bits) >> 12)) - 1 : 1;
+  *fraction = within ? (sx_double_bits){.bits = one | (above << (12 + mesh->bits) >> 12)}.real - 1 : 1;
   return within ? (int)cell : mesh->cells - 1;
 }
 

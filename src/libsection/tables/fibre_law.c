@@ -94,64 +94,6 @@ static double choose_spacing(sx_fibre_law *law, const sx_table *table)
   return gap;
 }
 
-static double side_energy(const void *law, const double across[2])
-{
-  return whole_side(law, 0, across).energy;
-}
-
-static sx_field_recipe recipe_from(const sx_fibre_law *law, const sx_table *table, int from)
-{
-  return (sx_field_recipe){law->shape[from], law->shape[1 - from], sx_table_potential(table),
-                           law->cutoff,      law->core,            law->zone[0].onset,
-                           law->particle_count ? NULL : side_energy, law};
-}
-
-static bool shares_ends(const sx_fibre_law *law)
-{
-  return sx_shape_equal(&law->shape[0], &law->shape[1]);
-}
-
-static bool prepare_end(sx_fibre_law *law, const sx_table *table, int from, sx_problem *problem)
-{
-  const sx_field_recipe recipe = recipe_from(law, table, from);
-  sx_round_end *round = &law->round_end[from];
-  sx_rect_end *rect = &law->rect_end[from];
-  if (from && shares_ends(law)) {
-    *round = law->round_end[0];
-    *rect = law->rect_end[0];
-  } else if (law->family == SX_ROUND ? sx_round_end_prepare(round, &recipe, problem)
-                                     : sx_rect_end_prepare(rect, &recipe, problem)) {
-    law->bytes += round->bytes + rect->bytes;
-  } else {
-    *round = (sx_round_end){.bytes = 0};
-    *rect = (sx_rect_end){.bytes = 0};
-    return false;
-  }
-  const sx_end_zone zone = law->zone[1 - from];
-  const double range = law->end_range[from] = law->family == SX_ROUND ? round->range : rect->range;
-  const double onsets = law->round.part[SX_FAR].cells ? 1 + SX_COARSENING : 1;
-  law->face_depth[1 - from] =
-      law->particle_count ? fmax(range, zone.onset)
-                          : fmax(sx_plug_depth(zone) + range, zone.radius + onsets * zone.onset);
-  return true;
-}
-
-static bool prepare_plugs(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
-{
-  const bool rect = law->family == SX_RECTANGULAR;
-  const sx_round_end *const rounds[2] = {rect ? NULL : &law->round_end[0],
-                                         rect ? NULL : &law->round_end[1]};
-  const sx_rect_end *const rects[2] = {rect ? &law->rect_end[0] : NULL,
-                                       rect ? &law->rect_end[1] : NULL};
-  const sx_field_recipe recipe = recipe_from(law, table, 0);
-  if (!sx_plug_law_prepare(&law->plugs, table, &recipe, rounds, rects, problem)) {
-    law->plugs = (sx_plug_law){.bytes = 0};
-    return false;
-  }
-  law->bytes += law->plugs.bytes;
-  return true;
-}
-
 static void set_onset(sx_fibre_law *law)
 {
   for (int i = 0; i < 2; i++)
@@ -161,14 +103,10 @@ static void set_onset(sx_fibre_law *law)
 /* A particle has no sections to space, so its rest gap need only be rough. */
 static bool prepare_particles(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
 {
-  const int from = !sx_is_particle(&law->shape[0]);
   law->share[0] = law->share[1] = 1;
   law->spacing = 4 * law->core;
   set_onset(law);
-  const sx_field_recipe recipe = recipe_from(law, table, from);
-  if (!(law->particle_count == 2 ? sx_particle_law_prepare(&law->particles, &recipe, problem)
-                                 : prepare_end(law, table, from, problem)))
-    return false;
+  if (!sx_face_laws_prepare(law, table, problem)) return false;
   const double level = -law->touch[1];
   law->repels = sx_fibre_law_parallel(law, (double[]){law->core, level}).slope[0] < 0;
   for (double gap = law->core; law->repels && !law->rest_gap && gap < law->cutoff;) {
@@ -213,9 +151,7 @@ bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_prob
 bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *problem)
 {
   if (!sx_fibre_law_prepare_side(law, table, problem)) return false;
-  if (law->particle_count || (prepare_end(law, table, 0, problem) &&
-                              prepare_end(law, table, 1, problem) && prepare_plugs(law, table, problem)))
-    return true;
+  if (law->faces || sx_face_laws_prepare(law, table, problem)) return true;
   sx_fibre_law_free(law);
   return false;
 }
@@ -225,7 +161,7 @@ sx_spline_point sx_fibre_law_parallel(const sx_fibre_law *law, const double gap[
   const double distance = law->touch[0] + gap[0];
   const bool rect = law->family == SX_RECTANGULAR;
   if (law->particle_count == 2) {
-    const sx_field field = sx_particle_law_at(&law->particles, distance * distance);
+    const sx_field field = sx_particle_law_at(&law->faces->particles, distance * distance);
     return (sx_spline_point){field.value, {2 * distance * field.by_across[0], 0, 0}};
   }
   const side_entry side =
@@ -256,12 +192,7 @@ double sx_crossing_ripple(const sx_fibre_law *law, double gap, double spacing)
 
 void sx_fibre_law_free(sx_fibre_law *law)
 {
-  sx_plug_law_free(&law->plugs);
-  sx_particle_law_free(&law->particles);
-  for (int from = 0; from < (shares_ends(law) ? 1 : 2); from++) {
-    sx_round_end_free(&law->round_end[from]);
-    sx_rect_end_free(&law->rect_end[from]);
-  }
+  sx_face_laws_free(law);
   sx_round_side_free(&law->round);
   free(law->rect_nodes);
   memset(law, 0, sizeof *law);

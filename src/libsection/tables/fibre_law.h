@@ -2,17 +2,13 @@
 #ifndef SECTION_FIBRE_LAW_H
 #define SECTION_FIBRE_LAW_H
 
+#include "geometry/end_zone.h"
 #include "numerics/spline.h"
 #include "tables/knots.h"
-#include "tables/particle_law.h"
-#include "tables/plug_law.h"
-#include "tables/rect_end.h"
-#include "tables/round_end.h"
 #include "tables/round_side.h"
 
 enum { SX_RECT_NODE = 4 };
 
-/* A law points into itself, so it must stay where it was prepared. */
 typedef struct {
   sx_shape shape[2];
   sx_family family;
@@ -32,15 +28,12 @@ typedef struct {
   int row_nodes;
   double *rect_nodes;
 
-  /* By the shape of the source. Equal shapes share the first one's arrays. */
-  sx_round_end round_end[2];
-  sx_rect_end rect_end[2];
-  double end_range[2];
+  struct sx_face_laws *faces;
+  double end_range[2]; /* by the shape of the source: where a face's fields end behind it */
   /* By the shape that has the face: deeper than `face_depth` behind it, a fibre seems endless. */
   sx_end_zone zone[2];
   double face_depth[2];
-  sx_plug_law plugs;
-  sx_particle_law particles;
+  double plug_reach; /* between the centres of two faces */
   size_t bytes;
 } sx_fibre_law;
 

@@ -2,6 +2,7 @@
 #ifndef SECTION_LOOK_UP_LAW_H
 #define SECTION_LOOK_UP_LAW_H
 
+#include "tables/face_laws.h"
 #include "tables/look_up_rect.h"
 #include "tables/look_up_round.h"
 #include "tables/look_up_round_end.h"
@@ -41,22 +42,22 @@ SX_INLINE sx_field face_tail(const sx_fibre_law *law, int from, const sx_real ac
                              sx_real offset)
 {
   return law->family == SX_ROUND
-             ? sx_round_face_tail(&law->round_end[from], across[0], offset)
-             : by_lanes(sx_rect_face_tail, &law->rect_end[from], across, &offset);
+             ? sx_round_face_tail(&law->faces->round[from], across[0], offset)
+             : by_lanes(sx_rect_face_tail, &law->faces->rect[from], across, &offset);
 }
 
 SX_INLINE sx_field face_edge(const sx_fibre_law *law, int from, const sx_real across[2])
 {
-  return law->family == SX_ROUND ? sx_round_face_edge(&law->round_end[from], across[0])
-                                 : by_lanes(rect_edge, &law->rect_end[from], across, across);
+  return law->family == SX_ROUND ? sx_round_face_edge(&law->faces->round[from], across[0])
+                                 : by_lanes(rect_edge, &law->faces->rect[from], across, across);
 }
 
 SX_INLINE sx_field body_excess(const sx_fibre_law *law, int from, const sx_real across[2],
                                sx_real offset)
 {
   return law->family == SX_ROUND
-             ? sx_round_body_excess(&law->round_end[from], across[0], offset)
-             : by_lanes(sx_rect_body_excess, &law->rect_end[from], across, &offset);
+             ? sx_round_body_excess(&law->faces->round[from], across[0], offset)
+             : by_lanes(sx_rect_body_excess, &law->faces->rect[from], across, &offset);
 }
 
 SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squared)
@@ -72,7 +73,7 @@ SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real
   const bool particle = sx_is_particle(&law->shape[from]);
   if (law->family == SX_ROUND && !particle) return round_part(law, SX_WHOLE, across[0]);
   if (law->family == SX_ROUND) {
-    const sx_particle_side side = sx_round_particle_side(&law->round_end[from], across[0]);
+    const sx_particle_side side = sx_round_particle_side(&law->faces->round[from], across[0]);
     return (side_entry){side.value[0], side.value[1], {side.slope[0], zero}, side.slope[1]};
   }
   if (particle) {
