@@ -1,5 +1,4 @@
 /* The kernel alone, on the pull-off's fibres in full contact, beside the processor's limits. */
-#include "contact/bounds.h"
 #include "contact/kernel.h"
 #include "model/coefficients.h"
 
@@ -23,45 +22,48 @@ static double seconds(void)
 typedef struct {
   sx_piece piece[2 * BEADS];
   sx_gradient gradient[2 * BEADS];
+  unsigned char faces[2 * BEADS]; /* none */
   sx_pair pair[MOST_PAIRS];
   size_t pairs;
 } contact;
 
 static void lay_out(contact *fibres, const sx_fibre_law *law)
 {
-  const double bond = 2.5 / (BEADS - 1), skin = bond / 10;
+  const double bond = 2.5 / (BEADS - 1);
   for (int i = 0; i < 2 * BEADS; i++) {
     const int along = i % BEADS;
     const double lateral = i < BEADS ? 0 : law->touch[0] + law->rest_gap;
-    const double step[3] = {along == BEADS - 1 ? -bond : bond, 0, 0};
+    const double step[3] = {bond, 0, 0};
     sx_piece_from_bonds(&fibres->piece[i], (double[]){along * bond, lateral, 0}, step, step,
-                        along == 0 || along == BEADS - 1 ? SX_END_PIECE : SX_INNER_PIECE);
+                        SX_INNER_PIECE);
   }
+  /* In the order of their loads, as the engine has them. */
   fibres->pairs = 0;
-  for (int i = 0; i < BEADS; i++)
-    for (int j = BEADS; j < 2 * BEADS; j++)
-      if (sx_pieces_may_meet(&fibres->piece[i], &fibres->piece[j], law->reach + skin) &&
-          sx_pieces_may_face(&fibres->piece[i], &fibres->piece[j], sx_blend(SECTIONS), skin))
-        fibres->pair[fibres->pairs++] = (sx_pair){i, j};
+  for (int apart = 1; apart >= 0; apart--)
+    for (int i = 0; i < 2 * BEADS; i++)
+      for (int j = 0; j < 2 * BEADS; j++)
+        if (i / BEADS != j / BEADS && abs(i % BEADS - j % BEADS) == apart)
+          fibres->pair[fibres->pairs++] = (sx_pair){i, j, 0};
 }
 
-static void time_kernel(const char *name, const sx_fibre_law *law, contact *fibres)
+static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, contact *fibres)
 {
   sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
-  const sx_interaction interaction = {law, {SECTIONS, SECTIONS}, 1, {0, 0, 1}, NULL};
+  const sx_interaction interaction = {.law = law, .sections = {SECTIONS, SECTIONS}, .strength = 1, .axis = {0, 0, 1}, .mixed = mixed};
+  const sx_pieces pieces = {fibres->piece, fibres->faces, NULL};
   sx_tally tally = {0};
   tally.gradient = fibres->gradient;
   double best = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {
     const double start = seconds();
     for (int call = 0; call < CALLS; call++)
-      kernel(&interaction, fibres->piece, fibres->pair, fibres->pairs, &tally);
+      kernel(&interaction, &pieces, fibres->pair, fibres->pairs, &tally);
     best = fmin(best, (seconds() - start) / CALLS);
   }
   const double look_ups = (double)tally.sections / (ROUNDS * CALLS);
-  printf("%s, %s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n",
-         law->family == SX_ROUND ? "disk" : "rect", name, 1e6 * best, look_ups,
+  printf("%s, %s%s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n",
+         law->family == SX_ROUND ? "disk" : "rect", name, mixed ? ", mixed" : "", 1e6 * best, look_ups,
          1e9 * best / look_ups);
 }
 
@@ -112,9 +114,11 @@ int main(void)
     printf("%s, set-up: %.2f s, %.2f MB\n", rect ? "rect" : "disk", seconds() - start,
            1e-6 * (double)law.bytes);
     lay_out(&fibres, &law);
-    time_kernel("avx512", &law, &fibres);
-    time_kernel("avx2", &law, &fibres);
-    time_kernel("portable", &law, &fibres);
+    for (int mixed = 0; mixed < 2 - rect; mixed++) {
+      time_kernel("avx512", mixed, &law, &fibres);
+      time_kernel("avx2", mixed, &law, &fibres);
+    }
+    time_kernel("portable", false, &law, &fibres);
     sx_fibre_law_free(&law);
   }
 #if defined(__x86_64__)

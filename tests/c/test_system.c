@@ -47,16 +47,18 @@ static double distance(const network *net, int i, int j)
 
 static void list_candidates(network *net)
 {
-  const double reach = sx_materials_at(&net->materials, 1, 1)->law->fibre_law.reach;
+  double reach = 0;
+  for (int n = 0; n < net->system.pairs.count; n++)
+    reach = fmax(reach, net->system.pairs.type_pairs[n].bead_reach);
   for (int i = 0; i < BEADS; i++) {
     net->bead[i] = i;
     net->neighbours[i] = net->listed[i];
     net->count[i] = 0;
     for (int j = i + 1; j < BEADS; j++)
-      if (distance(net, i, j) < sx_bead_reach(reach, LONGEST_BOND, LONGEST_BOND) + SKIN)
+      if (distance(net, i, j) < reach + SKIN)
         net->listed[i][net->count[i]++] = j;
   }
-  net->system.pairs.candidates = (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1};
+  net->system.pairs.candidates = (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1, 0, NULL};
   net->system.relinked = true;
 }
 
@@ -93,7 +95,7 @@ static void start(network *net, uint64_t seed)
   system->longest_bond = longest_bond;
   system->pairs.kernel = sx_kernel_select(NULL, NULL);
   system->pairs.displacement.widest_skin = SKIN;
-  CHECK(sx_pair_list_plan(&system->pairs, materials, (double[]){0, 3.5, 3.5}, &problem));
+  CHECK(sx_pair_list_plan(system, materials, (double[]){0, 3.5, 3.5}, &problem));
   list_candidates(net);
 
   system->walls.axis = axes;
@@ -123,22 +125,29 @@ static double compute(network *net, sx_purpose purpose, bool by_bead)
   return sx_system_compute(&net->system, &request) ? net->system.energy : NAN;
 }
 
-/* Over all pairs of pieces, with no list and no screening. */
+/* Over all pairs of pieces, with no list and no screening. Plugs have no plain statement. */
 static double plain_sum(const network *net)
 {
   const sx_pair_list *list = &net->system.pairs;
+  const sx_pieces pieces = sx_system_pieces(&net->system);
+  static sx_gradient unused[BEADS];
   double sum = 0;
   for (int i = 0; i < BEADS; i++)
-    for (int j = i + 1; j < BEADS; j++) {
+    for (int j = 0; j < BEADS; j++) {
       const bool same = i / LENGTH == j / LENGTH;
-      if (same && j == i + 1) continue;
+      if (same && abs(j - i) < 2) continue;
       const sx_type_pair *types =
           &list->type_pairs[list->type_pair_of[net->type[i] * list->types + net->type[j]]];
-      sx_pair pair = net->type[i] == types->type[0] ? (sx_pair){i, j} : (sx_pair){j, i};
-      if (same) pair.second |= SX_OWN_END;
-      sx_interaction interaction = types->interaction;
-      interaction.rest = net->system.beads.rest;
-      sum += sx_plain_energy(&interaction, net->system.piece, pair);
+      const int from = net->type[i] != types->type[0];
+      const sx_pair pair = {i, j, 0};
+      sx_interaction with =
+          sx_list_interaction(&net->system, types, sx_list_index(SX_FACE_CONTACT, from));
+      sum += sx_plain_energy(&with, &pieces, pair);
+      if (same || from || (net->type[i] == net->type[j] && j < i)) continue;
+      with.kind = SX_PLUG_CONTACT;
+      unused[i].energy = 0;
+      sx_plug_pairs(&with, &pieces, &pair, 1, &(sx_tally){.gradient = unused});
+      sum += 2 * unused[i].energy;
     }
   return sum;
 }
