@@ -141,12 +141,15 @@ def unpack_fixture(folder, name):
 
 def test_tables_of_version_1_warn_once_and_survive_a_restart(tmp_path):
     unpack_fixture(tmp_path, "laws_1.section")
-    deck = endless_pair(3 + GAP).read(tmp_path) + "pair_style section/disk 4\n"
+    deck = (
+        endless_pair(3 + GAP, half=(LENGTH / 2, 20, 20)).read(tmp_path)
+        + "pair_style section/disk 4\n"
+    )
     deck += "pair_coeff 1 1 lj 1 1 radius 2 density 1\npair_coeff 2 2 lj 1 1 radius 1 density 1\n"
     probe = "run 0\n" + show("pe")
     old = deck + f"pair_coeff 1 2 table laws_1.section DISKS\n{probe}{probe}write_restart r\n"
     want = run(tmp_path, deck + probe).rows[0, 0]
-    for commands in (old, "read_restart r\n" + probe):
+    for commands in (old, "read_restart r\nthermo_modify norm no\n" + probe):
         result = run(tmp_path, commands)
         assert result.rows[:, 0] == pytest.approx(want, rel=1e-4)
         assert len(result.warnings()) == 1 and "section table command" in result.warnings()[0]
@@ -154,7 +157,10 @@ def test_tables_of_version_1_warn_once_and_survive_a_restart(tmp_path):
 
 def test_tables_of_version_2_are_still_read(tmp_path):
     unpack_fixture(tmp_path, "laws_2.section")
-    deck = endless_pair(3 + GAP).read(tmp_path) + "pair_style section/rect 4 axis 0 0 1\n"
+    deck = (
+        endless_pair(3 + GAP, half=(LENGTH / 2, 20, 20)).read(tmp_path)
+        + "pair_style section/rect 4 axis 0 0 1\n"
+    )
     deck += "pair_coeff 1 2 table laws_2.section POINT_RIBBON\n"
     deck += "pair_coeff 1 2 table laws_2.section SPHERES\npair_style section/disk 4\n"
     deck += "pair_coeff 1 2 table laws_2.section C60\n"
