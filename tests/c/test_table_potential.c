@@ -100,9 +100,8 @@ static sx_table through_image(const sx_table *table)
   size_t size;
   sx_table copy;
   sx_problem problem;
-  require(sx_table_pack(table, &bytes, &size, &problem) &&
-              sx_table_unpack(&copy, bytes, size, &problem),
-          &problem);
+  require(sx_table_pack(table, &bytes, &size, &problem), &problem);
+  require(sx_table_unpack(&copy, bytes, size, &problem), &problem);
   free(bytes);
   return copy;
 }
