@@ -115,12 +115,16 @@ static inline double round_shell(const void *context, double angle)
   return 2 * radius * half_line(*at, hypot(x, radius * sin(angle))) * (at->moment ? x : 1);
 }
 
+/* In a triangle, between the first two sides. */
+static inline double angle_between(double a, double b, double opposite)
+{
+  return acos(fmin(fmax((b * b + (a - opposite) * (a + opposite)) / (2 * a * b), -1), 1));
+}
+
 /* Of the circle of radius rho around the source, the arc within a disk, or its moment. */
 static inline double arc_within(const pose *at, double radius, double rho)
 {
-  const double d = at->distance;
-  const double half =
-      acos(fmin(fmax((rho * rho + (d - radius) * (d + radius)) / (2 * rho * d), -1), 1));
+  const double half = angle_between(at->distance, rho, radius);
   return 2 * rho * (at->moment ? rho * sin(half) : half);
 }
 
@@ -152,15 +156,17 @@ static inline double reference_tail(const reference *ref, double distance, doubl
   const double outer = ref->recipe->target.half[0], inner = ref->recipe->target.inner;
   const double gap = reference_gap(ref->recipe, distance, offset);
   const double radius = ref->recipe->source.half[0], width = sqrt(gap * (2 * radius + gap));
+  const double reach = sqrt(fmax(pow(radius + ref->most, 2) - offset * offset, 0));
   if (ref->recipe->target.kind == SX_SHELL)
-    return integrate(round_shell, &at, 0, M_PI, fmin(width / sqrt(distance * outer) / 4, 0.5));
+    return integrate(round_shell, &at, 0, angle_between(distance, outer, reach),
+                     fmin(width / sqrt(distance * outer) / 4, 0.5));
   const double nearest = fmax(fmax(distance - outer, inner - distance), 0);
   double border[] = {nearest, fmax(fabs(distance - outer), nearest), distance + outer,
                      fmax(fabs(distance - inner), nearest), distance + inner},
          sum = 0;
   qsort(border, 5, sizeof *border, ascending);
   for (int i = 0; i < 4; i++)
-    sum += integrate(over_arcs, &at, border[i], border[i + 1],
+    sum += integrate(over_arcs, &at, border[i], fmin(border[i + 1], reach),
                      (hypot(border[i], width) - border[i]) / 16);
   return sum;
 }

@@ -20,6 +20,9 @@ sx_graded_axis sx_plain_axis_from_zero(double first_octave, double last)
 {
   sx_octave_mesh mesh = whole_octaves(1 + last / first_octave, PLAIN_BITS);
   mesh.scale = 1 / first_octave;
+  /* Rounding must not put 0 before the first bin. */
+  while (1 / mesh.scale * mesh.scale < 1) mesh.scale = nextafter(mesh.scale, INFINITY);
+  first_octave = 1 / mesh.scale;
   mesh.most *= first_octave;
   return (sx_graded_axis){.origin = -first_octave,
                           .low = -first_octave,
@@ -72,7 +75,8 @@ static double strain(const sx_probes *probes, double start, double stop)
   double sum[SX_MOST_PROBES] = {0}, least[SX_MOST_PROBES] = {0}, most = 0;
   for (int i = 0; i < 5; i++) {
     double value[SX_MOST_PROBES], allowed[SX_MOST_PROBES];
-    probes->sample(probes->context, start + (stop - start) * i / 4, value, allowed);
+    probes->sample(probes->context, start + (stop - start) * i / 4, (start + stop) / 2, value,
+                   allowed);
     for (int k = 0; k < probes->count; k++) {
       sum[k] += difference[i] * value[k];
       least[k] = i ? fmin(least[k], allowed[k]) : allowed[k];

@@ -13,6 +13,8 @@
 #include "numerics/octave_series.h"
 #include "problem.h"
 
+#include <stddef.h>
+
 enum { SX_AXIS_MOST_CELLS = 400, SX_AXIS_MOST_JOINTS = 6, SX_MOST_PROBES = 8 };
 
 /* A cell's slopes count with its length, LENGTH + TURN * (a radius that the caller gives). */
@@ -31,10 +33,10 @@ typedef struct {
 } sx_graded_axis;
 
 /* Functions that the knots must serve. `sample` gives their values at a place, and the error that
- * each may have there. */
+ * each may have there. They may be chosen by the middle of the cell on trial. */
 typedef struct {
   int count;
-  void (*sample)(void *context, double place, double *value, double *allowed);
+  void (*sample)(void *context, double place, double middle, double *value, double *allowed);
   void *context;
 } sx_probes;
 

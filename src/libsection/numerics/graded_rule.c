@@ -7,13 +7,18 @@ void sx_graded_line(sx_graded_rule *rule, sx_grading grading)
 {
   const sx_gauss_rule gauss = sx_gauss(SX_GRADED_ORDER);
   const double growth = 1 + 2 / grading.fineness;
+  double node[SX_GRADED_ORDER], weight[SX_GRADED_ORDER];
+  for (int i = 0; i < SX_GRADED_ORDER; i++) {
+    node[i] = sx_node(gauss, i);
+    weight[i] = sx_weight(gauss, i);
+  }
   double from = 0, to = grading.scale / sqrt(grading.fineness);
   for (rule->count = 0; from < grading.stop; from = to, to *= growth) {
     if (from < grading.knee && to > grading.knee) to = grading.knee;
     if (to > grading.stop || rule->count + SX_GRADED_ORDER == SX_GRADED_MOST) to = grading.stop;
     for (int i = 0; i < SX_GRADED_ORDER; i++, rule->count++) {
-      rule->node[rule->count] = from + (to - from) * sx_node(gauss, i);
-      rule->weight[rule->count] = (to - from) * sx_weight(gauss, i);
+      rule->node[rule->count] = from + (to - from) * node[i];
+      rule->weight[rule->count] = (to - from) * weight[i];
     }
   }
 }

@@ -3,9 +3,10 @@
 #ifndef SECTION_OCTAVE_SERIES_H
 #define SECTION_OCTAVE_SERIES_H
 
-#include "numerics/lanes.h"
-
 #include <gsl/gsl_poly.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 enum { SX_SERIES_TERMS = 8 };
 
@@ -24,6 +25,14 @@ typedef struct {
   int bits, cells;    /* an octave has 2^bits cells */
 } sx_octave_mesh;
 
+/* The whole octaves from 1 up to `number`, followed by the 52 bits of its fraction. */
+static inline uint64_t sx_bits_above_one(double number)
+{
+  uint64_t bits;
+  memcpy(&bits, &number, sizeof bits);
+  return number > 1 ? bits - ((uint64_t)1023 << 52) : 0;
+}
+
 /* The place at `fraction` of a cell, times the scale. */
 static inline double sx_octave_mesh_place(const sx_octave_mesh *mesh, int cell, double fraction)
 {
@@ -35,7 +44,7 @@ static inline double sx_octave_mesh_place(const sx_octave_mesh *mesh, int cell, 
 static inline sx_octave_mesh sx_octave_mesh_plan(double least, double most, int bits)
 {
   sx_octave_mesh mesh = {0, most, bits, 1};
-  mesh.cells += (int)((sx_to_bits(most / least) - sx_to_bits(1)) >> (52 - bits));
+  mesh.cells += (int)(sx_bits_above_one(most / least) >> (52 - bits));
   mesh.scale = sx_octave_mesh_place(&mesh, mesh.cells, 0) / most;
   return mesh;
 }
@@ -43,10 +52,10 @@ static inline sx_octave_mesh sx_octave_mesh_plan(double least, double most, int 
 /* Places outside the mesh count as its ends. */
 static inline int sx_octave_mesh_locate(const sx_octave_mesh *mesh, double place, double *fraction)
 {
-  const uint64_t one = sx_to_bits(1), above = sx_to_bits(sx_max(place * mesh->scale, 1)) - one;
+  const uint64_t above = sx_bits_above_one(place * mesh->scale);
   const uint64_t cell = above >> (52 - mesh->bits);
   const int within = cell < (uint64_t)mesh->cells;
-  *fraction = within ? sx_from_bits(one | (above << (12 + mesh->bits) >> 12)) - 1 : 1;
+  *fraction = within ? 0x1p-52 * (double)(int64_t)(above << (12 + mesh->bits) >> 12) : 1;
   return within ? (int)cell : mesh->cells - 1;
 }
 

@@ -2,6 +2,7 @@
 #ifndef SECTION_LOOK_UP_GRADED_H
 #define SECTION_LOOK_UP_GRADED_H
 
+#include "numerics/lanes.h"
 #include "tables/graded_table.h"
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "tables/particle_law.h"
 
+#include "tables/graded_table.h"
 #include "tables/radial_field.h"
 #include "tables/table_validate.h"
 #include "tables/tolerance.h"
@@ -27,8 +28,9 @@ static double energy_at_gap(void *context, double gap)
   return energy * sx_recipe_fade(two->recipe, gap);
 }
 
-static void probe(void *context, double excess, double *value, double *allowed)
+static void probe(void *context, double excess, double middle, double *value, double *allowed)
 {
+  (void)middle;
   const two_particles *two = context;
   const double gap = sx_gap_at_excess(two->pair.radius, excess);
   *value = energy_at_gap(context, gap);

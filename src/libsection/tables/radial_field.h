@@ -7,7 +7,7 @@
 
 #include "numerics/octave_series.h"
 #include "tables/field.h"
-#include "tables/particle_law.h"
+#include "tables/look_up_particle_law.h"
 
 typedef struct {
   double radius;   /* of the source */

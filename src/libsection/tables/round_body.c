@@ -8,7 +8,8 @@ typedef struct {
   const sx_field_recipe *recipe;
   sx_radial_field pair; /* of two balls */
   sx_law_scale scale;
-  double gap[GAP_PROBES];
+  int gaps;
+  double gap[GAP_PROBES + 1];
 } body_filler;
 
 /* `excess` is that to the body's first ball, or to the centre line if the source is beside it. */
@@ -45,8 +46,9 @@ static void probe(body_filler *filler, double gap, double offset, double *value,
   *allowed = sx_allowed_error(filler->scale, gap, fabs(*value) + fabs(side));
 }
 
-static void probe_row(void *context, double excess, double *value, double *allowed)
+static void probe_row(void *context, double excess, double middle, double *value, double *allowed)
 {
+  (void)middle;
   static const double share[OFFSET_PROBES] = {0.1, 0.25, 0.5, 1};
   body_filler *filler = context;
   for (int i = 0; i < OFFSET_PROBES; i++)
@@ -54,10 +56,12 @@ static void probe_row(void *context, double excess, double *value, double *allow
           value + i, allowed + i);
 }
 
-static void probe_column(void *context, double offset, double *value, double *allowed)
+static void probe_column(void *context, double offset, double middle, double *value,
+                         double *allowed)
 {
+  (void)middle;
   body_filler *filler = context;
-  for (int i = 0; i < GAP_PROBES; i++)
+  for (int i = 0; i < filler->gaps; i++)
     probe(filler, filler->gap[i], offset, value + i, allowed + i);
 }
 
@@ -70,10 +74,10 @@ static bool fill(sx_round_body *body, body_filler *filler, sx_problem *problem)
   table->rows = sx_plain_axis(-body->touch_squared, sx_excess_at_gap(touch, filler->recipe->core),
                               sx_excess_at_gap(touch, cutoff) * (1 - 1e-6));
   table->columns = sx_plain_axis_from_zero(body->half_onset, body->half_onset + touch + cutoff);
-  sx_probe_gaps(filler->scale, cutoff, GAP_PROBES, filler->gap);
+  filler->gaps = sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->gap);
   if (!sx_graded_axis_divide(&table->rows, &(sx_probes){OFFSET_PROBES, probe_row, filler}, 0, NULL,
                              problem) ||
-      !sx_graded_axis_divide(&table->columns, &(sx_probes){GAP_PROBES, probe_column, filler}, 1,
+      !sx_graded_axis_divide(&table->columns, &(sx_probes){filler->gaps, probe_column, filler}, 1,
                              &body->half_onset, problem) ||
       !sx_graded_table_fill(table, &(sx_surface){excess_at, filler, 0}, problem))
     return false;

@@ -15,8 +15,8 @@ static double largest_field(const sx_round_end *law, const sx_field_recipe *reci
   enum { GAPS = 12 };
   const sx_round_face *face = &law->face;
   const bool particle = sx_is_particle(&recipe->source);
-  double gap[GAPS], most = 0;
-  sx_probe_gaps(scale, recipe->cutoff, GAPS, gap);
+  double gap[GAPS + 1], most = 0;
+  sx_probe_gaps(scale, recipe, GAPS, gap);
   for (int i = 0; i < GAPS; i++) {
     const double outside = face->outer + face->source + gap[i];
     const double inside = face->inner - face->source - gap[i];
@@ -44,7 +44,8 @@ static bool may_fade(const sx_round_end *law, const sx_field_recipe *recipe, sx_
 static double find_range(const sx_round_end *law, const sx_field_recipe *recipe, sx_law_scale scale)
 {
   const double step = 0.97;
-  double range = recipe->cutoff + law->face.source + 2 * law->body.half_onset;
+  const double body = sx_is_particle(&recipe->source) ? 0 : law->face.outer + recipe->onset / 2;
+  double range = (recipe->cutoff + law->face.source + body) / 0.7;
   while (range > 2 * recipe->core && may_fade(law, recipe, scale, step * range)) range *= step;
   return range;
 }
@@ -63,7 +64,8 @@ bool sx_round_end_prepare(sx_round_end *law, const sx_field_recipe *recipe, sx_p
     sx_round_end_free(law);
     return false;
   }
-  law->range = find_range(law, recipe, scale);
+  law->full_range = find_range(law, recipe, scale);
+  law->range = fmin(law->full_range, recipe->cutoff + law->face.source + recipe->onset);
   law->bytes = sx_graded_table_bytes(&law->face.table) + sx_graded_table_bytes(&law->body.table) +
                sizeof(double) * 8 * (law->face.table.rows.cells + 1);
   return true;

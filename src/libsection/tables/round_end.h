@@ -30,7 +30,9 @@ typedef struct {
 typedef struct sx_round_end {
   sx_round_face face;
   sx_round_body body;
-  double range; /* the offset behind the face up to which the kernel must look */
+  /* Behind the face, both fields may fade out from 0.7 of `full_range` at no cost that matters.
+   * `range` is the same, but at most the cut-off, the source's radius and the onset together. */
+  double range, full_range;
   size_t bytes;
 } sx_round_end;
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { GAP_PROBES = 6 };
+enum { GAP_PROBES = 5 };
 
 typedef struct {
   const sx_round_face *face;
@@ -22,19 +22,22 @@ typedef struct {
   double past_axis; /* how far the cell's corner is beyond the axis, in lengths of its own */
 } source_place;
 
-/* Cells round a bore's rim reach past the axis. The law is even there, so it soon meets the far
- * wall. This moves such a place back, smoothly, to within a quarter of the gap of the axis. It
- * stays in the face's plane if it is there and the bore is open, and else at its distance from the
- * rim. */
-static source_place hold_near_axis(const face_filler *filler, double gap, source_place place)
+static bool has_open_bore(const face_filler *filler)
 {
-  const double inner = filler->face->inner, source = filler->face->source, past = -place.distance;
-  const double open = inner - source, y = place.offset;
-  const double share =
-      open < 2 * filler->recipe->core ? 1 : smooth_step_at((gap / open - 2.25) / 1.25).value;
+  return filler->face->inner - filler->face->source > 2 * filler->recipe->core;
+}
+
+/* Cells round a bore's rim reach past the axis. The law is even there, so it soon meets the far
+ * wall. This moves such a place back, smoothly, to within a quarter of the gap of the axis. With a
+ * `share` of 0 it keeps its offset, and with 1 its distance from the rim. */
+static source_place hold_near_axis(const face_filler *filler, source_place place, double share)
+{
+  const double inner = filler->face->inner, source = filler->face->source;
+  const double past = -place.distance, y = place.offset;
   const double rise = share * past * (2 * inner + past);
   const double away = sqrt(inner * inner + y * y + rise), axis_gap = away - source;
-  const double step = fmax(fmin(axis_gap / 4, 2 * (filler->recipe->cutoff - axis_gap)), 1e-9 * gap);
+  const double step =
+      fmax(fmin(axis_gap / 4, 2 * (filler->recipe->cutoff - axis_gap)), 1e-9 * axis_gap);
   const double room = step * (2 * away - step), limit = room / (4 * inner + 2 * sqrt(room));
   const double square = past * past / (limit * limit),
                held = past / sqrt(sqrt(1 + square * square));
@@ -49,7 +52,11 @@ static source_place place_of(const face_filler *filler, double gap, double colum
   const double reach = (face->source + gap) / (1 + t * t);
   const source_place place = {face->outer + across * (face->outer - face->inner) + 2 * t * reach,
                               (1 - t) * (1 + t) * reach, 0};
-  return place.distance < 0 && t < 0 ? hold_near_axis(filler, gap, place) : place;
+  if (place.distance >= 0 || t >= 0) return place;
+  if (!has_open_bore(filler)) return hold_near_axis(filler, place, 1);
+  /* Rows that are near the axis in the face's plane must stay in that plane. */
+  return hold_near_axis(filler, place,
+                        smooth_step_at(gap / (face->inner - face->source) - 2.25).value);
 }
 
 static double faded_energy(const face_filler *filler, double gap, source_place place)
@@ -94,29 +101,47 @@ static void probe(face_filler *filler, double gap, double column, double *value,
   *allowed = sx_allowed_error(filler->scale, gap, *value) * (1 + pow(2 * past, 4));
 }
 
-static void probe_row(void *context, double gap, double *value, double *allowed)
-{
-  face_filler *filler = context;
-  for (int i = 0; i < filler->probes; i++)
-    probe(filler, gap, filler->probe[i], value + i, allowed + i);
-}
-
-static void probe_column(void *context, double column, double *value, double *allowed)
-{
-  face_filler *filler = context;
-  for (int i = 0; i < filler->probes; i++)
-    probe(filler, filler->probe[i], column, value + i, allowed + i);
-}
-
 static int first_column(const sx_round_face *face)
 {
   return -(face->per_wall > 0) - (face->inner > 0);
 }
 
+/* Where a row meets the axis of a bore, or else the face's plane. */
+static double axis_column(const sx_round_face *face, double gap)
+{
+  const double sine = fmin(face->inner / (face->source + gap), 1);
+  return first_column(face) + 1 - sine / (1 + sqrt(1 - sine * sine));
+}
+
+/* With a bore, the last probe of each cell crosses the axis, where both walls count. */
+static void probe_row(void *context, double gap, double middle, double *value, double *allowed)
+{
+  face_filler *filler = context;
+  if (filler->face->inner > 0)
+    filler->probe[filler->probes - 1] = axis_column(filler->face, middle);
+  for (int i = 0; i < filler->probes; i++)
+    probe(filler, gap, filler->probe[i], value + i, allowed + i);
+}
+
+static void probe_column(void *context, double column, double middle, double *value,
+                         double *allowed)
+{
+  face_filler *filler = context;
+  const sx_round_face *face = filler->face;
+  if (face->inner > 0) {
+    const double t = fmax(first_column(face) + 1 - middle, 1e-9);
+    const double gap = face->inner * (1 + t * t) / (2 * t) - face->source;
+    filler->probe[filler->probes - 1] =
+        fmin(fmax(gap, filler->probe[0]), filler->probe[GAP_PROBES - 1]);
+  }
+  for (int i = 0; i < filler->probes; i++)
+    probe(filler, filler->probe[i], column, value + i, allowed + i);
+}
+
 static bool divide_rows(sx_round_face *face, face_filler *filler, sx_problem *problem)
 {
   const double first = first_column(face), cutoff = filler->recipe->cutoff;
-  const double columns[] = {1, 0.4, face->inner > 0 ? (first + 1) / 2 : -1, first, first + 0.6};
+  const double columns[] = {1, 0.4, face->inner > 0 ? (first + 1) / 2 : -1, first};
   memcpy(filler->probe, columns, sizeof columns);
   filler->probes = face->inner > 0 ? 5 : 3;
   face->table.rows = sx_plain_axis(-face->source, 1.01 * filler->recipe->core,
@@ -131,17 +156,24 @@ static bool divide_columns(sx_round_face *face, face_filler *filler, sx_problem 
 {
   sx_graded_axis *axis = &face->table.columns;
   const double gap = filler->scale.nearest, wall = face->outer - face->inner;
-  const double width = sqrt(sx_excess_at_gap(face->source, gap));
+  const double width = sqrt(sx_excess_at_gap(face->source, filler->recipe->core));
   const bool bore = face->inner > 0;
-  filler->probes = GAP_PROBES;
-  sx_probe_gaps(filler->scale, filler->recipe->cutoff, GAP_PROBES, filler->probe);
-  /* Where the axis crosses a bore's cells, they are narrow far from any whole number. */
-  *axis = sx_folded_axis(first_column(face), width / fmax(2 * (face->source + gap), wall) / 2,
-                         bore ? 9 : 5);
-  const double joints[] = {-1, -0.5, 0};
-  const int count = bore && wall > 0 ? 3 : 1;
-  if (!sx_graded_axis_divide(axis, &(sx_probes){GAP_PROBES, probe_column, filler}, count,
-                             joints + 3 - count, problem))
+  filler->probes = sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->probe) + bore;
+  /* Where a bore's axis crosses the nearest rows, cells are narrow far from any whole number. */
+  const bool seats = face->inner < face->source + filler->recipe->cutoff;
+  const double bits = fmin(fmax(ceil(log2(16 * seats * face->inner / gap + 1)), 5), 14);
+  *axis =
+      sx_folded_axis(first_column(face), width / fmax(2 * (face->source + gap), wall), (int)bits);
+  double joints[4];
+  int count = 0;
+  if (bore) joints[count++] = axis_column(face, gap);
+  if (bore && wall > 0) {
+    joints[count++] = -1;
+    joints[count++] = -0.5;
+  }
+  joints[count++] = 0;
+  if (!sx_graded_axis_divide(axis, &(sx_probes){filler->probes, probe_column, filler}, count,
+                             joints, problem))
     return false;
   for (int i = 0; i < axis->cells; i++) {
     double *cell = axis->cell[i];
@@ -179,17 +211,18 @@ static void fill_core(sx_round_face *face)
   }
 }
 
-static void fill_moment(const face_filler *filler, int column, double *curve)
+/* It falls to 0 within the core, so that in an overlap it cannot outweigh the edge. */
+static void fill_moment(const face_filler *filler, bool bore, double *curve)
 {
-  const sx_graded_axis *rows = &filler->face->table.rows;
+  const sx_round_face *face = filler->face;
+  const sx_graded_axis *rows = &face->table.rows;
   for (int row = 1; row < rows->cells; row++) {
     const double gap = sx_graded_knot(rows, row);
-    /* Only the knots next to the axis matter beyond it, and they stay in the face's plane. */
-    const source_place place = place_of(filler, gap, column);
-    curve[2 * row] = place.past_axis > 0 && place.offset > 0.1 * gap
-                         ? curve[2 * row - 2]
-                         : sx_half_cylinder_moment(&filler->cylinder, place.distance) *
-                               sx_recipe_fade(filler->recipe, gap);
+    const double away = face->source + gap;
+    source_place place = {bore ? face->inner - away : face->outer + away, 0, 0};
+    if (place.distance < 0) place = hold_near_axis(filler, place, 0);
+    curve[2 * row] = sx_half_cylinder_moment(&filler->cylinder, place.distance) *
+                     sx_recipe_fade(filler->recipe, gap);
   }
   sx_graded_curve_fit(rows, curve, 2);
   curve[2 * rows->cells - 2] = curve[2 * rows->cells - 1] = 0;
@@ -205,10 +238,8 @@ static bool fill_sides(sx_round_face *face, const face_filler *filler, sx_proble
     double *edge = face->sides + bore * size, *moment = edge + 2 * size;
     for (size_t i = 0; i < size; i++)
       edge[i] = 2 * sx_table_node(table, (int)i / 2, bore ? 0 : table->columns.cells)[i % 2];
-    if (!sx_is_particle(&filler->recipe->source)) continue;
-    if (!bore || face->inner - face->source > 2 * filler->recipe->core)
-      fill_moment(filler, bore ? first_column(face) : 1, moment);
-    /* Within the wall it is 0, and an overlap has no correction that could outweigh the edge. */
+    if (sx_is_particle(&filler->recipe->source) && (!bore || has_open_bore(filler)))
+      fill_moment(filler, bore, moment);
   }
   return true;
 }

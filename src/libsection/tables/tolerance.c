@@ -17,19 +17,22 @@ sx_law_scale sx_law_scale_of(double (*energy)(void *context, double gap), void *
   }
   /* LJ laws rest at 4 to 8 cores. A minimum beyond that is a soft one, which a load can pass. */
   if (rest > 0) return (sx_law_scale){depth, fmax(fmin(0.8 * rest, 6 * core), core)};
+  const double close = fmin(0.01 * (recipe->source.half[0] + recipe->target.half[0]), 0.1 * cutoff);
   return (sx_law_scale){fabs(energy(context, fmax(cutoff / 4, fmin(4 * core, 0.8 * cutoff)))),
-                        fmin(3 * core, 0.6 * cutoff)};
+                        fmin(fmax(3 * core, close), 0.6 * cutoff)};
 }
 
 double sx_allowed_error(sx_law_scale scale, double gap, double value)
 {
-  const double pressed = fmax(scale.nearest / gap, 1);
+  const double pressed = fmin(fmax(scale.nearest / gap, 1), 10);
   return TOLERANCE * fmax(scale.depth, fabs(value)) * pressed * pressed;
 }
 
-void sx_probe_gaps(sx_law_scale scale, double cutoff, int count, double *gap)
+int sx_probe_gaps(sx_law_scale scale, const sx_field_recipe *recipe, int count, double *gap)
 {
   /* Closer together near the well. */
-  const double span = fmax(0.7 * cutoff / scale.nearest, 1);
+  const double span = fmax(0.7 * recipe->cutoff / scale.nearest, 1);
   for (int i = 0; i < count; i++) gap[i] = scale.nearest * pow(span, pow(i / (count - 1.0), 1.5));
+  if (scale.nearest > 7 * recipe->core) gap[count++] = recipe->core;
+  return count;
 }
