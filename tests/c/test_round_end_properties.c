@@ -57,11 +57,12 @@ static void check_joint(const round_pair *pair, field_function field, round_plac
   CHECK_NEAR(high.by_offset, low.by_offset, 1e-6 * scale);
 }
 
-/* Overlaps too. */
+/* Overlaps too, but not the deepest, where cells round the rim are too small for differences. */
 static double any_gap(const round_pair *pair, uint64_t *seed)
 {
-  return uniform(seed, 0, 1) < 0.3 ? uniform(seed, -0.99 * pair->source, pair->nearest)
-                                   : random_gap(pair, seed);
+  return uniform(seed, 0, 1) < 0.3
+             ? uniform(seed, 0.3 * pair->recipe.core - 0.7 * pair->source, pair->nearest)
+             : random_gap(pair, seed);
 }
 
 static void check_smoothness(const round_pair *pair, uint64_t *seed)
@@ -70,8 +71,11 @@ static void check_smoothness(const round_pair *pair, uint64_t *seed)
   const round_place at = random_place(pair, gap, seed);
   check_slopes(pair, tail, at, 1e-4);
   check_slopes(pair, is_fibre(pair) ? excess : moment, at, 1e-4);
-  check_joint(pair, tail, (round_place){pair->outer, away});
-  if (pair->inner > 0) check_joint(pair, tail, (round_place){pair->inner, away});
+  for (int rim = 0; rim <= (pair->inner > 0); rim++) {
+    const double squared =
+        pow(rim ? pair->inner : pair->outer, 2) - pair->law.face.rounding_squared;
+    check_joint(pair, tail, (round_place){sqrt(squared), away});
+  }
   if (is_fibre(pair)) check_joint(pair, excess, (round_place){at.distance, pair->recipe.onset / 2});
 }
 
@@ -96,7 +100,8 @@ static void check_cutoff(const round_pair *pair, uint64_t *seed)
   const double squared = at.distance * at.distance;
   const sx_field face = tail(&pair->law, squared, at.offset);
   CHECK(face.value == 0 && face.by_across[0] == 0 && face.by_offset == 0);
-  if (!is_fibre(pair)) return;
+  /* A tube's body closes its mouth. */
+  if (!is_fibre(pair) || at.distance < pair->inner) return;
   const double depth = sx_plug_depth((sx_end_zone){pair->outer, pair->recipe.onset});
   CHECK(excess(&pair->law, squared, at.offset + depth).value == 0);
 }
@@ -152,7 +157,8 @@ static double reflected(const round_pair *pair, bool body, double squared, doubl
 /* Against a sum over the source's sections, beside the target or before it. */
 static void check_parallel(const round_pair *pair, bool body, uint64_t *seed)
 {
-  const double half = pair->recipe.onset / 2, step = half / 16, touch = pair->outer + pair->source;
+  const double half = pair->recipe.onset / 2, touch = pair->outer + pair->source;
+  const double step = fmin(half / 16, pair->nearest / 4);
   const double gap = random_gap(pair, seed);
   const bool beside = uniform(seed, 0, 1) < 0.7;
   const double d = beside ? touch + gap : uniform(seed, 0, touch);

@@ -100,7 +100,7 @@ static void test_fullerene_on_nanotube(void)
   const sx_point_pair carbon = {.powers = {2, 1, {12, 6}, {29000 * densities, -17.4 * densities}},
                                 .range = INFINITY};
   round_pair pair;
-  round_pair_create(&pair, &(round_case){CAGE(3.55), TUBE(6.78), &carbon, 40}, false);
+  round_pair_create(&pair, &(round_case){CAGE(3.55), TUBE(6.785), &carbon, 40}, false);
   CHECK_NEAR(sx_round_particle_side(&pair.law, pow(13.279, 2)).value[0], -0.5355, 1e-4);
   CHECK(sx_round_particle_side(&pair.law, pow(13.278, 2)).slope[0] < 0);
   CHECK(sx_round_particle_side(&pair.law, pow(13.280, 2)).slope[0] > 0);

@@ -36,7 +36,7 @@ static void lay_out(const sx_round_end *law, double squared, double start, doubl
   const double reach = face->source + face->table.rows.high + (of_body ? face->outer : 0);
   const double stop = sqrt(fmax(reach * reach - (of_body ? squared : aside * aside), 0));
   sx_graded_line(rule, (sx_grading){of_body ? half : fmin(gap, half), knee - start,
-                                    stop + (of_body ? half : 0) - start, 2});
+                                    stop + (of_body ? half : 0) - start, 3});
 }
 
 static sx_field on_body(const sx_round_end *law, double squared, double offset, bool of_body)
