@@ -367,7 +367,7 @@ int main(int count, char **arguments)
   const sx_shape point = {SX_POINT, {0, 0}, 0, 1}, sphere = {SX_SPHERE, {2, 2}, 1, 1};
   for (int version = 1; version <= SX_TABLE_VERSION; version++) {
     /* Each table of version 1 that is taken costs a fit. */
-    const long share = version == 1 ? rounds / 4 : rounds;
+    const long share = version == 1 ? 200 + rounds / 20 : rounds;
     batter_table(tube, shell, version, &seed, share);
     batter_table(wide, narrow, version, &seed, share / 4);
   }

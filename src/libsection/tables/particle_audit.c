@@ -1,5 +1,6 @@
 #include "tables/particle_audit.h"
 
+#include "tables/look_up_particle_law.h"
 #include "tables/look_up_round_end.h"
 
 bool sx_particle_probe_prepare(sx_particle_probe *probe, const sx_table *table, sx_problem *problem)
