@@ -84,17 +84,18 @@ static inline double puck_tail_reference(const sx_shape shape[2], const double a
   const double chord = sqrt(fmax(radius * radius - offset * offset, 0));
   const double outside = across[0] - half;
   const double nearest = outside > 0 ? -radius * outside / hypot(outside, offset) : 0;
-  const double foci[] = {fmax(-outside, -radius), -half - across[0], chord, -chord, nearest};
-  const rule along = graded_rule(-radius, radius, 0.3, 5, foci);
+  double foci[] = {-outside, -half - across[0], chord, -chord, nearest};
+  for (int i = 0; i < 5; i++) foci[i] = acos(fmax(fmin(foci[i] / radius, 1), -1));
+  const rule along = graded_rule(0, M_PI, fmin(0.3 / radius, 0.3), 5, foci);
   double sum = 0;
   for (int i = 0; i < along.count; i++) {
-    const double arm = sqrt(radius * radius - along.place[i] * along.place[i]);
+    const double x = radius * cos(along.place[i]), arm = radius * sin(along.place[i]);
     const double crossing = acos(fmin(offset / arm, 1));
     const rule around = graded_rule(0, M_PI, fmin(0.4 / arm, 0.5), 1, &crossing);
     double height[MOST_POINTS];
     for (int j = 0; j < around.count; j++) height[j] = offset - arm * cos(around.place[j]);
     for (int n = 0; n < GAUSSIANS; n++) {
-      const double part = terms.amount[n] * between(terms.root[n], across[0] + along.place[i], half);
+      const double part = arm * terms.amount[n] * between(terms.root[n], across[0] + x, half);
       for (int j = 0; j < around.count && fabs(part) > 1e-13; j++)
         sum += along.weight[i] * around.weight[j] / M_PI * part * beyond(terms.root[n], height[j]);
     }

@@ -4,7 +4,7 @@
 #define SECTION_SPLINE_ROWS_H
 
 #include "numerics/lanes.h"
-#include "numerics/spline.h"
+#include "numerics/spline_index.h"
 
 typedef double sx_half_row __attribute__((vector_size(2 * sizeof(double))));
 typedef struct {
@@ -40,16 +40,60 @@ SX_INLINE void sx_rows_at(const double *start, size_t stride, sx_row row[4])
   for (int i = 0; i < 4; i++) row[i] = sx_row_at(start + i * stride);
 }
 
+SX_INLINE double sx_last_knot(const sx_indexed_spline *table, int axis)
+{
+  return table->spline.knot[axis][table->spline.count[axis] - 1];
+}
+
+SX_INLINE int sx_find_cell(const sx_indexed_spline *table, int axis, double place)
+{
+  const double *knot = table->spline.knot[axis];
+  const uint16_t *border = table->index.cell[axis] + (int)(place * table->index.per_bin[axis]);
+  int cell = border[0], last = border[1];
+  while (last - cell > 1) {
+    const int middle = (cell + last) / 2;
+    *(knot[middle] <= place ? &cell : &last) = middle;
+  }
+  return knot[last] <= place ? last : cell;
+}
+
+/* As sx_spline_locate. */
+SX_INLINE sx_spline_basis sx_basis_at(const sx_indexed_spline *table, int axis, double place)
+{
+  place = sx_min(sx_max(place, 0), sx_last_knot(table, axis));
+  sx_spline_basis basis = {.first = sx_find_cell(table, axis, place), .count = 4};
+  const double x = place - table->spline.knot[axis][basis.first];
+  const sx_spline_cell *cubic = &table->spline.cell[axis][basis.first];
+#pragma GCC unroll 2
+  for (int i = 0; i < 4; i += 2) {
+    sx_half_row power[4];
+#pragma GCC unroll 4
+    for (int n = 0; n < 4; n++) memcpy(&power[n], cubic->power[n] + i, sizeof power[n]);
+    const sx_half_row cube = power[3] * x, square = power[2] + cube, linear = power[1] + square * x;
+    const sx_half_row value = power[0] + linear * x, slope = linear + (square + cube) * x;
+    memcpy(basis.value + i, &value, sizeof value);
+    memcpy(basis.slope + i, &slope, sizeof slope);
+  }
+  return basis;
+}
+
+/* On a plane of coefficients whose rows are `stride` apart. The slope across them comes first. */
+SX_INLINE sx_spline_point sx_spline_on_plane(const double *plane, size_t stride,
+                                             const sx_spline_basis *first,
+                                             const sx_spline_basis *third)
+{
+  sx_row row[4];
+  sx_rows_at(plane + first->first * stride + third->first, stride, row);
+  const sx_row value = sx_mix_rows(row, first->value), slope = sx_mix_rows(row, first->slope);
+  return (sx_spline_point){sx_sum_row(value, third->value),
+                           {sx_sum_row(slope, third->value), 0, sx_sum_row(value, third->slope)}};
+}
+
 /* At the start of the second axis, which may be unused. The slope along it is left out. */
 SX_INLINE sx_spline_point sx_spline_on_face(const sx_spline *spline, const sx_spline_basis *first,
                                             const sx_spline_basis *third)
 {
-  sx_row row[4];
-  sx_rows_at(spline->coefficient + first->first * spline->stride[0] + third->first,
-             spline->stride[0], row);
-  const sx_row value = sx_mix_rows(row, first->value), slope = sx_mix_rows(row, first->slope);
-  return (sx_spline_point){sx_sum_row(value, third->value),
-                           {sx_sum_row(slope, third->value), 0, sx_sum_row(value, third->slope)}};
+  return sx_spline_on_plane(spline->coefficient, spline->stride[0], first, third);
 }
 
 SX_INLINE sx_spline_point sx_spline_inside(const sx_spline *spline, const sx_spline_basis *first,

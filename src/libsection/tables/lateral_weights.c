@@ -7,7 +7,7 @@
 /* For part of a panel: enough for its polynomial times the body's weight. */
 enum { POINTS = 10 };
 
-void sx_lateral_from_axis(sx_lateral *grid, const sx_graded_axis *axis)
+void sx_lateral_from_knots(sx_lateral *grid, const sx_knot_list *axis)
 {
   /* An empty grid has the barycentric weights. */
   sx_lateral_lay_out(grid, 1, 1, 0, &(sx_potential){.range = INFINITY});

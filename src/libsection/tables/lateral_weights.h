@@ -3,10 +3,10 @@
 #ifndef SECTION_LATERAL_WEIGHTS_H
 #define SECTION_LATERAL_WEIGHTS_H
 
-#include "tables/graded_axis.h"
+#include "tables/knot_list.h"
 
 /* Makes a panel of each cell. */
-void sx_lateral_from_axis(sx_lateral *grid, const sx_graded_axis *axis);
+void sx_lateral_from_knots(sx_lateral *grid, const sx_knot_list *axis);
 
 /* `factor` times the value at one place. */
 void sx_weigh_place(const sx_lateral *grid, double place, double factor, double *weight);

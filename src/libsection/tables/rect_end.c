@@ -2,25 +2,26 @@
 
 #include "numerics/spline_ends.h"
 #include "tables/rect_end_fill.h"
+#include "tables/rect_particle.h"
 #include "tables/rect_puck.h"
 
 enum { TABLES = 6 };
 
-static sx_spline *table_of(sx_rect_end *law, int index)
+static sx_indexed_spline *table_of(sx_rect_end *law, int index)
 {
-  sx_spline *const tables[TABLES] = {&law->corner,       &law->mend,         &law->excess,
+  sx_indexed_spline *const tables[TABLES] = {&law->corner,       &law->mend,         &law->excess,
                                      &law->face_on_body, &law->body_on_body, &law->octant};
   return tables[index];
 }
 
 sx_scalar_field sx_rect_face_tail(const sx_rect_end *law, const double across[2], double offset)
 {
-  return sx_puck_tail(law, across, offset);
+  return (law->particle ? sx_rect_particle_tail : sx_puck_tail)(law, across, offset);
 }
 
 sx_scalar_field sx_rect_face_edge(const sx_rect_end *law, const double across[2])
 {
-  return sx_puck_edge(law, across);
+  return (law->particle ? sx_rect_particle_side : sx_puck_edge)(law, across);
 }
 
 /* A source that lies on the target's middle, or beside it, `gap` from its surface. */
@@ -85,16 +86,22 @@ bool sx_rect_end_prepare(sx_rect_end *law, const sx_field_recipe *recipe, sx_pro
                        .core = recipe->core,
                        .fade_width = fade_share * recipe->cutoff};
   const sx_rect_plan plan = sx_rect_plan_for(recipe);
-  if (!fill_puck(law, &plan, problem)) {
+  bool done = (law->particle ? sx_fill_rect_particle : fill_puck)(law, &plan, problem);
+  for (int i = 0; done && i < TABLES; i++) {
+    sx_indexed_spline *table = table_of(law, i);
+    done = sx_spline_index_build(table, problem);
+    law->bytes += sx_spline_size(&table->spline) * sizeof(double) + table->index.bytes;
+  }
+  if (!done) {
     sx_rect_end_free(law);
     return false;
   }
+  if (law->particle) law->hump = fmax(sx_rect_face_tail(law, (double[]){0, 0}, 0).value, 0);
   law->range = fmax(find_reach(law, 0), find_reach(law, 1)) / 0.7;
-  for (int i = 0; i < TABLES; i++) law->bytes += sx_spline_size(table_of(law, i)) * sizeof(double);
   return true;
 }
 
 void sx_rect_end_free(sx_rect_end *law)
 {
-  for (int i = 0; i < TABLES; i++) sx_spline_free(table_of(law, i));
+  for (int i = 0; i < TABLES; i++) sx_indexed_spline_free(table_of(law, i));
 }

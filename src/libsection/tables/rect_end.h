@@ -6,7 +6,7 @@
 #ifndef SECTION_RECT_END_H
 #define SECTION_RECT_END_H
 
-#include "numerics/spline.h"
+#include "numerics/spline_index.h"
 #include "tables/field.h"
 #include "tables/scalar_field.h"
 
@@ -20,13 +20,13 @@ typedef struct {
   double fade_width; /* all fades out over this last part of the cut-off */
 
   /* A puck's tables all have the distance along the height as their last axis. */
-  sx_spline corner; /* see rect_puck.h */
-  sx_spline mend;   /* what the tail lacks of half the side law; unused if the range is finite */
-  sx_spline excess; /* by the distance in the plane from the body's line, and the offset */
+  sx_indexed_spline corner; /* see rect_puck.h */
+  sx_indexed_spline mend;   /* what the tail lacks of half the side law; unused if the range is finite */
+  sx_indexed_spline excess; /* by the distance in the plane from the body's line, and the offset */
   /* The parts of these two that are even in the offset, by the distance along the width and it. */
-  sx_spline face_on_body, body_on_body;
+  sx_indexed_spline face_on_body, body_on_body;
 
-  sx_spline octant; /* see rect_particle.c */
+  sx_indexed_spline octant; /* see rect_particle.h */
   double hump;      /* pushes a particle out of the target */
 } sx_rect_end;
 

@@ -11,27 +11,30 @@
 typedef struct {
   const sx_field_recipe *recipe;
   double steepness;           /* 0 if the potential has no well */
+  double cap;                 /* points closer than this interact as if this far apart */
   double reach;               /* no two points interact from farther */
-  sx_grading inside, outside; /* of knots, from where two outlines touch */
-  sx_grading panels;          /* of quadrature, from the same places */
+  sx_cell_rule inside, outside; /* of knots, from where two outlines touch */
+  sx_cell_rule panels;          /* of quadrature, from the same places */
 } sx_rect_plan;
 
 sx_rect_plan sx_rect_plan_for(const sx_field_recipe *recipe);
-/* From an edge of a corner, for a source of this radius. */
-sx_grading sx_angle_grading(const sx_rect_plan *plan, double radius);
+/* For the angle around a corner, from an edge. */
+sx_cell_rule sx_angle_rule(const sx_rect_plan *plan);
+/* The source's distance from a corner, until it is `beyond` away from it. */
+sx_knot_list sx_radius_axis(const sx_rect_plan *plan, double beyond);
 
 /* The knots of a puck's tables. */
 typedef struct {
-  sx_graded_axis height, width, radius, angle;
-  sx_graded_axis excess_offset, face_offset, body_offset;
+  sx_knot_list height, width, radius, angle;
+  sx_knot_list excess_offset, face_offset, body_offset;
 } sx_puck_axes;
 
 /* Where lengths span many octaves, the knots thin out. */
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe);
 
 /* NULL is an unused axis. */
-bool sx_grid_on_axes(sx_grid *grid, const sx_graded_axis *first, const sx_graded_axis *second,
-                     const sx_graded_axis *third, sx_problem *problem);
+bool sx_grid_on_axes(sx_grid *grid, const sx_knot_list *first, const sx_knot_list *second,
+                     const sx_knot_list *third, sx_problem *problem);
 
 /* `corner` and `excess`. */
 bool sx_fill_puck(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes *axes,
@@ -41,5 +44,8 @@ bool sx_fill_puck_mend(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck
 /* `face_on_body` and `body_on_body`, from the three above. */
 bool sx_fill_puck_line(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes *axes,
                        sx_problem *problem);
+
+/* `octant`. */
+bool sx_fill_rect_particle(sx_rect_end *law, const sx_rect_plan *plan, sx_problem *problem);
 
 #endif

@@ -3,6 +3,21 @@
 
 #include <gsl/gsl_math.h>
 
+/* A spline's ripple from the overlap falls only fourfold with each cell, so the potential stops
+ * rising at this many times its depth. Under LJ that is at 1.7 cores, where the law is 2,000 times
+ * its own depth. */
+static const double HIGHEST_WALL = 5e7;
+
+static double find_cap(const sx_potential *potential, double zero, double core)
+{
+  const double well = fabs(potential->energy(potential->context, 1.1 * zero * zero));
+  double cap = core;
+  while (well > 0 && cap < 0.8 * zero &&
+         potential->energy(potential->context, cap * cap) > HIGHEST_WALL * well)
+    cap *= 1.01;
+  return cap;
+}
+
 /* Cells away from contact are `thinning` times their usual length. */
 static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
 {
@@ -11,12 +26,15 @@ static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
   const double zero = sx_potential_zero(potential, 2.5 * cutoff);
   const double steepness = sx_potential_steepness(potential, zero);
   sx_rect_plan plan = {.recipe = recipe, .steepness = zero > 0 ? steepness : 0};
+  plan.cap = zero > 0 ? find_cap(potential, zero, core) : core;
   plan.reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff;
-  const double first = 0.12 * core / steepness * fmin(thinning, 1.25);
-  plan.inside = (sx_grading){2 * first, 0.3 * thinning, INFINITY, 0};
-  plan.outside = (sx_grading){first, 0.22 * fmin(thinning, 1.5), cutoff / 16, 4 * core / sqrt(steepness)};
-  if (zero == 0) plan.outside = (sx_grading){2 * first, 0.15 * fmin(thinning, 2), cutoff / 16, 0};
-  plan.panels = (sx_grading){core / steepness, 0.45 / sqrt(steepness), plan.reach / 6, 0};
+  const double first = 0.16 * core / steepness * (thinning > 2 ? 1.25 : 1);
+  /* The longer the cut-off, the less is left of the law where it fades. */
+  const double longest = cutoff / 16 * (1 + cutoff / (60 * core));
+  plan.inside = (sx_cell_rule){2.5 * first, 0.3 * thinning, INFINITY, 0};
+  plan.outside = (sx_cell_rule){first, 0.25 * fmin(thinning, 1.5), longest, 5.5 * core / sqrt(steepness)};
+  if (zero == 0) plan.outside = (sx_cell_rule){2 * first, 0.15 * fmin(thinning, 2), longest, 0};
+  plan.panels = (sx_cell_rule){core / steepness, 0.45 / sqrt(steepness), plan.reach / 6, 5 * core};
   return plan;
 }
 
@@ -25,19 +43,33 @@ sx_rect_plan sx_rect_plan_for(const sx_field_recipe *recipe)
   return plan_thinned(recipe, 1);
 }
 
-/* At least four cells, whose first is `first` of `length`. */
-static sx_grading inside_of(const sx_rect_plan *plan, double length)
+static sx_cell_rule inside_of(const sx_rect_plan *plan, double length)
 {
-  sx_grading rule = plan->inside;
+  sx_cell_rule rule = plan->inside;
   rule.longest = length / 6;
   return rule;
 }
 
-/* Beside a source of this radius, a field changes over an angle of about sqrt(gap / radius). */
-sx_grading sx_angle_grading(const sx_rect_plan *plan, double radius)
+/* Beside a source, a field changes over an angle of about sqrt(gap / radius). */
+sx_cell_rule sx_angle_rule(const sx_rect_plan *plan)
 {
+  const double radius = plan->recipe->source.half[0];
   const double angle = sqrt(plan->outside.first / (radius + 4 * plan->recipe->core));
-  return (sx_grading){fmin(0.25 * angle, 0.03), 0.6 * plan->inside.rate, 0.06, 0};
+  return (sx_cell_rule){fmin(0.25 * angle, 0.03), 0.6 * plan->inside.rate, 0.06, 0};
+}
+
+/* These tables are small, and a particle can rest nearer than a ribbon. So their cells are finer. */
+sx_knot_list sx_radius_axis(const sx_rect_plan *plan, double beyond)
+{
+  const sx_shape *source = &plan->recipe->source;
+  sx_cell_rule inside = inside_of(plan, source->half[0]), outside = plan->outside;
+  inside.rate /= 2;
+  outside.first *= sx_is_particle(source) ? 0.4 : 0.8;
+  if (sx_is_particle(source)) {
+    outside.rate /= 2;
+    if (!isfinite(plan->recipe->potential.range)) outside.longest = INFINITY;
+  }
+  return sx_knots_of_intervals(source->half[0], 0, beyond, &inside, &outside);
 }
 
 static void lay_offsets(sx_puck_axes *axes, const sx_rect_plan *plan)
@@ -46,20 +78,20 @@ static void lay_offsets(sx_puck_axes *axes, const sx_rect_plan *plan)
   const double radius = recipe->source.half[0], touch = radius + recipe->target.half[0];
   const double half = recipe->onset / 2, rate = plan->inside.rate;
   /* The excess's curvature jumps where the last puck becomes the nearest. */
-  const sx_grading joint = {half / 30, 1.5 * rate, half / 7, 0};
-  sx_graded_axis *axis = &axes->excess_offset;
-  sx_axis_extend(axis, half, NULL, &joint);
-  sx_axis_extend(axis, half + touch + recipe->cutoff, &(sx_grading){half / 30, rate, INFINITY, 0},
+  const sx_cell_rule joint = {half / 20, 2 * rate, half / 6, 0};
+  sx_knot_list *axis = &axes->excess_offset;
+  sx_knots_extend(axis, half, NULL, &joint);
+  sx_knots_extend(axis, half + touch + recipe->cutoff, &(sx_cell_rule){half / 20, 1.2 * rate, INFINITY, 0},
                  NULL);
 
   /* The onset blunts the wall that the last puck meets. */
   for (int on_body = 0; on_body < 2; on_body++) {
     const double touches = on_body ? 2 * half + touch : half + radius;
-    const sx_grading inside = {half / 5, 0.6 * rate, touches / 8, 0};
-    const sx_grading outside = {3 * plan->outside.first, rate, recipe->cutoff / 8, 0};
+    const sx_cell_rule inside = {half / 3, 0.8 * rate, touches / 8, 0};
+    const sx_cell_rule outside = {2.5 * plan->outside.first, 1.6 * rate, 2 * plan->outside.longest, 0.8 * plan->outside.bend};
     axis = on_body ? &axes->body_offset : &axes->face_offset;
-    sx_axis_extend(axis, touches, &inside, &inside);
-    sx_axis_extend(axis, touches + recipe->cutoff, &outside, NULL);
+    sx_knots_extend(axis, touches, &inside, &inside);
+    sx_knots_extend(axis, touches + recipe->cutoff, &outside, NULL);
   }
 }
 
@@ -69,15 +101,13 @@ static void lay_axes(sx_puck_axes *axes, const sx_rect_plan *plan)
   const double *source = recipe->source.half, *target = recipe->target.half;
   *axes = (sx_puck_axes){0};
   for (int side = 0; side < 2; side++) {
-    const sx_grading inside = inside_of(plan, source[side] + target[side]);
+    const sx_cell_rule inside = inside_of(plan, source[side] + target[side]);
     *(side ? &axes->height : &axes->width) =
-        sx_axis_of_intervals(source[side], target[side], recipe->cutoff, &inside, &plan->outside);
+        sx_knots_of_intervals(source[side], target[side], recipe->cutoff, &inside, &plan->outside);
   }
-  sx_grading inside = inside_of(plan, source[0]);
-  inside.rate /= 2;
-  axes->radius = sx_axis_of_intervals(source[0], 0, plan->reach, &inside, &plan->outside);
-  const sx_grading angle = sx_angle_grading(plan, source[0]);
-  sx_axis_extend(&axes->angle, M_SQRT2 - 1, &angle, NULL);
+  axes->radius = sx_radius_axis(plan, plan->reach);
+  const sx_cell_rule angle = sx_angle_rule(plan);
+  sx_knots_extend(&axes->angle, M_SQRT2 - 1, &angle, NULL);
   lay_offsets(axes, plan);
 }
 
@@ -89,7 +119,7 @@ static double count_values(const sx_puck_axes *axes)
 
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)
 {
-  const double most_values = 1.2e6;
+  const double most_values = 0.7e6;
   for (int step = 0; step <= 8; step++) {
     const sx_rect_plan plan = plan_thinned(recipe, 1 + 0.25 * step);
     lay_axes(axes, &plan);
@@ -97,10 +127,10 @@ void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)
   }
 }
 
-bool sx_grid_on_axes(sx_grid *grid, const sx_graded_axis *first, const sx_graded_axis *second,
-                     const sx_graded_axis *third, sx_problem *problem)
+bool sx_grid_on_axes(sx_grid *grid, const sx_knot_list *first, const sx_knot_list *second,
+                     const sx_knot_list *third, sx_problem *problem)
 {
-  const sx_graded_axis *axis[SX_AXES] = {first, second, third};
+  const sx_knot_list *axis[SX_AXES] = {first, second, third};
   int count[SX_AXES];
   double *knot[SX_AXES];
   for (int i = 0; i < SX_AXES; i++) {

@@ -1,20 +1,13 @@
 /* How a puck's fields are put together from its tables: for look-ups, and for filling.
  *
  * `corner` is the field of a quadrant of the target's plane, with the target's height, on a puck
- * that lies x, z >= 0 outside its two edges. Its axes are r = hypot(x, z) and (x + z) / r, since it
- * is symmetric in x and z. Behind an edge, Q(-x, z) = 2 Q(0, z) - Q(x, z), and a half-infinite strip
+ * that lies x, z >= 0 outside its two edges. Its axes are those of sx_corner_place, and the
+ * height. Behind an edge, Q(-x, z) = 2 Q(0, z) - Q(x, z), and a half-infinite strip
  * is the difference of two quadrants. No term is thus nearer to the puck than the target is. */
 #ifndef SECTION_RECT_PUCK_H
 #define SECTION_RECT_PUCK_H
 
-#include "numerics/smooth_step.h"
-#include "tables/rect_end.h"
-
-/* Zero for NaN. */
-static inline double sx_positive(double value)
-{
-  return sx_max(value, 0);
-}
+#include "tables/rect_corner.h"
 
 /* A gap's square, with slopes. */
 static inline sx_scalar_field sx_gap_from_outline(double across, double offset, double radius)
@@ -45,28 +38,6 @@ static inline sx_scalar_field sx_add_height_gap(const sx_rect_end *law, sx_scala
   squared.by_across[1] = 2 * gap;
   return squared;
 }
-
-static inline bool sx_within_cutoff(const sx_rect_end *law, sx_scalar_field squared_gap)
-{
-  return squared_gap.value < law->cutoff * law->cutoff;
-}
-
-/* The field times sx_fade of the gap, or times a short fade that stops a spline's leak. */
-static inline sx_scalar_field sx_faded(const sx_rect_end *law, sx_scalar_field field,
-                                       sx_scalar_field squared_gap, double width)
-{
-  const double start = law->cutoff - width;
-  if (squared_gap.value <= start * start) return field;
-  const double gap = sqrt(squared_gap.value), rate = 2 / width;
-  const smooth_step step = smooth_step_at((law->cutoff - gap) * rate - 1);
-  sx_scalar_field fade =
-      sx_scalar_sum((sx_scalar_field){0}, -step.slope * rate / (2 * gap), squared_gap);
-  fade.value = step.value;
-  return sx_scalar_product(field, fade);
-}
-
-/* The width of that short fade, as a share of the cut-off. */
-#define SX_LEAK_WIDTH 0.01
 
 /* The share of `mend` that applies at an offset. It falls faster than the tail does, both as the
  * puck leaves a target that it lies on and as its gap opens. */

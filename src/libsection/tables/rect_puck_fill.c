@@ -57,7 +57,7 @@ static void sample_line(const sx_rect_plan *plan, const sx_lateral *grid, double
                                      : (sx_potential){faded_energy, plan, plan->reach, 0};
   const double border[2] = {0, plan->reach};
   const sx_offsets offsets = {
-      1, border, recipe->core, 0, fmax(plan->steepness, 1), sx_gauss(SX_OFFSET_NODES)};
+      1, border, plan->cap, 0, fmax(plan->steepness, 1), sx_gauss(SX_OFFSET_NODES)};
   for (int i = 0; i < grid->count; i++) {
     double weight[SX_OFFSET_NODES];
     sx_offsets_weigh(&offsets, 0, &potential, grid->node[i], weight);
@@ -130,10 +130,9 @@ static bool fill_corner(const workspace *work, sx_spline *corner, sx_problem *pr
   for (int i = 0; i < grid.count[0] - 1; i++) {
     double *weight = clear_weights(work, &work->slope, angles);
     for (int j = 0; j < angles; j++, weight += work->slope.grid.count) {
-      const double radius = grid.knot[0][i], sum = 1 + grid.knot[1][j];
-      const double difference = sqrt(sx_positive(2 - sum * sum));
-      const double place[2] = {radius * (sum + difference) / 2, radius * (sum - difference) / 2};
-      sx_weigh_line(&work->slope.grid, radius, 0, INFINITY,
+      double place[2];
+      sx_corner_place_from(grid.knot[0][i], 1 + grid.knot[1][j], place);
+      sx_weigh_line(&work->slope.grid, grid.knot[0][i], 0, INFINITY,
                     (sx_line_density){quadrant_density, place}, weight);
     }
     apply_weights(work, &work->slope, angles, grid.value + (size_t)i * angles * work->heights);
@@ -226,12 +225,12 @@ static bool fill_excess(const workspace *work, sx_spline *excess, sx_problem *pr
 
 static void lay_panels(sx_lateral *grid, const sx_rect_plan *plan, double first, double second)
 {
-  sx_grading inside = plan->panels;
+  sx_cell_rule inside = plan->panels;
   inside.longest = INFINITY;
   inside.rate = 1;
-  const sx_graded_axis axis =
-      sx_axis_of_intervals(first, second, plan->reach, &inside, &plan->panels);
-  sx_lateral_from_axis(grid, &axis);
+  const sx_knot_list axis =
+      sx_knots_of_intervals(first, second, plan->reach, &inside, &plan->panels);
+  sx_lateral_from_knots(grid, &axis);
 }
 
 static bool allocate(workspace *work, int most_nodes, sx_problem *problem)
@@ -251,7 +250,7 @@ bool sx_fill_puck(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes
                   sx_problem *problem)
 {
   workspace work = {.law = law, .plan = plan, .axes = axes, .heights = axes->height.cells + 1};
-  sx_lateral_lay_out(&work.sheet.grid, law->core, plan->panels.rate, plan->reach,
+  sx_lateral_lay_out(&work.sheet.grid, plan->cap, 0.6 * plan->panels.rate, plan->reach,
                      &plan->recipe->potential);
   lay_panels(&work.slope.grid, plan, law->source[0], 0);
   lay_panels(&work.pucks.grid, plan, law->source[0], law->target[0]);
@@ -259,9 +258,9 @@ bool sx_fill_puck(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes
       GSL_MAX(work.sheet.grid.count, GSL_MAX(work.slope.grid.count, work.pucks.grid.count));
   if (!allocate(&work, most_nodes, problem)) return false;
   fill_sheet(&work);
-  bool done = fill_corner(&work, &law->corner, problem);
+  bool done = fill_corner(&work, &law->corner.spline, problem);
   work.slope.grid = work.pucks.grid;
-  done = done && fill_excess(&work, &law->excess, problem);
+  done = done && fill_excess(&work, &law->excess.spline, problem);
   free(work.weight);
   return done;
 }

@@ -48,25 +48,25 @@ static void add_column(const sx_spline *table, double first, double second, doub
 static void add_corner(const sx_rect_end *law, double x, double z, double factor, column *sum)
 {
   const double distance = sqrt(x * x + z * z);
-  add_column(&law->corner, distance, (x + z) / distance - 1, factor, sum);
+  add_column(&law->corner.spline, distance, (x + z) / distance - 1, factor, sum);
 }
 
 static void add_tail(const sx_rect_end *law, double across, double offset, column *sum)
 {
   const double outside = across - law->target[0];
   add_corner(law, fabs(outside), offset, outside < 0 ? -1 : 1, sum);
-  if (outside < 0) add_column(&law->corner, offset, 0, 2, sum);
+  if (outside < 0) add_column(&law->corner.spline, offset, 0, 2, sum);
   add_corner(law, across + law->target[0], offset, -1, sum);
-  if (!law->mend.coefficient) return;
+  if (!law->mend.spline.coefficient) return;
   const sx_scalar_field in_plane = sx_gap_from_face(law, across, offset);
-  add_column(&law->mend, across, 0, sx_mend_share(law, across, offset, in_plane).value, sum);
+  add_column(&law->mend.spline, across, 0, sx_mend_share(law, across, offset, in_plane).value, sum);
 }
 
 /* The tail or the excess at each knot of the height. */
 static void sample_field(const sx_rect_end *law, bool on_body, double across, double offset,
                          double *value)
 {
-  const sx_spline *table = &law->corner;
+  const sx_spline *table = &law->corner.spline;
   const double before = sx_positive(offset - law->onset / 2);
   const sx_scalar_field in_plane =
       on_body ? sx_gap_from_body(law, across, before) : sx_gap_from_face(law, across, offset);
@@ -75,7 +75,7 @@ static void sample_field(const sx_rect_end *law, bool on_body, double across, do
   column sum;
   memset(&sum, 0, (table->count[2] + 2) * sizeof(double));
   if (on_body)
-    add_column(&law->excess, sqrt(across * across + before * before), offset, 1, &sum);
+    add_column(&law->excess.spline, sqrt(across * across + before * before), offset, 1, &sum);
   else
     add_tail(law, across, offset, &sum);
   for (int k = 0; k < table->count[2] - 1; k++) {
@@ -116,13 +116,13 @@ static void lay_panels(sx_lateral *grid, const sx_rect_end *law, const sx_rect_p
 {
   const double passes = on_body ? law->onset / 2 : 0;
   const double touches = passes + law->source[0] + (on_body ? law->target[0] : 0);
-  const sx_grading inside = {4 * law->core, 2, (touches - passes) / 3, 0};
-  const sx_grading outside = {1.5 * plan->panels.first, 2 * plan->panels.rate, law->cutoff / 3, 0};
-  sx_graded_axis axis = {0, {0}};
-  if (on_body) sx_axis_extend(&axis, passes, &(sx_grading){passes, 0, passes, 0}, NULL);
-  sx_axis_extend(&axis, touches, &inside, &inside);
-  sx_axis_extend(&axis, touches + law->cutoff, &outside, NULL);
-  sx_lateral_from_axis(grid, &axis);
+  const sx_cell_rule inside = {4 * law->core, 2, (touches - passes) / 3, 0};
+  const sx_cell_rule outside = {1.5 * plan->panels.first, 2 * plan->panels.rate, law->cutoff / 3, 0};
+  sx_knot_list axis = {0, {0}};
+  if (on_body) sx_knots_extend(&axis, passes, &(sx_cell_rule){passes, 0, passes, 0}, NULL);
+  sx_knots_extend(&axis, touches, &inside, &inside);
+  sx_knots_extend(&axis, touches + law->cutoff, &outside, NULL);
+  sx_lateral_from_knots(grid, &axis);
 }
 
 static bool fill_grid(const sx_rect_end *law, const sx_lateral *panels, bool on_body, sx_grid *grid,
@@ -154,8 +154,9 @@ bool sx_fill_puck_line(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck
     if (!sx_grid_on_axes(&grid, &axes->width, on_body ? &axes->body_offset : &axes->face_offset,
                          &axes->height, problem))
       return false;
+    sx_indexed_spline *table = on_body ? &law->body_on_body : &law->face_on_body;
     done = fill_grid(law, &panels, on_body, &grid, problem) &&
-           sx_spline_fit(on_body ? &law->body_on_body : &law->face_on_body, &grid, 0, NULL, problem);
+           sx_spline_fit(&table->spline, &grid, 0, NULL, problem);
     sx_grid_free(&grid);
   }
   return done;

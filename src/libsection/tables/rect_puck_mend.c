@@ -104,7 +104,7 @@ bool sx_fill_puck_mend(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck
     work.half_done = work.far_points + count * count;
     work.sections = work.half_done + rows * count;
     fill(&work);
-    done = sx_spline_fit(&law->mend, &work.grid, 0, NULL, problem);
+    done = sx_spline_fit(&law->mend.spline, &work.grid, 0, NULL, problem);
   } else
     sx_fail(problem, "out of memory for a table");
   free(work.weight[0]);

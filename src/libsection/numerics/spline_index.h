@@ -1,0 +1,25 @@
+/* Finds a spline's cells without a search, which would take half of a look-up's time. */
+#ifndef SECTION_SPLINE_INDEX_H
+#define SECTION_SPLINE_INDEX_H
+
+#include "numerics/spline.h"
+
+#include <stdint.h>
+
+/* Each axis starts at 0 and is cut into equal bins, shorter than its cells if they are not many. */
+typedef struct {
+  double per_bin[SX_AXES];
+  uint16_t *cell[SX_AXES]; /* the cell at each border of a bin */
+  size_t bytes;
+} sx_spline_index;
+
+typedef struct {
+  sx_spline spline;
+  sx_spline_index index;
+} sx_indexed_spline;
+
+/* Indexes a fitted spline, or one that is all zeros. */
+bool sx_spline_index_build(sx_indexed_spline *table, sx_problem *problem);
+void sx_indexed_spline_free(sx_indexed_spline *table);
+
+#endif
