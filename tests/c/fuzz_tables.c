@@ -187,7 +187,8 @@ static void use(sx_table *table, uint64_t *seed)
   sx_problem problem;
   probe_potential(table, seed);
   if (sx_table_has_particle(table)) {
-    if (below(seed, 20) == 0) probe_particle(table, seed);
+    /* These laws are dear to make. */
+    if (below(seed, 60) == 0) probe_particle(table, seed);
   } else if (CHECK(sx_fibre_law_prepare(&law, table, &problem))) {
     for (int probe = 0; probe < 20; probe++) {
       double gap[2];
