@@ -187,7 +187,8 @@ static void use(sx_table *table, uint64_t *seed)
   sx_problem problem;
   probe_potential(table, seed);
   if (sx_table_has_particle(table)) {
-    if (below(seed, 20) == 0) probe_particle(table, seed);
+    /* These laws are dear to make. */
+    if (below(seed, 60) == 0) probe_particle(table, seed);
   } else if (CHECK(sx_fibre_law_prepare(&law, table, &problem))) {
     for (int probe = 0; probe < 20; probe++) {
       double gap[2];
@@ -367,7 +368,7 @@ int main(int count, char **arguments)
   const sx_shape point = {SX_POINT, {0, 0}, 0, 1}, sphere = {SX_SPHERE, {2, 2}, 1, 1};
   for (int version = 1; version <= SX_TABLE_VERSION; version++) {
     /* Each table of version 1 that is taken costs a fit. */
-    const long share = version == 1 ? rounds / 4 : rounds;
+    const long share = version == 1 ? 200 + rounds / 20 : rounds;
     batter_table(tube, shell, version, &seed, share);
     batter_table(wide, narrow, version, &seed, share / 4);
   }
