@@ -99,13 +99,18 @@ SX_INLINE sx_cubic_point sx_look_up_curve(const double *curve, const uint32_t st
 }
 
 typedef struct {
+  sx_axis_place row, column;
+} sx_table_place;
+
+typedef struct {
   sx_real value, by_row, by_column;
 } sx_table_point;
 
 /* `radius` is the row's place plus the table's centre. It matters where a column's cell turns. */
-SX_INLINE sx_table_point sx_look_up_table(const sx_graded_table *table, const sx_axis_place *row,
-                                          const sx_axis_place *column, sx_real radius)
+SX_INLINE sx_table_point sx_look_up_table(const sx_graded_table *table, const sx_table_place *at,
+                                          sx_real radius)
 {
+  const sx_axis_place *row = &at->row, *column = &at->column;
   const int stride = table->rows.cells + 1;
   const double *corner[SX_LANES];
 #pragma GCC unroll 8

@@ -22,30 +22,63 @@ SX_INLINE sx_wall_place sx_place_across_wall(const sx_round_face *face, sx_real 
   return (sx_wall_place){distance, foot, distance - foot};
 }
 
-/* The energy of a source `offset` before the face of a half-infinite fibre. */
-SX_INLINE sx_field sx_round_face_tail(const sx_round_end *law, sx_real squared, sx_real offset)
+/* The look-ups of two variables are each one long chain of dependent steps. So they also come in
+ * stages, which a kernel may run in separate loops over several vectors. */
+
+/* A source in the coordinates of the face's table, and their derivatives. */
+typedef struct {
+  sx_real away, column; /* the first is the distance from the wall */
+  sx_real away_by_squared, away_by_offset;
+  sx_real turn_by_squared, flat_by_squared; /* of the column: round a rim, and over the face */
+  sx_real column_by_offset;
+} sx_face_place;
+
+SX_INLINE void sx_round_face_place(const sx_round_end *law, sx_real squared, sx_real offset,
+                                   sx_face_place *place)
 {
   const sx_round_face *face = &law->face;
   const sx_wall_place across = sx_place_across_wall(face, squared);
   const double far = 2 * (face->source + face->table.rows.high);
   const sx_real y = sx_max(sx_min(offset, sx_all(far)), sx_all(0)), aside = across.aside;
   const sx_real away = sx_sqrt(aside * aside + (y * y + face->tiny_squared));
-  sx_axis_place row, column;
-  sx_locate_plain(&face->table.rows, away - face->source, &row);
-  /* One division serves for three. */
-  const sx_real per_all = 1 / (across.distance * away * (away + y));
-  const sx_real per_turn = per_all * across.distance, per_away = per_turn * (away + y);
-  const sx_real round_rim = aside * away * per_turn;
-  sx_locate_folded(&face->table.columns, round_rim + (across.foot - face->outer) * face->per_wall,
-                   &column);
-  const sx_table_point point = sx_look_up_table(&face->table, &row, &column, away);
-  const sx_real outwards = point.by_row * per_away;
-  const sx_real column_by_distance =
-      sx_pick(sx_less(sx_all(0), column.turn), y * per_turn, sx_all(face->per_wall));
-  const sx_real by_distance = outwards * aside + point.by_column * column_by_distance;
-  return (sx_field){point.value,
-                    {by_distance * (per_all * away * (away + y) / 2), sx_all(0)},
-                    outwards * y - point.by_column * aside * per_turn};
+  const sx_real per_diameter = 0.5 / across.distance, per_turn = 1 / (away * (away + y));
+  const sx_real per_away = per_turn * (away + y);
+  place->away = away;
+  place->column = aside * away * per_turn + (across.foot - face->outer) * face->per_wall;
+  place->away_by_squared = aside * per_diameter * per_away;
+  place->away_by_offset = y * per_away;
+  place->turn_by_squared = y * per_diameter * per_turn;
+  place->flat_by_squared = face->per_wall * per_diameter;
+  place->column_by_offset = -aside * per_turn;
+}
+
+SX_INLINE void sx_round_face_locate(const sx_round_end *law, const sx_face_place *place,
+                                    sx_table_place *at)
+{
+  sx_locate_plain(&law->face.table.rows, place->away - law->face.source, &at->row);
+  sx_locate_folded(&law->face.table.columns, place->column, &at->column);
+}
+
+SX_INLINE sx_field sx_round_face_evaluate(const sx_round_end *law, const sx_face_place *place,
+                                          const sx_table_place *at)
+{
+  const sx_table_point point = sx_look_up_table(&law->face.table, at, place->away);
+  const sx_real column_by_squared =
+      sx_pick(sx_less(sx_all(0), at->column.turn), place->turn_by_squared, place->flat_by_squared);
+  return (sx_field){
+      point.value,
+      {point.by_row * place->away_by_squared + point.by_column * column_by_squared, sx_all(0)},
+      point.by_row * place->away_by_offset + point.by_column * place->column_by_offset};
+}
+
+/* The energy of a source `offset` before the face of a half-infinite fibre. */
+SX_INLINE sx_field sx_round_face_tail(const sx_round_end *law, sx_real squared, sx_real offset)
+{
+  sx_face_place place;
+  sx_table_place at;
+  sx_round_face_place(law, squared, offset, &place);
+  sx_round_face_locate(law, &place, &at);
+  return sx_round_face_evaluate(law, &place, &at);
 }
 
 typedef struct {
@@ -93,20 +126,39 @@ SX_INLINE sx_particle_side sx_round_particle_side(const sx_round_end *law, sx_re
   return sx_look_up_sides(&law->face, squared, 2);
 }
 
-/* The field of the body, `offset` before the depth at which it has half its weight, less the side
- * law times the body's weight there. */
-SX_INLINE sx_field sx_round_body_excess(const sx_round_end *law, sx_real squared, sx_real offset)
+typedef struct {
+  sx_table_place cell;
+  sx_real clear; /* the offset from the body's first ball, or 0 beside the body */
+} sx_body_place;
+
+SX_INLINE void sx_round_body_locate(const sx_round_end *law, sx_real squared, sx_real offset,
+                                    sx_body_place *at)
 {
   const sx_round_body *body = &law->body;
   const sx_real y = sx_max(sx_min(offset, sx_all(body->table.columns.high)), sx_all(0));
   const sx_real clear = sx_max(y - body->half_onset, sx_all(0));
-  sx_axis_place row, column;
+  at->clear = clear;
   sx_locate_plain(&body->table.rows,
-                  sx_max(squared, sx_all(0)) + (clear * clear - body->touch_squared), &row);
-  sx_locate_plain(&body->table.columns, y, &column);
-  const sx_table_point point = sx_look_up_table(&body->table, &row, &column, sx_all(0));
+                  sx_max(squared, sx_all(0)) + (clear * clear - body->touch_squared),
+                  &at->cell.row);
+  sx_locate_plain(&body->table.columns, y, &at->cell.column);
+}
+
+SX_INLINE sx_field sx_round_body_evaluate(const sx_round_end *law, const sx_body_place *at)
+{
+  const sx_table_point point = sx_look_up_table(&law->body.table, &at->cell, sx_all(0));
   return (sx_field){
-      point.value, {point.by_row, sx_all(0)}, point.by_column + 2 * clear * point.by_row};
+      point.value, {point.by_row, sx_all(0)}, point.by_column + 2 * at->clear * point.by_row};
+}
+
+/* The field of the body, `offset` before the depth at which it has half its weight, less the side
+ * law times the body's weight there. A tube's body closes its mouth, so this is 0 only from the
+ * cut-off beyond the filled outline. */
+SX_INLINE sx_field sx_round_body_excess(const sx_round_end *law, sx_real squared, sx_real offset)
+{
+  sx_body_place at;
+  sx_round_body_locate(law, squared, offset, &at);
+  return sx_round_body_evaluate(law, &at);
 }
 
 #endif
