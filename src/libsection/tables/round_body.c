@@ -2,14 +2,13 @@
 
 #include "numerics/graded_rule.h"
 
-enum { GAP_PROBES = 5, OFFSET_PROBES = 4 };
+enum { GAP_PROBES = 6, OFFSET_PROBES = 4 };
 
 typedef struct {
   const sx_field_recipe *recipe;
   sx_radial_field pair; /* of two balls */
   sx_law_scale scale;
-  int gaps;
-  double gap[GAP_PROBES + 1];
+  double gap[GAP_PROBES];
 } body_filler;
 
 /* `excess` is that to the body's first ball, or to the centre line if the source is beside it. */
@@ -37,32 +36,31 @@ static double excess_at(void *context, double excess, double offset)
   return sum * sx_recipe_fade(filler->recipe, sx_gap_at_excess(pair->radius, excess));
 }
 
-/* The excess is the small part of a sum with the side law, whose size sets the tolerance. */
-static void probe(body_filler *filler, double gap, double offset, double *value, double *allowed)
-{
-  const double excess = sx_excess_at_gap(filler->pair.radius, gap);
-  const double side = sx_radial_field_by_excess(&filler->pair, excess) * sqrt(excess) / 100;
-  *value = excess_at(filler, excess, offset);
-  *allowed = sx_allowed_error(filler->scale, gap, fabs(*value) + fabs(side));
-}
-
 static void probe_row(void *context, double excess, double middle, double *value, double *allowed)
 {
   (void)middle;
   static const double share[OFFSET_PROBES] = {0.1, 0.25, 0.5, 1};
-  body_filler *filler = context;
-  for (int i = 0; i < OFFSET_PROBES; i++)
-    probe(filler, sx_gap_at_excess(filler->pair.radius, excess), share[i] * filler->recipe->onset,
-          value + i, allowed + i);
+  const body_filler *filler = context;
+  const double gap = sx_gap_at_excess(filler->pair.radius, excess);
+  for (int i = 0; i < OFFSET_PROBES; i++) {
+    value[i] = excess_at(context, excess, share[i] * filler->recipe->onset);
+    allowed[i] = sx_allowed_error(filler->scale, gap, value[i]);
+  }
 }
 
 static void probe_column(void *context, double offset, double middle, double *value,
                          double *allowed)
 {
   (void)middle;
-  body_filler *filler = context;
-  for (int i = 0; i < filler->gaps; i++)
-    probe(filler, filler->gap[i], offset, value + i, allowed + i);
+  const body_filler *filler = context;
+  for (int i = 0; i < GAP_PROBES; i++) {
+    const double excess = sx_excess_at_gap(filler->pair.radius, filler->gap[i]);
+    /* Where the excess passes through 0, it is added to a side law of this size. */
+    const double side = sx_radial_field_by_excess(&filler->pair, excess) * sqrt(excess) / 100;
+    value[i] = excess_at(context, excess, offset);
+    allowed[i] =
+        sx_allowed_error_across(filler->scale, filler->gap[i], fabs(value[i]) + fabs(side));
+  }
 }
 
 static bool fill(sx_round_body *body, body_filler *filler, sx_problem *problem)
@@ -74,10 +72,10 @@ static bool fill(sx_round_body *body, body_filler *filler, sx_problem *problem)
   table->rows = sx_plain_axis(-body->touch_squared, sx_excess_at_gap(touch, filler->recipe->core),
                               sx_excess_at_gap(touch, cutoff) * (1 - 1e-6));
   table->columns = sx_plain_axis_from_zero(body->half_onset, body->half_onset + touch + cutoff);
-  filler->gaps = sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->gap);
+  sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->gap);
   if (!sx_graded_axis_divide(&table->rows, &(sx_probes){OFFSET_PROBES, probe_row, filler}, 0, NULL,
                              problem) ||
-      !sx_graded_axis_divide(&table->columns, &(sx_probes){filler->gaps, probe_column, filler}, 1,
+      !sx_graded_axis_divide(&table->columns, &(sx_probes){GAP_PROBES, probe_column, filler}, 1,
                              &body->half_onset, problem) ||
       !sx_graded_table_fill(table, &(sx_surface){excess_at, filler, 0}, problem))
     return false;

@@ -15,9 +15,9 @@ static double largest_field(const sx_round_end *law, const sx_field_recipe *reci
   enum { GAPS = 12 };
   const sx_round_face *face = &law->face;
   const bool particle = sx_is_particle(&recipe->source);
-  double gap[GAPS + 1], most = 0;
+  double gap[GAPS], most = 0;
   sx_probe_gaps(scale, recipe, GAPS, gap);
-  for (int i = 0; i < GAPS; i++) {
+  for (int i = 1; i < GAPS; i++) {
     const double outside = face->outer + face->source + gap[i];
     const double inside = face->inner - face->source - gap[i];
     most = fmax(most, fabs(sx_round_face_tail(law, outside * outside, offset).value));

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { GAP_PROBES = 5 };
+enum { GAP_PROBES = 6 };
 
 typedef struct {
   const sx_round_face *face;
@@ -94,11 +94,10 @@ static double tail_at(void *context, double gap, double column)
   return energy + side_mend(filler, gap) / 2 * (1 - u * (3 - u * u) / 2);
 }
 
-static void probe(face_filler *filler, double gap, double column, double *value, double *allowed)
+/* Far beyond the axis, no cell is used. */
+static double slack_at(const face_filler *filler, double gap, double column)
 {
-  const double past = place_of(filler, gap, column).past_axis;
-  *value = tail_at(filler, gap, column);
-  *allowed = sx_allowed_error(filler->scale, gap, *value) * (1 + pow(2 * past, 4));
+  return 1 + pow(2 * place_of(filler, gap, column).past_axis, 4);
 }
 
 static int first_column(const sx_round_face *face)
@@ -119,8 +118,11 @@ static void probe_row(void *context, double gap, double middle, double *value, d
   face_filler *filler = context;
   if (filler->face->inner > 0)
     filler->probe[filler->probes - 1] = axis_column(filler->face, middle);
-  for (int i = 0; i < filler->probes; i++)
-    probe(filler, gap, filler->probe[i], value + i, allowed + i);
+  for (int i = 0; i < filler->probes; i++) {
+    value[i] = tail_at(filler, gap, filler->probe[i]);
+    allowed[i] =
+        sx_allowed_error(filler->scale, gap, value[i]) * slack_at(filler, gap, filler->probe[i]);
+  }
 }
 
 static void probe_column(void *context, double column, double middle, double *value,
@@ -134,8 +136,12 @@ static void probe_column(void *context, double column, double middle, double *va
     filler->probe[filler->probes - 1] =
         fmin(fmax(gap, filler->probe[0]), filler->probe[GAP_PROBES - 1]);
   }
-  for (int i = 0; i < filler->probes; i++)
-    probe(filler, filler->probe[i], column, value + i, allowed + i);
+  for (int i = 0; i < filler->probes; i++) {
+    const double gap = filler->probe[i];
+    value[i] = tail_at(filler, gap, column);
+    allowed[i] =
+        sx_allowed_error_across(filler->scale, gap, value[i]) * slack_at(filler, gap, column);
+  }
 }
 
 static bool divide_rows(sx_round_face *face, face_filler *filler, sx_problem *problem)
@@ -155,13 +161,14 @@ static bool divide_rows(sx_round_face *face, face_filler *filler, sx_problem *pr
 static bool divide_columns(sx_round_face *face, face_filler *filler, sx_problem *problem)
 {
   sx_graded_axis *axis = &face->table.columns;
-  const double gap = filler->scale.nearest, wall = face->outer - face->inner;
-  const double width = sqrt(sx_excess_at_gap(face->source, filler->recipe->core));
+  const double gap = filler->recipe->core, wall = face->outer - face->inner;
+  const double width = sqrt(sx_excess_at_gap(face->source, gap));
   const bool bore = face->inner > 0;
-  filler->probes = sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->probe) + bore;
+  filler->probes = GAP_PROBES + bore;
+  sx_probe_gaps(filler->scale, filler->recipe, GAP_PROBES, filler->probe);
   /* Where a bore's axis crosses the nearest rows, cells are narrow far from any whole number. */
   const bool seats = face->inner < face->source + filler->recipe->cutoff;
-  const double bits = fmin(fmax(ceil(log2(16 * seats * face->inner / gap + 1)), 5), 14);
+  const double bits = fmin(fmax(ceil(log2(8 * seats * face->inner / gap + 1)), 5), 14);
   *axis =
       sx_folded_axis(first_column(face), width / fmax(2 * (face->source + gap), wall), (int)bits);
   double joints[4];

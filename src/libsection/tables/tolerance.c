@@ -28,11 +28,16 @@ double sx_allowed_error(sx_law_scale scale, double gap, double value)
   return TOLERANCE * fmax(scale.depth, fabs(value)) * pressed * pressed;
 }
 
-int sx_probe_gaps(sx_law_scale scale, const sx_field_recipe *recipe, int count, double *gap)
+double sx_allowed_error_across(sx_law_scale scale, double gap, double value)
+{
+  return fmax(sx_allowed_error(scale, gap, value), gap < scale.nearest ? 2e-3 * fabs(value) : 0);
+}
+
+void sx_probe_gaps(sx_law_scale scale, const sx_field_recipe *recipe, int count, double *gap)
 {
   /* Closer together near the well. */
   const double span = fmax(0.7 * recipe->cutoff / scale.nearest, 1);
-  for (int i = 0; i < count; i++) gap[i] = scale.nearest * pow(span, pow(i / (count - 1.0), 1.5));
-  if (scale.nearest > 7 * recipe->core) gap[count++] = recipe->core;
-  return count;
+  gap[0] = recipe->core;
+  for (int i = 1; i < count; i++)
+    gap[i] = scale.nearest * pow(span, pow((i - 1.0) / (count - 2), 1.5));
 }
