@@ -13,13 +13,16 @@ void sx_graded_line(sx_graded_rule *rule, sx_grading grading)
     weight[i] = sx_weight(gauss, i);
   }
   double from = 0, to = grading.scale / sqrt(grading.fineness);
-  for (rule->count = 0; from < grading.stop; from = to, to *= growth) {
+  rule->count = 0;
+  while (from < grading.stop) {
     if (from < grading.knee && to > grading.knee) to = grading.knee;
     if (to > grading.stop || rule->count + SX_GRADED_ORDER == SX_GRADED_MOST) to = grading.stop;
     for (int i = 0; i < SX_GRADED_ORDER; i++, rule->count++) {
       rule->node[rule->count] = from + (to - from) * node[i];
       rule->weight[rule->count] = (to - from) * weight[i];
     }
+    from = to;
+    to *= growth;
   }
 }
 
