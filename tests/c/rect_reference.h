@@ -166,7 +166,7 @@ static inline double particle_reference(const sx_shape *particle, double squared
 static inline double particle_tail_reference(const sx_shape shape[2], const double across[2],
                                              double offset)
 {
-  const double *half = shape[1].half, first = 0.2 * sqrt(1 + shape[0].half[0]);
+  const double *half = shape[1].half, first = 0.15;
   rule way[3];
   for (int i = 0; i < 2; i++)
     way[i] = graded_rule(across[i] - half[i], across[i] + half[i], first, 1,

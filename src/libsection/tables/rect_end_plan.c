@@ -28,11 +28,13 @@ static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
   sx_rect_plan plan = {.recipe = recipe, .steepness = zero > 0 ? steepness : 0};
   plan.cap = zero > 0 ? find_cap(potential, zero, core) : core;
   plan.reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff;
-  const double first = 0.16 * core / steepness * (thinning > 2 ? 1.25 : 1);
+  /* The cells outside decide the accuracy, so they thin last. */
+  const double outer_thinning = fmax(thinning / 2, 1);
+  const double first = 0.16 * core / steepness * fmin(outer_thinning, 1.25);
   /* The longer the cut-off, the less is left of the law where it fades. */
   const double longest = cutoff / 16 * (1 + cutoff / (60 * core));
   plan.inside = (sx_cell_rule){2.5 * first, 0.3 * thinning, INFINITY, 0};
-  plan.outside = (sx_cell_rule){first, 0.25 * fmin(thinning, 1.5), longest, 5.5 * core / sqrt(steepness)};
+  plan.outside = (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * core / sqrt(steepness)};
   if (zero == 0) plan.outside = (sx_cell_rule){2 * first, 0.15 * fmin(thinning, 2), longest, 0};
   plan.panels = (sx_cell_rule){core / steepness, 0.45 / sqrt(steepness), plan.reach / 6, 5 * core};
   return plan;
@@ -46,7 +48,7 @@ sx_rect_plan sx_rect_plan_for(const sx_field_recipe *recipe)
 static sx_cell_rule inside_of(const sx_rect_plan *plan, double length)
 {
   sx_cell_rule rule = plan->inside;
-  rule.longest = length / 6;
+  rule.longest = fmax(length / 6, rule.first / 2);
   return rule;
 }
 
@@ -119,7 +121,7 @@ static double count_values(const sx_puck_axes *axes)
 
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)
 {
-  const double most_values = 0.7e6;
+  const double most_values = 0.75e6;
   for (int step = 0; step <= 8; step++) {
     const sx_rect_plan plan = plan_thinned(recipe, 1 + 0.25 * step);
     lay_axes(axes, &plan);

@@ -235,7 +235,8 @@ static void lay_panels(sx_lateral *grid, const sx_rect_plan *plan, double first,
 
 static bool allocate(workspace *work, int most_nodes, sx_problem *problem)
 {
-  const size_t rows = GSL_MAX(GSL_MAX(most_nodes, work->heights), work->axes->excess_offset.cells + 1);
+  const int most_knots = 1 + GSL_MAX(work->axes->angle.cells, work->axes->excess_offset.cells);
+  const size_t rows = GSL_MAX(GSL_MAX(most_nodes, work->heights), most_knots);
   const size_t square = rows * rows, table = (size_t)most_nodes * work->heights;
   work->weight = malloc((2 * square + 3 * table) * sizeof(double));
   if (!work->weight) return sx_fail(problem, "out of memory for a table");
