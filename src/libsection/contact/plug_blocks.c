@@ -129,7 +129,7 @@ static void add_wall(const sx_blocks *pair, int source, double share, double lea
 void sx_blocks_wall_sum(const sx_blocks *pair, double least_gap, sx_plug_contact *contact)
 {
   const bool *summed = pair->law->summed;
-  *contact = (sx_plug_contact){.energy = 0};
+  *contact = (sx_plug_contact){.gap = least_gap};
   for (int source = 0; source < 2; source++)
     if (summed[source]) add_wall(pair, source, summed[1 - source] ? 0.5 : 1, least_gap, contact);
 }

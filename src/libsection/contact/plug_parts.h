@@ -23,7 +23,7 @@ static inline sx_ramp sx_block_length(sx_end_zone zone, double stretch)
                    (1 - share.value) / 2 - share.slope * excess};
 }
 
-/* These two set the energy and its slopes. The first also sets a lower bound of the gap. */
+/* These two set the energy, its slopes and a lower bound of the gap. */
 void sx_blocks_saddle(const sx_blocks *pair, bool exact_gap, sx_plug_contact *contact);
 void sx_blocks_wall_sum(const sx_blocks *pair, double least_gap, sx_plug_contact *contact);
 

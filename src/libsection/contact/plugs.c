@@ -137,8 +137,10 @@ static void add_residual(sx_plug_contact *contact, parallel_pose *pose, const sx
 
 static double find_gap(const sx_blocks *pair, double bound, bool exact_gap)
 {
-  if (pair->law->wall.levels > 0) return sx_blocks_wall_gap(pair, exact_gap);
-  return bound > 1.5 * pair->law->core ? bound : sx_max(bound, sx_blocks_clearance(pair, true));
+  const bool walls = pair->law->wall.levels > 0;
+  const double safe = walls && exact_gap ? INFINITY : 1.5 * pair->law->core;
+  if (bound <= safe) bound = sx_max(sx_blocks_clearance(pair, true), bound);
+  return bound <= safe && walls ? sx_blocks_wall_gap(pair, exact_gap) : bound;
 }
 
 static bool within_reach(const sx_plug_law *law, const sx_plug plug[2], double margin)

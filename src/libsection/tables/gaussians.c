@@ -44,7 +44,7 @@ static double size_at(const plane_law *law, double gap)
 
 static void lay_out(sx_gaussians *sum, double narrowest, double widest, double steepness)
 {
-  const double span = log(widest / narrowest), step = 0.95 / sqrt(steepness);
+  const double span = log(widest / narrowest), step = 1.03 / sqrt(steepness);
   sum->bands = (int)fmin(ceil((span / step + 1) / SX_BAND), SX_MOST_BANDS);
   const int count = sum->bands * SX_BAND;
   for (int k = 0; k < count; k++) sum->variance[k] = widest * exp(-span * k / (count - 1));

@@ -9,9 +9,9 @@
 
 /* In standard deviations of a band's narrowest Gaussian. That of the last band only counts deep in
  * the wall, so it may be resolved less well. */
-static const double SPACING = 2.4, FINEST_SPACING = 2.7, CELL = 0.6;
+static const double SPACING = 2.8, FINEST_SPACING = 2.9, CELL = 0.6;
 /* In standard deviations of a band's widest. */
-static const double RANGE = 4.2;
+static const double RANGE = 3.9;
 /* In finest spacings. */
 static const double THICKEST_SOURCE = 10, THICKEST_TARGET = 200;
 static const double MOST_NODES = 10000;
@@ -21,7 +21,7 @@ enum { MOST_GAUSS_NODES = 7 };
 static int nodes_over(double spacings)
 {
   if (spacings < 0.1) return 1;
-  const int gauss = (int)ceil(1.2 * spacings + 1);
+  const int gauss = (int)ceil(1.15 * spacings + 1);
   return gauss <= MOST_GAUSS_NODES ? gauss : (int)ceil(spacings + 2.2);
 }
 

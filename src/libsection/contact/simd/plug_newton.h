@@ -182,7 +182,7 @@ BAND_INLINE void narrow(saddle *at, band variance, gap_bounds gap)
   if (gap.low > 0) {
     const band ratio = variance * (1 / at->variance[last]);
     const double low = gap.low / gap.high;
-    stretch = (low + band_sqrt(low * low + 4 * fmax(1 - low, 0) * ratio)) / (2 * ratio);
+    stretch = (low + band_sqrt(low * low + 4 * (low < 1 ? 1 - low : 0) * ratio)) / (2 * ratio);
   }
   at->variance = variance;
   EACH_AXIS(i) at->p[i] = at->p[i][last] * stretch;

@@ -12,8 +12,8 @@ static const double NEGLIGIBLE = 72;
 
 static inline bool gap_is_known(const sx_saddle_task *task, gap_bounds gap)
 {
-  const double doubt = gap.high - fmax(gap.low, 0);
-  if (task->exact_gap) return doubt < 1e-3 * fmax(gap.low, task->core);
+  const double doubt = gap.high - sx_max(gap.low, 0);
+  if (task->exact_gap) return doubt < 1e-3 * sx_max(gap.low, task->core);
   return gap.low > 1.5 * task->core || doubt < 0.2 * task->core;
 }
 
@@ -28,7 +28,7 @@ static __attribute__((noinline)) double refine_gap(saddle at, const sx_saddle_ta
     narrow(&at, band_of(at.variance[SX_BAND - 1] / 16), gap);
     find_saddle(&at, &task->arms, task->round, 1e-4);
     gap = bound_gap(&at, &task->arms, task->round);
-    best = fmax(best, gap.low);
+    best = sx_max(best, gap.low);
   }
   return best;
 }
