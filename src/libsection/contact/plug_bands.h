@@ -3,7 +3,7 @@
 #ifndef SECTION_PLUG_BANDS_H
 #define SECTION_PLUG_BANDS_H
 
-#include "tables/plug_wall.h"
+#include "tables/plug_cap.h"
 
 /* Two cylinders or boxes, or the slopes of an energy by them. */
 typedef struct {
@@ -43,5 +43,8 @@ void sx_saddle_portable(const sx_saddle_task *task, sx_saddle_result *result);
 void sx_saddle_avx2(const sx_saddle_task *task, sx_saddle_result *result);
 void sx_wall_sum_portable(const sx_wall_task *task, sx_wall_result *result);
 void sx_wall_sum_avx2(const sx_wall_task *task, sx_wall_result *result);
+
+/* The like sum in the field of a cap, one node at a time. */
+void sx_cap_sum(const sx_plug_cap *cap, const sx_wall_task *task, sx_wall_result *result);
 
 #endif

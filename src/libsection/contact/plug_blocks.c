@@ -51,12 +51,19 @@ void sx_blocks_saddle(const sx_blocks *pair, bool exact_gap, sx_plug_contact *co
   }
 }
 
+/* A sum over the nodes of one block, in the field of the other or of its cap. */
+typedef struct {
+  int source;
+  bool cap;
+  double least_gap;
+} node_sum;
+
 /* The nodes around the source start towards the target's direction, or else towards its face. That
  * ties them to the pose. On a common centre line, where neither serves, any start gives the same.
  */
-static void sum_wall(const sx_blocks *pair, int source, bool by_tilt, double least_gap,
-                     sx_plug_contact *contact)
+static void sum_wall(const sx_blocks *pair, node_sum sum, bool by_tilt, sx_plug_contact *contact)
 {
+  const int source = sum.source;
   const sx_plug_law *law = pair->law;
   const sx_plug *from = &pair->block[source], *to = &pair->block[1 - source];
   const sx_vector apart = sx_minus(sx_vector_of(to->face), sx_vector_of(from->face));
@@ -70,11 +77,14 @@ static void sum_wall(const sx_blocks *pair, int source, bool by_tilt, double lea
   const sx_vector along[3] = {first, sx_cross(inward, first), inward};
   const sx_plug_frame frame = sx_plug_frame_of(to->inward, NULL);
   sx_wall_task task = {&law->wall, law->fade_start, law->cutoff, {0},
-                       {{0}},      from->length,    to->length,  least_gap};
+                       {{0}},      from->length,    to->length,  sum.least_gap};
   sx_add_to(task.face, -1, sx_into_frame(&frame, apart));
   for (int i = 0; i < 3; i++) sx_add_to(task.frame[i], 1, sx_into_frame(&frame, along[i]));
   sx_wall_result result;
-  FASTEST(law, sx_wall_sum)(&task, &result);
+  if (sum.cap)
+    sx_cap_sum(&law->cap, &task, &result);
+  else
+    FASTEST(law, sx_wall_sum)(&task, &result);
 
   *contact = (sx_plug_contact){.energy = result.energy};
   sx_plug *own = &contact->slope[source], *other = &contact->slope[1 - source];
@@ -94,9 +104,9 @@ static void sum_wall(const sx_blocks *pair, int source, bool by_tilt, double lea
 }
 
 /* Adds `share` of the sum over one wall, and blends the two starts where they take turns. */
-static void add_wall(const sx_blocks *pair, int source, double share, double least_gap,
-                     sx_plug_contact *contact)
+static void add_wall(const sx_blocks *pair, node_sum sum, double share, sx_plug_contact *contact)
 {
+  const int source = sum.source;
   const sx_plug *from = &pair->block[source], *to = &pair->block[1 - source];
   const sx_vector inward = sx_vector_of(from->inward), facing = sx_vector_of(to->inward);
   const sx_vector apart = sx_minus(sx_vector_of(to->face), sx_vector_of(from->face));
@@ -109,7 +119,7 @@ static void add_wall(const sx_blocks *pair, int source, double share, double lea
   for (int by_tilt = 0; by_tilt < 2; by_tilt++) {
     if (blend.value == !by_tilt) continue;
     sx_plug_contact one;
-    sum_wall(pair, source, by_tilt, least_gap, &one);
+    sum_wall(pair, sum, by_tilt, &one);
     sx_add_contact(contact, share * (by_tilt ? blend.value : 1 - blend.value), &one);
     difference += by_tilt ? one.energy : -one.energy;
   }
@@ -131,5 +141,12 @@ void sx_blocks_wall_sum(const sx_blocks *pair, double least_gap, sx_plug_contact
   const bool *summed = pair->law->summed;
   *contact = (sx_plug_contact){.gap = least_gap};
   for (int source = 0; source < 2; source++)
-    if (summed[source]) add_wall(pair, source, summed[1 - source] ? 0.5 : 1, least_gap, contact);
+    if (summed[source])
+      add_wall(pair, (node_sum){source, false, least_gap}, summed[1 - source] ? 0.5 : 1, contact);
+}
+
+void sx_blocks_cap_sum(const sx_blocks *pair, sx_plug_contact *contact)
+{
+  *contact = (sx_plug_contact){.energy = 0};
+  add_wall(pair, (node_sum){pair->law->cap.source, true, 0}, 1, contact);
 }

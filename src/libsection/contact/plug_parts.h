@@ -10,6 +10,7 @@ typedef struct {
   const sx_plug_law *law;
   const double *axis;
   sx_plug block[2];
+  double stretch[2], growth[2]; /* the plugs' `length`, and the slopes of the blocks' by it */
 } sx_blocks;
 
 /* With its slope by the length of the stretch. */
@@ -26,6 +27,8 @@ static inline sx_ramp sx_block_length(sx_end_zone zone, double stretch)
 /* These two set the energy, its slopes and a lower bound of the gap. */
 void sx_blocks_saddle(const sx_blocks *pair, bool exact_gap, sx_plug_contact *contact);
 void sx_blocks_wall_sum(const sx_blocks *pair, double least_gap, sx_plug_contact *contact);
+/* The energy of the thinner block with a whole cap of the other, and its slopes. */
+void sx_blocks_cap_sum(const sx_blocks *pair, sx_plug_contact *contact);
 
 /* The greatest clearance along the line of centres, or also along a few other directions. It is a
  * lower bound of the gap between the convex hulls. */

@@ -91,33 +91,47 @@ static bool turn_parallel(parallel_pose *pose, const sx_blocks *pair)
   return pose->share > 0;
 }
 
+/* From slopes by the blocks' lengths to those by the stretches'. */
+static void by_stretches(sx_plug_contact *contact, const sx_blocks *pair)
+{
+  for (int i = 0; i < 2; i++) contact->slope[i].length *= pair->growth[i];
+}
+
+/* A tube has as much of a cap as it has of a body. */
+static void add_cap(const sx_blocks *pair, sx_plug_contact *contact)
+{
+  const int tube = 1 - pair->law->cap.source;
+  const sx_ramp share = sx_body_share(pair->law->zone[tube], pair->stretch[tube]);
+  if (share.value <= 0) return;
+  sx_plug_contact cap;
+  sx_blocks_cap_sum(pair, &cap);
+  by_stretches(&cap, pair);
+  sx_add_contact(contact, share.value, &cap);
+  contact->slope[tube].length += share.slope * cap.energy;
+}
+
 static void block_energy(const sx_blocks *pair, double least_gap, bool exact_gap,
                          sx_plug_contact *contact)
 {
-  if (least_gap >= pair->law->cutoff)
+  const sx_plug_law *law = pair->law;
+  if (least_gap >= law->cutoff)
     *contact = (sx_plug_contact){.gap = least_gap};
-  else if (pair->law->wall.levels > 0)
+  else if (law->wall.levels > 0)
     sx_blocks_wall_sum(pair, least_gap, contact);
   else
     sx_blocks_saddle(pair, exact_gap, contact);
+  by_stretches(contact, pair);
+  if (law->cap.levels > 0 && least_gap < sqrt(2) * law->cap.range) add_cap(pair, contact);
 }
 
-/* From slopes by the blocks' lengths to those by the stretches'. */
-static void by_stretches(sx_plug_contact *contact, const sx_ramp length[2])
-{
-  for (int i = 0; i < 2; i++) contact->slope[i].length *= length[i].slope;
-}
-
-static void add_residual(sx_plug_contact *contact, parallel_pose *pose, const sx_plug plug[2],
-                         const sx_ramp length[2])
+static void add_residual(sx_plug_contact *contact, parallel_pose *pose)
 {
   sx_plug turned[2] = {pose->pair.block[0], pose->pair.block[1]};
-  for (int i = 0; i < 2; i++) turned[i].length = plug[i].length;
+  for (int i = 0; i < 2; i++) turned[i].length = pose->pair.stretch[i];
   sx_plug_contact residual, blocks, sum = {.energy = 0};
   sx_parallel_plugs(pose->pair.law, pose->pair.axis, turned, &residual);
   block_energy(&pose->pair, pose->gap, false, &blocks);
-  by_stretches(&blocks, length);
-  by_stretches(&pose->slope, length);
+  by_stretches(&pose->slope, &pose->pair);
   sx_add_contact(&residual, -1, &blocks);
   sx_add_contact(&sum, pose->share, &residual);
   sx_add_contact(&sum, residual.energy, &pose->slope);
@@ -153,11 +167,11 @@ bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug p
                    bool exact_gap, sx_plug_contact *contact)
 {
   if (!within_reach(law, plug, 0) || !(plug[0].length > 0 && plug[1].length > 0)) return false;
-  sx_blocks pair = {law, axis, {plug[0], plug[1]}};
-  sx_ramp length[2];
+  sx_blocks pair = {law, axis, {plug[0], plug[1]}, {plug[0].length, plug[1].length}, {0}};
   for (int i = 0; i < 2; i++) {
-    length[i] = sx_block_length(law->zone[i], plug[i].length);
-    pair.block[i].length = length[i].value;
+    const sx_ramp length = sx_block_length(law->zone[i], plug[i].length);
+    pair.block[i].length = length.value;
+    pair.growth[i] = length.slope;
   }
   parallel_pose pose;
   const bool parallel = turn_parallel(&pose, &pair);
@@ -165,9 +179,9 @@ bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug p
   if (least_gap >= law->cutoff && !parallel) return false;
   block_energy(&pair, least_gap, exact_gap, contact);
   contact->gap = find_gap(&pair, contact->gap, exact_gap);
-  by_stretches(contact, length);
+
   if (!parallel) return true;
-  add_residual(contact, &pose, plug, length);
+  add_residual(contact, &pose);
   /* The true plugs reach beyond the blocks' rears. */
   if (contact->gap >= law->cutoff) contact->gap = pose.gap;
   return true;
@@ -178,7 +192,7 @@ bool sx_plugs_may_meet(const sx_plug_law *law, const double axis[3], const sx_pl
 {
   if (!within_reach(law, plug, margin)) return false;
   /* Whatever the stretches' lengths become, these blocks hold the true plugs. */
-  sx_blocks pair = {law, axis, {plug[0], plug[1]}};
+  sx_blocks pair = {.law = law, .axis = axis, .block = {plug[0], plug[1]}};
   for (int i = 0; i < 2; i++) pair.block[i].length = 2 * sx_longest_block(law->zone[i]);
   return sx_blocks_clearance(&pair, false) < law->cutoff + margin;
 }

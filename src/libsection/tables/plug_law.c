@@ -71,8 +71,9 @@ static bool prepare_wall(sx_plug_law *law, sx_problem *problem)
   const int source = !law->summed[0];
   const bool done =
       sx_plug_wall_prepare(&law->wall, &law->gaussians, &law->shape[source],
-                           sx_plug_depth(law->zone[source]), &law->shape[1 - source], problem);
-  law->bytes += law->wall.bytes;
+                           sx_plug_depth(law->zone[source]), &law->shape[1 - source], problem) &&
+      sx_plug_cap_prepare(&law->cap, &law->gaussians, law->shape, law->zone, law->cutoff, problem);
+  law->bytes += law->wall.bytes + law->cap.bytes;
   return done;
 }
 
@@ -106,5 +107,6 @@ bool sx_plug_law_prepare(sx_plug_law *law, const sx_table *table, const sx_field
 void sx_plug_law_free(sx_plug_law *law)
 {
   sx_plug_wall_free(&law->wall);
+  sx_plug_cap_free(&law->cap);
   sx_spline_free(&law->faces);
 }

@@ -4,7 +4,7 @@
 
 #include "numerics/spline.h"
 #include "tables/field.h"
-#include "tables/plug_wall.h"
+#include "tables/plug_cap.h"
 #include "tables/rect_end.h"
 #include "tables/round_end.h"
 #include "tables/table.h"
@@ -22,6 +22,7 @@ typedef struct {
   int gauge;         /* the Gaussian whose saddle point measures the gap for the fade */
   bool summed[2];    /* whether the energy is a sum over this shape's wall; the mean, if both */
   sx_plug_wall wall; /* has no levels if neither is summed */
+  sx_plug_cap cap;
 
   /* Parallel plugs. Their exact energy sets in between these two gaps. */
   double exact_from[2];
