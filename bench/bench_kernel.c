@@ -50,7 +50,11 @@ static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, c
 {
   sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
-  const sx_interaction interaction = {.law = law, .sections = {SECTIONS, SECTIONS}, .strength = 1, .axis = {0, 0, 1}, .mixed = mixed};
+  const sx_interaction interaction = {.law = law,
+                                      .sections = {SECTIONS, SECTIONS},
+                                      .strength = 1,
+                                      .axis = {0, 0, 1},
+                                      .mixed = mixed};
   const sx_pieces pieces = {fibres->piece, fibres->faces, NULL};
   sx_tally tally = {0};
   tally.gradient = fibres->gradient;
@@ -63,8 +67,8 @@ static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, c
   }
   const double look_ups = (double)tally.sections / (ROUNDS * CALLS);
   printf("%s, %s%s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n",
-         law->family == SX_ROUND ? "disk" : "rect", name, mixed ? ", mixed" : "", 1e6 * best, look_ups,
-         1e9 * best / look_ups);
+         law->family == SX_ROUND ? "disk" : "rect", name, mixed ? ", mixed" : "", 1e6 * best,
+         look_ups, 1e9 * best / look_ups);
 }
 
 #if defined(__x86_64__)

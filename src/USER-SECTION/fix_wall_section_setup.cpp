@@ -142,7 +142,8 @@ void FixWallSection::init()
   find_materials();
   if (!bond_types_given) adopt_bond_types();
   engine->bonds.particle.clear();
-  for (const sx_shape &shape : engine->shapes) engine->bonds.particle.push_back(sx_is_particle(&shape) ? 1 : 0);
+  for (const sx_shape &shape : engine->shapes)
+    engine->bonds.particle.push_back(sx_is_particle(&shape) ? 1 : 0);
   engine->bonds.init(find_fibre_types());
   for (int n = 0; n < size_vector; n++) {
     check_periodicity(n);

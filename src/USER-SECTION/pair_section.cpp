@@ -91,8 +91,10 @@ void PairSection::prepare_call(bool relink)
     engine->relink();
     if (run_is_new) plan_contacts();
   }
-  // special_bonds has a say only between particles: what a fibre feels of itself follows from its shape alone.
-  pairs.candidates = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK, SBBITS, force->special_lj};
+  // special_bonds has a say only between particles: what a fibre feels of itself follows from its
+  // shape alone.
+  pairs.candidates = {list->inum, list->ilist, list->numneigh,   list->firstneigh,
+                      NEIGHMASK,  SBBITS,      force->special_lj};
   for (int n = 0; n < pairs.count; n++) {
     const auto types = std::minmax(pairs.type_pairs[n].type[0], pairs.type_pairs[n].type[1]);
     pairs.type_pairs[n].interaction.strength = scale[types.first][types.second];

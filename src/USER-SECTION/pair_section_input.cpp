@@ -17,9 +17,10 @@ int PairSection::read_keyword(int count, char **words)
   const std::string keyword = words[0];
   const SectionMessages &messages = engine->messages;
   sx_pair_list &pairs = engine->system.pairs;
-  const int values = messages.count_values(rect ? "axis sections self bondtypes bondmax material precision"
-                                                : "law sections self bondtypes bondmax material precision",
-                                           count, words);
+  const int values =
+      messages.count_values(rect ? "axis sections self bondtypes bondmax material precision"
+                                 : "law sections self bondtypes bondmax material precision",
+                            count, words);
   const std::string value = words[1];
   const auto refuse = [&](const std::string &allowed) {
     messages.fail(fmt::format("{} must be {}, not '{}'", keyword, allowed, value));

@@ -113,7 +113,8 @@ void PairSection::plan_contacts()
   pairs.mixed = mixed_precision && update->whichflag != 2;
   int fewest = SX_MOST_SECTIONS, most = 0;
   sx_encounter too_thick{};
-  for (const sx_type_pair *types = pairs.type_pairs; types < pairs.type_pairs + pairs.count; types++) {
+  for (const sx_type_pair *types = pairs.type_pairs; types < pairs.type_pairs + pairs.count;
+       types++) {
     if (pairs.mixed && types->needs_double) too_thick = {{types->type[0], types->type[1]}};
     if (types->interaction.law->particle_count) continue;
     for (const int sections : types->interaction.sections) {
@@ -122,14 +123,15 @@ void PairSection::plan_contacts()
     }
   }
   engine->messages.warn_once("precision", too_thick, [](int64_t first, int64_t second) {
-    return fmt::format("precision mixed cannot resolve the gap between types {} and {}, whose radii or "
-                       "bonds are too long beside it. They stay in double precision",
-                       first, second);
+    return fmt::format(
+        "precision mixed cannot resolve the gap between types {} and {}, whose radii or "
+        "bonds are too long beside it. They stay in double precision",
+        first, second);
   });
   const std::string range = fewest < most ? fmt::format("{} to ", fewest) : "";
   const std::string summary =
-      fmt::format("Pair style {}: {}{} sections a bead, {} kernel{}\n", style, range, most, kernel_name,
-                  pairs.mixed && !rect ? ", mixed precision" : "");
+      fmt::format("Pair style {}: {}{} sections a bead, {} kernel{}\n", style, range, most,
+                  kernel_name, pairs.mixed && !rect ? ", mixed precision" : "");
   if (comm->me == 0 && summary != last_summary) utils::logmesg(lmp, summary);
   last_summary = summary;
 }

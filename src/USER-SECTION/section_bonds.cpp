@@ -192,7 +192,8 @@ std::vector<double> SectionBonds::longest()
 {
   const int all = atom->ntypes + 1, bond_types = atom->nbondtypes;
   joined.assign(static_cast<size_t>(all) * all, 0);
-  Survey survey{this, atom, domain, std::vector<double>((all + 1L) * (bond_types + 1), 0), joined, 0};
+  Survey survey{this,   atom, domain, std::vector<double>((all + 1L) * (bond_types + 1), 0),
+                joined, 0};
   std::vector<LooseEnd> elsewhere;
   const auto measure = [&](int i, tagint partner, int bond_type) {
     const double *x = atom->x[i];

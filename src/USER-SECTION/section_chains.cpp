@@ -101,7 +101,8 @@ void SectionChains::rebuild()
                                                                                 : other;
     };
     links[i] = {nearest(id[1]), nearest(id[0])};
-    if (mine && !id[0] && !bonds.is_particle(atom->type[i]) && (!lone || tag[i] < lone)) lone = tag[i];
+    if (mine && !id[0] && !bonds.is_particle(atom->type[i]) && (!lone || tag[i] < lone))
+      lone = tag[i];
     if (rest.empty() || !id[0] || !bonds.fibre[atom->type[i]] || !bonds.at_rest[atom->type[i]])
       continue;
     for (const int type : {partners[i].bond_type[0], partners[i].bond_type[id[1] != 0]}) {

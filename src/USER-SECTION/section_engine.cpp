@@ -12,12 +12,19 @@ using namespace LAMMPS_NS;
 sx_system *SectionEngine::attached()
 {
   system.host = ghosts.host();
-  system.beads = {atom->nlocal,        atom->nlocal + atom->nghost,
-                  rows_of<3>(atom->x), atom->type,
-                  chains.links.data(), bonds.fibre.data(), bonds.particle.empty() ? nullptr : bonds.particle.data(),
-                  atom->tag,           sizeof(tagint) == sizeof(int64_t),
-                  atom->mask,          atom->rmass,
-                  atom->mass,          chains.rest.empty() ? nullptr : chains.rest.data()};
+  system.beads = {atom->nlocal,
+                  atom->nlocal + atom->nghost,
+                  rows_of<3>(atom->x),
+                  atom->type,
+                  chains.links.data(),
+                  bonds.fibre.data(),
+                  bonds.particle.empty() ? nullptr : bonds.particle.data(),
+                  atom->tag,
+                  sizeof(tagint) == sizeof(int64_t),
+                  atom->mask,
+                  atom->rmass,
+                  atom->mass,
+                  chains.rest.empty() ? nullptr : chains.rest.data()};
   system.longest_bond = longest_bond.data();
   system.pairs.displacement.widest_skin = neighbor->skin;
   return &system;

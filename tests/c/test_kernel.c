@@ -95,7 +95,8 @@ typedef struct {
   double skin;
 } choice;
 
-static bool is_chosen(const sx_interaction *interaction, const state *old, sx_pair pair, double skin)
+static bool is_chosen(const sx_interaction *interaction, const state *old, sx_pair pair,
+                      double skin)
 {
   const sx_piece *source = &old->piece[pair.source], *target = &old->piece[pair.target];
   const int sections = interaction->sections[1 - interaction->from];
@@ -120,7 +121,8 @@ static size_t list_pairs(const model *with, int from, const choice *chosen,
   for (int n = 0; n < BEADS * BEADS; n++) {
     const sx_pair pair = {from * BEADS + n / BEADS, (1 - from) * BEADS + n % BEADS, 0};
     if (takes_part(with, pair.source) && takes_part(with, pair.target) &&
-        !is_particle(with, pair.target) && (!chosen || is_chosen(interaction, &old, pair, chosen->skin)))
+        !is_particle(with, pair.target) &&
+        (!chosen || is_chosen(interaction, &old, pair, chosen->skin)))
       pairs[count++] = pair;
   }
   return count;
@@ -142,7 +144,8 @@ static double plain_energy(const model *with, const beads *chains)
 
 static void pull_bond(beads *slope, int from, int to, sx_vector by_bond)
 {
-  for (int k = 0; k < 3; k++) slope->at[to][k] += by_bond.at[k], slope->at[from][k] -= by_bond.at[k];
+  for (int k = 0; k < 3; k++)
+    slope->at[to][k] += by_bond.at[k], slope->at[from][k] -= by_bond.at[k];
 }
 
 static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chains,
@@ -205,8 +208,7 @@ static double largest(const beads *vectors)
   return most;
 }
 
-static void check_gradient(const model *with, const beads *chains,
-                           const outcome *base)
+static void check_gradient(const model *with, const beads *chains, const outcome *base)
 {
   const double step = 1e-6;
   for (int i = 0; i < ALL_BEADS; i++)
@@ -222,8 +224,7 @@ static void check_gradient(const model *with, const beads *chains,
 }
 
 /* Each has the plain energy, and the gradient that check_gradient holds to its slope. */
-static void check_all_kernels(const model *with, const beads *chains,
-                              const outcome *base)
+static void check_all_kernels(const model *with, const beads *chains, const outcome *base)
 {
   /* The constant, far below the adhesion, covers rounding where the law fades to nothing. */
   const double margin = 1e-11 * (largest(&base->slope) + fabs(base->energy) + 0.01);
@@ -239,8 +240,8 @@ static void check_all_kernels(const model *with, const beads *chains,
   }
 }
 
-static void check_old_choice(sx_kernel *kernel, const model *with,
-                             const beads *chains, const outcome *base, uint64_t *seed)
+static void check_old_choice(sx_kernel *kernel, const model *with, const beads *chains,
+                             const outcome *base, uint64_t *seed)
 {
   for (int trial = 0; trial < 30; trial++) {
     choice old = {*chains, uniform(seed, 0, 0.6)};
@@ -255,8 +256,7 @@ static void check_old_choice(sx_kernel *kernel, const model *with,
 }
 
 /* A section that the screen drops too early shows as work that the forces do not account for. */
-static void check_work(sx_kernel *kernel, const model *with, beads chains,
-                       uint64_t *seed)
+static void check_work(sx_kernel *kernel, const model *with, beads chains, uint64_t *seed)
 {
   const double step[3] = {uniform(seed, -5e-4, 5e-4), uniform(seed, -5e-4, 5e-4),
                           uniform(seed, -5e-4, 5e-4)};
@@ -299,7 +299,8 @@ static bool check_shapes(sx_shape first, sx_shape second, double cutoff, int tri
 {
   const sx_coefficients lj = {SX_LJ, 2, {1, 1}};
   const sx_powers powers = sx_coefficients_powers(&lj);
-  const sx_recipe recipe = {{first, second}, sx_powers_potential(&powers), cutoff, SECTION_EXACT, NULL};
+  const sx_recipe recipe = {
+      {first, second}, sx_powers_potential(&powers), cutoff, SECTION_EXACT, NULL};
   sx_table table;
   sx_fibre_law law;
   sx_problem problem;

@@ -41,8 +41,9 @@ static pair prepare(sx_shape source, sx_shape target, sx_potential potential, do
   sx_problem problem;
   bool done = sx_table_build(&table, &recipe, &problem) &&
               (sx_is_particle(&source) || sx_fibre_law_prepare(&made.side, &table, &problem));
-  const sx_field_recipe field = {source,     target, potential, table.cutoff,
-                                 table.core, SX_ONSET_SPACINGS * made.side.spacing, NULL, NULL};
+  const sx_field_recipe field = {source,       target,     potential,
+                                 table.cutoff, table.core, SX_ONSET_SPACINGS * made.side.spacing,
+                                 NULL,         NULL};
   if (!done || !sx_rect_end_prepare(&made.end, &field, &problem)) {
     puts(problem.text);
     exit(1);
@@ -139,7 +140,8 @@ static void edge_is_the_side_law(const pair *of, double share)
 /* The field of the half-infinite target or of its body at any offset, as the kernel reflects it. */
 static double whole_field(const sx_rect_end *law, bool body, const double across[2], double offset)
 {
-  const double odd = (body ? sx_rect_body_excess : sx_rect_face_tail)(law, across, fabs(offset)).value;
+  const double odd =
+      (body ? sx_rect_body_excess : sx_rect_face_tail)(law, across, fabs(offset)).value;
   const double weight = body ? weight_behind(law->onset, -offset) : offset < 0;
   return (offset < 0 ? -odd : odd) + weight * sx_rect_face_edge(law, across).value;
 }
@@ -150,7 +152,8 @@ static void parallel_bodies_match_sums(const pair *of)
   uint64_t seed = 3;
   for (int n = 0; n < 200; n++) {
     const bool body = n % 2;
-    const double touching = body ? sx_touch(of->shape, 0) + law->onset : law->source[0] + law->onset / 2;
+    const double touching =
+        body ? sx_touch(of->shape, 0) + law->onset : law->source[0] + law->onset / 2;
     pose at = random_pose(of, &seed, false);
     at.offset = uniform(&seed, -1.5, 1.5) * touching;
     if (n % 3 == 0) { /* head on */
@@ -164,8 +167,9 @@ static void parallel_bodies_match_sums(const pair *of)
     for (int i = 0; i < along.count; i++)
       sum += along.weight[i] * weight_behind(law->onset, along.place[i] - at.offset) *
              whole_field(law, body, at.across, along.place[i]);
-    CHECK_NEAR((body ? sx_rect_body_on_body : sx_rect_face_on_body)(law, at.across, at.offset).value,
-               sum, margin(1e-3, sum, &at));
+    CHECK_NEAR(
+        (body ? sx_rect_body_on_body : sx_rect_face_on_body)(law, at.across, at.offset).value, sum,
+        margin(1e-3, sum, &at));
   }
 }
 
@@ -180,7 +184,8 @@ enum { FIELDS = 5, FIRST_PARALLEL = 3 };
 static look_up *const FIELD[FIELDS] = {sx_rect_face_tail, edge_at, sx_rect_body_excess,
                                        sx_rect_face_on_body, sx_rect_body_on_body};
 
-/* Differences that straddle a seam, or the centre line, also show that the slopes are continuous. */
+/* Differences that straddle a seam, or the centre line, also show that the slopes are continuous.
+ */
 static void check_slopes(const pair *of, int field, const double place[3])
 {
   const double step = 1e-6 * of->end.core;
@@ -204,7 +209,8 @@ static void slopes_are_exact_and_continuous(const pair *of)
   const sx_rect_end *law = &of->end;
   uint64_t seed = 4;
   for (int n = 0; n < 1500; n++) {
-    const pose at = pose_at_gap(of, &seed, log_uniform(&seed, 3 * law->core, 1.1 * law->cutoff), true);
+    const pose at =
+        pose_at_gap(of, &seed, log_uniform(&seed, 3 * law->core, 1.1 * law->cutoff), true);
     double place[3] = {at.across[0], at.across[1], at.offset};
     for (int i = 0; i < 2; i++)
       if (place[i] < law->target[i] && n >> i & 1) place[i] = n & 4 ? law->target[i] : 0;
@@ -262,8 +268,17 @@ static void overlap_pushes_apart(const pair *of)
 static void any_input_is_safe(const pair *of)
 {
   const sx_rect_end *law = &of->end;
-  const double number[] = {0, DBL_TRUE_MIN, 1e-160, law->target[0], law->target[1], law->onset / 2,
-                           law->cutoff, 1e160, DBL_MAX, INFINITY, NAN};
+  const double number[] = {0,
+                           DBL_TRUE_MIN,
+                           1e-160,
+                           law->target[0],
+                           law->target[1],
+                           law->onset / 2,
+                           law->cutoff,
+                           1e160,
+                           DBL_MAX,
+                           INFINITY,
+                           NAN};
   enum { NUMBERS = sizeof number / sizeof *number, FINITE = NUMBERS - 2 };
   for (int n = 0; n < NUMBERS * NUMBERS * NUMBERS; n++) {
     const int i = n % NUMBERS, j = n / NUMBERS % NUMBERS, k = n / NUMBERS / NUMBERS;

@@ -55,10 +55,10 @@ static void list_candidates(network *net)
     net->neighbours[i] = net->listed[i];
     net->count[i] = 0;
     for (int j = i + 1; j < BEADS; j++)
-      if (distance(net, i, j) < reach + SKIN)
-        net->listed[i][net->count[i]++] = j;
+      if (distance(net, i, j) < reach + SKIN) net->listed[i][net->count[i]++] = j;
   }
-  net->system.pairs.candidates = (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1, 0, NULL};
+  net->system.pairs.candidates =
+      (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1, 0, NULL};
   net->system.relinked = true;
 }
 

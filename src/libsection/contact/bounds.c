@@ -19,8 +19,8 @@ double sx_bead_reach(const sx_fibre_law *law, const double bond[2], bool has_ste
 {
   double reach = law->plug_reach + (has_steps ? (bond[0] + bond[1]) / 2 : 0);
   for (int i = 0; i < 2; i++)
-    reach = fmax(reach, fmax(reach_from(bond[i], bond[1 - i], law->reach),
-                             sx_walk_length(law, i, bond[i])));
+    reach = fmax(
+        reach, fmax(reach_from(bond[i], bond[1 - i], law->reach), sx_walk_length(law, i, bond[i])));
   return reach;
 }
 
@@ -50,7 +50,8 @@ bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double re
 static int side_of_plane(const sx_vector corner[3], const sx_piece *target, int plane, double blend,
                          double skin)
 {
-  const sx_vector bond = sx_scale(plane ? -1 : 1, sx_vector_of(plane ? target->after : target->before));
+  const sx_vector bond =
+      sx_scale(plane ? -1 : 1, sx_vector_of(plane ? target->after : target->before));
   const double longest = (plane ? target->after_length : target->before_length) + skin;
   double sign = 0;
   for (int n = 0; n < 3; n++) {

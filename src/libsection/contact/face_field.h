@@ -27,9 +27,9 @@ SX_INLINE depth_factor body_weight(sx_end_zone zone, const sx_real depth[2])
   const sx_ramp share = sx_body_share(zone, depth[0] + depth[1]);
   const sx_ramp back = sx_body_weight(zone, depth[0]), front = sx_body_weight(zone, depth[1]);
   const sx_real sum = back.value + front.value - 1;
-  return (depth_factor){
-      share.value * sum,
-      {share.slope * sum + share.value * back.slope, share.slope * sum + share.value * front.slope}};
+  return (depth_factor){share.value * sum,
+                        {share.slope * sum + share.value * back.slope,
+                         share.slope * sum + share.value * front.slope}};
 }
 
 /* (16): how much of a split law's far part is left to the coarse sections. */
@@ -57,8 +57,9 @@ SX_INLINE void add_endless(section_energy *sum, const side_entry *side, sx_real 
 
 /* Adds a field that is odd about a plane, which the section is `behind`. It fades out behind it.
  * Returns what it added, over `scale`. */
-SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, int from, bool of_face,
-                                const sx_real across[2], sx_real behind, int face, sx_real scale)
+SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, int from,
+                                bool of_face, const sx_real across[2], sx_real behind, int face,
+                                sx_real scale)
 {
   const double range = law->end_range[from];
   if (!sx_set_lanes(sx_less(behind, sx_all(range)) & sx_less(sx_all(0), sx_abs(scale))))

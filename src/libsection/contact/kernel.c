@@ -50,7 +50,8 @@ sx_kernel *sx_kernel_select(const char *name, const char **chosen)
 
 double sx_sections_needed(const sx_fibre_law *law, double bond)
 {
-  /* Round numbers often give a whole quotient; the margin keeps rounding from deciding the count. */
+  /* Round numbers often give a whole quotient; the margin keeps rounding from deciding the count.
+   */
   return 2 * fmax(1, ceil(bond / (2 * law->spacing) - 1e-4));
 }
 

@@ -66,7 +66,8 @@ typedef struct {
 SX_INLINE void find_share(general_section *section, const general_sum *sum, const sx_real rate[2])
 {
   const sx_vector *power = sum->source.position;
-  section->position = sx_add_scaled(power[0], section->t, sx_add_scaled(power[1], section->t, power[2]));
+  section->position =
+      sx_add_scaled(power[0], section->t, sx_add_scaled(power[1], section->t, power[2]));
   for (int i = 0; i < 2; i++) {
     section->within[i] = within_plane(&sum->target, i, section->position);
     section->step[i] = hand_over_at(
@@ -204,7 +205,8 @@ SX_INLINE void add_section(general_sum *sum, const general_section *section,
 }
 
 /* The section's weight on its own fibre, at the fine level or the coarse one. */
-SX_INLINE depth_factor find_own_weight(general_section *section, const general_sum *sum, bool coarse)
+SX_INLINE depth_factor find_own_weight(general_section *section, const general_sum *sum,
+                                       bool coarse)
 {
   const sx_real t = section->t, *length = sum->lanes->from.length;
   const sx_real along = (length[1] * (t + 0.5) * (t + 0.5) - length[0] * (t - 0.5) * (t - 0.5)) / 2;
@@ -237,8 +239,8 @@ static void sum_level(general_sum *sum, const section_run *run, const int sectio
         coarse ? coarse_energy(with, state) : fine_energy(with, state, own, live);
     add_section(sum, &section, &energy, rate, live * (with->strength / sections[0]));
     if (coarse) continue;
-    const sx_real gap = surface_gap(with->law, with->from, state->across,
-                                    sx_min(state->depth[0], state->depth[1]));
+    const sx_real gap =
+        surface_gap(with->law, with->from, state->across, sx_min(state->depth[0], state->depth[1]));
     sum->least_gap = sx_pick(counts, sx_min(gap, sum->least_gap), sum->least_gap);
   }
 }
@@ -266,12 +268,11 @@ SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *cal
   const batch *lanes = sum->lanes;
   sx_real energy = sx_all(0);
   for (int k = 0; k < 3; k++) energy += by->source.speed[k] * sum->source.speed[k];
-  piece_slope slope[2] = {
-      {source_slope(&lanes->from, &sum->source, &by->source, by->source_length),
-       {by->depth[0][0], by->depth[0][1]}},
-      {finish_target(&sum->target, &lanes->to, &by->target,
-                     sx_scale(sx_all(-1), by->source.position[0])),
-       {by->depth[1][0], by->depth[1][1]}}};
+  piece_slope slope[2] = {{source_slope(&lanes->from, &sum->source, &by->source, by->source_length),
+                           {by->depth[0][0], by->depth[0][1]}},
+                          {finish_target(&sum->target, &lanes->to, &by->target,
+                                         sx_scale(sx_all(-1), by->source.position[0])),
+                           {by->depth[1][0], by->depth[1][1]}}};
   if (sum->with->kind == SX_PARTICLE_CONTACT)
     slope[0].line.before = slope[0].line.after = sx_xyz(sx_all(0), sx_all(0), sx_all(0));
   /* The line's bead lies half its bend before the origin. */
@@ -303,7 +304,8 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   screen_distance(&line, &sum.source, &sum.target, &lanes->to);
 
   const int levels = sx_is_split(with->law, with->sections) ? 2 : 1;
-  int sections[2][2] = {{particle ? 1 : with->sections[with->from], with->sections[1 - with->from]}};
+  int sections[2][2] = {
+      {particle ? 1 : with->sections[with->from], with->sections[1 - with->from]}};
   for (int i = 0; i < 2; i++) sections[1][i] = sx_coarse_sections(sections[0][i]);
   section_run run[2] = {{.longest = 0}, {.longest = 0}};
   for (int n = 0; n < levels; n++)
@@ -317,8 +319,9 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
     sum.source.speed[0] = sx_all(1);
     sum.source.speed[2] = sx_all(0);
   }
-  sum.line = sx_centre_line_of(sx_scale(sx_all(0.25), sx_minus(lanes->to.bond[0], lanes->to.bond[1])),
-                               lanes->to.bond[0], lanes->to.bond[1]);
+  sum.line =
+      sx_centre_line_of(sx_scale(sx_all(0.25), sx_minus(lanes->to.bond[0], lanes->to.bond[1])),
+                        lanes->to.bond[0], lanes->to.bond[1]);
   memset(&sum.by, 0, sizeof sum.by);
   sum.least_gap = sx_all(INFINITY);
   for (int n = 0; n < levels; n++) sum_level(&sum, &run[n], sections[n], n);
@@ -328,7 +331,8 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
 static void any_sections(const sx_interaction *interaction, const sx_pieces *pieces,
                          const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  for_each_batch(&(kernel_call){interaction, pieces, tally, 1, 1}, pairs, count, general_batch, NULL);
+  for_each_batch(&(kernel_call){interaction, pieces, tally, 1, 1}, pairs, count, general_batch,
+                 NULL);
 }
 
 #endif

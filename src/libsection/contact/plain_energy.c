@@ -39,7 +39,8 @@ static double step(double y)
 static double ramp(double depth, double start, double width)
 {
   const double y = fmin(fmax(2 * (depth - start) / width - 1, -1), 1);
-  return 0.5 + (315 * y - 420 * pow(y, 3) + 378 * pow(y, 5) - 180 * pow(y, 7) + 35 * pow(y, 9)) / 256;
+  return 0.5 +
+         (315 * y - 420 * pow(y, 3) + 378 * pow(y, 5) - 180 * pow(y, 7) + 35 * pow(y, 9)) / 256;
 }
 
 static double body_share(sx_end_zone zone, const double depth[2])
@@ -112,9 +113,12 @@ static standing stand(const sx_interaction *with, sx_vector point, piece target,
   standing at = {.share = -1};
   double past[2], within[2], corners = 0;
   for (int i = 0; i < 2; i++) {
-    const double y = sx_dot(sx_minus(point, joint[i]), normal[i]), ease = with->law->spacing; /* (4) */
-    at.share += target.open[i] ? 1 : step(y / (blend * (i ? b : a)));                     /* (5) */
-    past[i] = !target.open[i] || y > 0 ? 0 : -y < ease ? y * y / (2 * ease) : -y - ease / 2; /* (11) */
+    const double y = sx_dot(sx_minus(point, joint[i]), normal[i]),
+                 ease = with->law->spacing;                           /* (4) */
+    at.share += target.open[i] ? 1 : step(y / (blend * (i ? b : a))); /* (5) */
+    past[i] = !target.open[i] || y > 0 ? 0
+              : -y < ease              ? y * y / (2 * ease)
+                                       : -y - ease / 2; /* (11) */
   }
   for (int i = 0; i < 2; i++) point = sx_add_scaled(point, past[i], normal[i]);
   for (int i = 0; i < 2; i++) {
@@ -122,16 +126,19 @@ static standing stand(const sx_interaction *with, sx_vector point, piece target,
     within[i] = sx_dot(apart, normal[i]);
     corners += sx_dot(apart, apart) / 2;
   }
-  const double cosine = sx_dot(target.a, target.b) / (a * b), span = mean * (2 + cosine) / 3; /* (6) */
-  const double opening = (within[0] + within[1]) / span, lead = (within[0] - within[1]) / (2 * span);
+  const double cosine = sx_dot(target.a, target.b) / (a * b),
+               span = mean * (2 + cosine) / 3; /* (6) */
+  const double opening = (within[0] + within[1]) / span,
+               lead = (within[0] - within[1]) / (2 * span);
   const double damped = 5 / (1 + 4 * opening * opening);
-  at.thinning = opening * damped * (3 + damped) / 4; /* (7) */
+  at.thinning = opening * damped * (3 + damped) / 4;     /* (7) */
   const double u = lead * at.thinning, w = u * u - 0.25; /* (8) */
   const double along = (b - a) / 4 + u * mean + past[1] - past[0];
   at.depth[0] = target.depth[0] + along;
   at.depth[1] = target.depth[1] - along;
   at.across[0] = corners + mean * span * (opening * w - 2 * lead * u) + /* (9) */
-                 (b - a) / 2 * span * (opening - 1) * u * (1 - 2 * w) + a * b * (1 - cosine) / 2 * w * w;
+                 (b - a) / 2 * span * (opening - 1) * u * (1 - 2 * w) +
+                 a * b * (1 - cosine) / 2 * w * w;
   if (with->law->family == SX_ROUND) return at;
   const sx_vector unit = sx_unit(tangent(target, u)), apart = sx_minus(point, position(target, u));
   const sx_vector height = sx_unit(sx_normal_part(sx_vector_of(with->axis), unit));
@@ -148,7 +155,8 @@ static double endless(const sx_interaction *with, const standing *at)
     return side.energy + (1 - at->thinning) * side.moment;
   }
   if (law->family == SX_RECTANGULAR)
-    return rect_table(law, (double[]){at->across[0] - law->touch[0], at->across[1] - law->touch[1]});
+    return rect_table(law,
+                      (double[]){at->across[0] - law->touch[0], at->across[1] - law->touch[1]});
   const sx_round_table *part = law->round.part;
   if (!sx_is_split(law, with->sections)) return round_table(part, at->across[0], at->thinning);
   return round_table(part + SX_NEAR, at->across[0], at->thinning) +
@@ -173,7 +181,8 @@ static double near_faces(const sx_interaction *with, const standing *at)
   const double side = endless(with, at), *depth = at->depth;
   const double deep = ramp(depth[0], 0, zone.onset) * ramp(depth[1], 0, zone.onset);
   double flat = deep * side, body = body_weight(zone, depth) * side; /* (13), (14) */
-  if (depth[0] > 0 && depth[1] > 0) flat += (1 - deep) * face_edge(law, with->from, at->across).value;
+  if (depth[0] > 0 && depth[1] > 0)
+    flat += (1 - deep) * face_edge(law, with->from, at->across).value;
   for (int i = 0; i < 2; i++) {
     flat += reflected(with, at, true, depth[i]);
     if (!law->particle_count)
@@ -202,7 +211,8 @@ static double sum_sections(const sx_interaction *with, piece source, piece targe
       energy += (coarse ? 1 : -1) * law->share[from] * coarse_weight(law->zone[from], own) *
                 coarse_weight(law->zone[1 - from], at.depth) *
                 round_table(law->round.part + SX_FAR, at.across[0], at.thinning);
-    sum += (law->particle_count ? 1 : speed(source, t) / sections[0]) * at.share * at.thinning * energy;
+    sum += (law->particle_count ? 1 : speed(source, t) / sections[0]) * at.share * at.thinning *
+           energy;
   }
   return sum;
 }
@@ -215,7 +225,8 @@ double sx_plain_energy(const sx_interaction *interaction, const sx_pieces *piece
   for (int i = 0; i < 2; i++) {
     const sx_piece *stored = &pieces->piece[index[i]];
     const int faces = pieces->faces[index[i]];
-    both[i] = (piece){.bead = sx_vector_of(stored->bead), sx_vector_of(stored->before),
+    both[i] = (piece){.bead = sx_vector_of(stored->bead),
+                      sx_vector_of(stored->before),
                       sx_vector_of(stored->after)};
     for (int face = 0; face < 2; face++) {
       both[i].depth[face] =

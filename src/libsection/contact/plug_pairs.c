@@ -4,6 +4,7 @@
 #include "numerics/smooth_step.h"
 #include "numerics/vector.h"
 #include "tables/face_laws.h"
+#include "tables/look_up_particle_law.h"
 
 sx_plug sx_plug_of(const sx_pieces *pieces, int i, int face)
 {

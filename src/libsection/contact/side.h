@@ -13,8 +13,8 @@
 typedef struct {
   sx_vector normal[2]; /* of the bounding planes, along the bonds */
   sx_real per_bond[2], cosine, span, per_span;
-  sx_real inset[2];     /* of the origin behind each plane */
-  sx_real corner;       /* the squared distance from the origin to an end of the chord */
+  sx_real inset[2];         /* of the origin behind each plane */
+  sx_real corner;           /* the squared distance from the origin to an end of the chord */
   sx_real chord, skew, bow; /* the coefficients of (9) */
 } target_shape;
 
@@ -63,9 +63,8 @@ SX_INLINE sx_bead_slope finish_target(const target_shape *target, const bond_lan
             2;
     const sx_vector by_turn = sx_scale(
         target->per_bond[i], sx_add_scaled(by->normal[i], by_cosine, target->normal[1 - i]));
-    by_bond[i] =
-        sx_add_scaled(sx_add_scaled(by_turn, sx_all(sign / 4), by_origin),
-                      by_length - sx_dot(by_turn, target->normal[i]), target->normal[i]);
+    by_bond[i] = sx_add_scaled(sx_add_scaled(by_turn, sx_all(sign / 4), by_origin),
+                               by_length - sx_dot(by_turn, target->normal[i]), target->normal[i]);
   }
   return (sx_bead_slope){by_origin, by_bond[0], by_bond[1]};
 }

@@ -279,7 +279,8 @@ static bool has_plug(const sx_pieces *pieces, int i, sx_end_zone zone)
   const sx_piece *piece = &pieces->piece[i];
   const double depth = zone.radius + zone.onset + (piece->before_length + piece->after_length) / 4;
   for (int face = 0; face < 2; face++)
-    if (pieces->faces[i] & SX_BACK_NEAR << face && pieces->depths[i].behind[face] < depth) return true;
+    if (pieces->faces[i] & SX_BACK_NEAR << face && pieces->depths[i].behind[face] < depth)
+      return true;
   return false;
 }
 

@@ -28,7 +28,8 @@ SX_INLINE sx_centre_line sx_centre_line_of(sx_vector bead, sx_vector before, sx_
 
 SX_INLINE sx_vector sx_line_position(const sx_centre_line *line, sx_real t)
 {
-  return sx_add_scaled(sx_add_scaled(line->bead, t, line->heading), t * t + sx_all(0.25), line->bend);
+  return sx_add_scaled(sx_add_scaled(line->bead, t, line->heading), t * t + sx_all(0.25),
+                       line->bend);
 }
 
 /* dc/dt, whose length is the speed. */

@@ -53,7 +53,8 @@ SX_INLINE sx_ramp sx_body_weight(sx_end_zone zone, sx_real depth)
  * each of its plugs is a flat-ended half of it. */
 SX_INLINE sx_ramp sx_body_share(sx_end_zone zone, sx_real length)
 {
-  const sx_ramp ramp = sx_ramp_at((length - sx_all(2 * sx_plug_depth(zone))) * sx_all(2 / zone.onset) - 1);
+  const sx_ramp ramp =
+      sx_ramp_at((length - sx_all(2 * sx_plug_depth(zone))) * sx_all(2 / zone.onset) - 1);
   return (sx_ramp){ramp.value, ramp.slope * sx_all(2 / zone.onset)};
 }
 

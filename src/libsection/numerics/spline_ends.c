@@ -4,7 +4,8 @@
 
 enum { STENCIL = 5 };
 
-/* The spline that is zero at all knots and has slope 1 at the end, by the distance from that end. */
+/* The spline that is zero at all knots and has slope 1 at the end, by the distance from that end.
+ */
 static bool fit_unit_slope(sx_spline *unit, const sx_spline *spline, int axis, sx_axis_end end,
                            sx_problem *problem)
 {

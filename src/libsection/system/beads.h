@@ -61,7 +61,8 @@ static inline bool sx_is_end(const sx_beads *beads, int i)
 static inline int sx_link_to(const sx_beads *beads, int i, int neighbour)
 {
   const int after = beads->link[i].after;
-  return after == neighbour || (after >= 0 && sx_bead_id(beads, after) == sx_bead_id(beads, neighbour));
+  return after == neighbour ||
+         (after >= 0 && sx_bead_id(beads, after) == sx_bead_id(beads, neighbour));
 }
 
 /* Follows a fibre for at most `length` from the bead `start`, by its link `way`: 0 for `before` and

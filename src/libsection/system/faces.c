@@ -58,7 +58,8 @@ bool sx_faces_find(sx_system *system)
                            sizeof(face_start), &(sx_problem){""}))
         return false;
   }
-  return !faces->starts.count || sx_array_reserve(&faces->path, beads->known + 1, sizeof(path_step));
+  return !faces->starts.count ||
+         sx_array_reserve(&faces->path, beads->known + 1, sizeof(path_step));
 }
 
 static sx_vector bond_between(const sx_beads *beads, int from, int to)
@@ -145,7 +146,9 @@ void sx_faces_free(sx_faces *faces)
 static double slope_at(const sx_system *system, const path_step *step)
 {
   const sx_gradient *slope = &system->gradient[step->bead];
-  return step->bead >= system->beads.owned ? 0 : step->face ? slope->front_depth : slope->back_depth;
+  return step->bead >= system->beads.owned ? 0
+         : step->face                      ? slope->front_depth
+                                           : slope->back_depth;
 }
 
 /* Each bead takes the virial of the bonds that make up its own depth. */

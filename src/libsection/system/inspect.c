@@ -50,7 +50,8 @@ bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
 /* The kernel's time for a bead, for a pair and for a section near a face, in plain look-ups. */
 enum { BEAD_WORK = 8, PAIR_WORK = 4, GENERAL_WORK = 4, BLOCK = 256 };
 
-static void add_list_work(const sx_system *system, const sx_type_pair *types, int index, double *work)
+static void add_list_work(const sx_system *system, const sx_type_pair *types, int index,
+                          double *work)
 {
   const sx_array *list = &types->lists[index].pairs;
   const sx_interaction with = sx_list_interaction(system, types, index);

@@ -14,14 +14,16 @@ typedef struct {
 
 static bool add_pair(sx_array *found, int source, int target, unsigned marks)
 {
-  if (found->count == found->capacity && !sx_array_reserve(found, found->count + 1, sizeof(sx_pair)))
+  if (found->count == found->capacity &&
+      !sx_array_reserve(found, found->count + 1, sizeof(sx_pair)))
     return false;
   ((sx_pair *)found->items)[found->count++] = (sx_pair){source, target, marks};
   return true;
 }
 
 /* Within the reach, every rank that has both beads has those between them. */
-static unsigned own_marks(const sx_system *system, const sx_type_pair *types, int source, int target)
+static unsigned own_marks(const sx_system *system, const sx_type_pair *types, int source,
+                          int target)
 {
   for (int way = 0; !system->pairs.skips_self && way < 2; way++) {
     const int back = sx_way_back(&system->beads, source, way, target, types->bead_reach);
@@ -81,13 +83,15 @@ static bool choose_for(const choice *job, int i, sx_array *found)
   bool chosen = true;
   for (int left = list->candidates.neighbour_count[i]; left > 0; left--, neighbour++) {
     const int j = *neighbour & list->candidates.mask, n = type_pair_of[beads->type[j]];
-    if (j == beads->link[i].before || j == beads->link[i].after || n < 0 || !sx_takes_part(beads, j))
+    if (j == beads->link[i].before || j == beads->link[i].after || n < 0 ||
+        !sx_takes_part(beads, j))
       continue;
     const sx_type_pair *types = &list->type_pairs[n];
     const sx_fibre_law *law = types->interaction.law;
     sx_array *lists = found + (size_t)n * SX_LISTS;
     if (list->skips_self && !law->particle_count && fibre[i] == fibre[j]) continue;
-    if (flags[i] & SX_ANY_FACE && flags[j] & SX_ANY_FACE) chosen &= add_plugs(job, types, i, j, lists);
+    if (flags[i] & SX_ANY_FACE && flags[j] & SX_ANY_FACE)
+      chosen &= add_plugs(job, types, i, j, lists);
     if (!sx_pieces_may_meet(&piece[i], &piece[j], law->reach + job->skin)) continue;
     if (law->particle_count == 2)
       chosen &= add_pair(&lists[sx_list_index(SX_TWO_PARTICLES, 0)], i, j,
@@ -112,7 +116,12 @@ static void choose_part(void *data, sx_part part)
 
 /* A batch takes as long as its longest lane, so pairs of like load go together. They are sorted in
  * blocks, which keeps neighbours in space near each other in the list. */
-enum { BLOCK = 768, FINE_CLASSES = 32, COARSE_CLASSES = 4, CLASSES = FINE_CLASSES * COARSE_CLASSES };
+enum {
+  BLOCK = 768,
+  FINE_CLASSES = 32,
+  COARSE_CLASSES = 4,
+  CLASSES = FINE_CLASSES * COARSE_CLASSES
+};
 
 typedef struct {
   const sx_system *system;
@@ -137,7 +146,8 @@ static void sort_part(void *data, sx_part part)
     int place[CLASSES + 1] = {0};
     unsigned char class[BLOCK];
     memcpy(unsorted, job->pairs + start, count * sizeof(sx_pair));
-    job->system->pairs.kernel(job->interaction, &pieces, unsorted, count, &(sx_tally){.load = load});
+    job->system->pairs.kernel(job->interaction, &pieces, unsorted, count,
+                              &(sx_tally){.load = load});
     for (int n = 0; n < count; n++) {
       class[n] = class_of(load[n].fine, most, FINE_CLASSES) * COARSE_CLASSES +
                  class_of(load[n].coarse, sx_coarse_sections(most), COARSE_CLASSES);

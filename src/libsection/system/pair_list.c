@@ -72,7 +72,8 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
   }
   const int *sections = pair.interaction.sections;
   for (int i = 0; i < 2; i++)
-    pair.blend[i] = sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
+    pair.blend[i] =
+        sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
   pair.bead_reach = sx_bead_reach(law, longest, system->has_steps);
   pair.needs_double = law->family == SX_ROUND && !law->particle_count &&
                       needs_double(law, fmax(bond[first], bond[second]));
@@ -159,7 +160,7 @@ bool sx_pair_list_update(sx_system *system)
 }
 
 static bool note_closest(sx_system *system, sx_type_pair *pair, sx_contact_kind kind,
- const sx_tally *tally)
+                         const sx_tally *tally)
 {
   const sx_fibre_law *law = pair->interaction.law;
   const int *bead = tally->closest;

@@ -34,8 +34,8 @@ static inline int sx_list_index(sx_contact_kind kind, int from)
 typedef struct {
   int type[2];                /* of the law's first and second shape */
   sx_interaction interaction; /* the host may change its strength at any time */
-  double spacing; /* the wider of the two types' sections */
-  double blend[2];      /* the widest hand-over of each type's pieces */
+  double spacing;             /* the wider of the two types' sections */
+  double blend[2];            /* the widest hand-over of each type's pieces */
   double bead_reach;
   double resolved_gap; /* the narrowest that has been met and found to be resolved */
   bool needs_double;   /* single precision would be too coarse for it */
@@ -68,7 +68,8 @@ bool sx_pair_list_plan(struct sx_system *system, sx_materials *materials, const 
 void sx_pair_list_free(sx_pair_list *list);
 
 /* What the kernel takes for one of a pair of types' lists. */
-sx_interaction sx_list_interaction(const struct sx_system *system, const sx_type_pair *types, int index);
+sx_interaction sx_list_interaction(const struct sx_system *system, const sx_type_pair *types,
+                                   int index);
 
 /* Sends the pieces to their ghosts, and chooses the pairs anew if need be. Collective. */
 bool sx_pair_list_update(struct sx_system *system);

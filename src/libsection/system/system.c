@@ -65,7 +65,8 @@ static bool add_fibre_contacts(sx_system *system, const sx_request *request, dou
 static bool add_contacts(sx_system *system, const sx_request *request)
 {
   const size_t known = system->beads.known;
-  const size_t blocks = request->centroid_virial ? SX_MOMENTS + 1 : request->bead_virial && system->pairs.count;
+  const size_t blocks =
+      request->centroid_virial ? SX_MOMENTS + 1 : request->bead_virial && system->pairs.count;
   double(*sums)[9] = blocks ? calloc(blocks * known + 1, sizeof *sums) : NULL;
   if (blocks && !sums) return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   double(*centroid)[9] = request->centroid_virial ? sums + SX_MOMENTS * known : NULL;
@@ -122,6 +123,7 @@ double sx_system_bytes(const sx_system *system)
   size_t bytes = system->beads.known * (sizeof(sx_piece) + sizeof(sx_gradient) + sizeof(sx_link)) +
                  system->pairs.displacement.start.count * sizeof(sx_vector);
   for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
-    bytes += system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs.count * sizeof(sx_pair);
+    bytes +=
+        system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs.count * sizeof(sx_pair);
   return (double)bytes;
 }

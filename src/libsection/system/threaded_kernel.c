@@ -24,9 +24,9 @@ bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs)
   for (int n = 0, low = 0; n < parts; n++) {
     const sx_part part = sx_part_of(n, parts, pairs->count);
     const size_t spare = part.end - (part.end - part.begin) / LEAST_SHARED;
-    const int high = n == parts - 1               ? INT_MAX
+    const int high = n == parts - 1                ? INT_MAX
                      : pair[part.end].source > low ? pair[part.end].source
-                                                  : low;
+                                                   : low;
     border[n] = kept;
     for (size_t at = part.begin; at < part.end; at++) {
       const int first = pair[at].source, second = (int)pair[at].target;
@@ -77,8 +77,8 @@ static void run_part(void *data, sx_part part)
   const int n = part.number;
   const sx_pieces pieces = sx_system_pieces(job->system);
   sx_tally tally = job->found[n];
-  list->kernel(job->interaction, &pieces, job->pairs + job->own[n],
-               job->own[n + 1] - job->own[n], &tally);
+  list->kernel(job->interaction, &pieces, job->pairs + job->own[n], job->own[n + 1] - job->own[n],
+               &tally);
   bool *written = list->thread_sums.written + n * list->thread_sums.capacity;
   for (size_t at = job->shared[n]; at < job->shared[n + 1]; at++)
     written[job->pairs[at].source] = written[job->pairs[at].target] = true;

@@ -11,9 +11,14 @@ static double side_energy(const void *law, const double across[2])
 
 static sx_field_recipe recipe_from(const sx_fibre_law *law, const sx_table *table, int from)
 {
-  return (sx_field_recipe){law->shape[from], law->shape[1 - from], sx_table_potential(table),
-                           law->cutoff,      law->core,            law->zone[0].onset,
-                           law->particle_count ? NULL : side_energy, law};
+  return (sx_field_recipe){law->shape[from],
+                           law->shape[1 - from],
+                           sx_table_potential(table),
+                           law->cutoff,
+                           law->core,
+                           law->zone[0].onset,
+                           law->particle_count ? NULL : side_energy,
+                           law};
 }
 
 static bool shares_ends(const sx_fibre_law *law)

@@ -2,6 +2,7 @@
 
 #include "tables/extrema.h"
 #include "tables/look_up_law.h"
+#include "tables/look_up_particle_law.h"
 
 #include <stdlib.h>
 
@@ -141,8 +142,8 @@ bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_prob
   law->core = table->core;
   for (int side = 0; side < 2; side++) law->touch[side] = sx_touch(table->shape, side);
   /* Beside a corner, a rectangle's cells reach a little past the cut-off. */
-  law->reach = rect ? hypot(law->touch[0], law->touch[1]) + 1.05 * law->cutoff
-                    : law->touch[0] + law->cutoff;
+  law->reach =
+      rect ? hypot(law->touch[0], law->touch[1]) + 1.05 * law->cutoff : law->touch[0] + law->cutoff;
   if ((law->particle_count ? prepare_particles : prepare_side)(law, table, problem)) return true;
   sx_fibre_law_free(law);
   return false;

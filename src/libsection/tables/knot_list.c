@@ -13,7 +13,8 @@ static double cell_length(const sx_cell_rule *rule, double distance)
               rule->longest);
 }
 
-/* Returns the number of cells that cover `length`, each `stretch` times as long as the rule says. */
+/* Returns the number of cells that cover `length`, each `stretch` times as long as the rule says.
+ */
 static int march(const sx_cell_rule *rule, double length, double stretch, double *distance)
 {
   int cells = 0;
@@ -38,7 +39,7 @@ static void add_stretch(sx_knot_list *axis, double stop, const sx_cell_rule *rul
 }
 
 void sx_knots_extend(sx_knot_list *axis, double stop, const sx_cell_rule *from_start,
-                    const sx_cell_rule *from_stop)
+                     const sx_cell_rule *from_stop)
 {
   const double middle = (axis->knot[axis->cells] + stop) / 2;
   if (from_start) add_stretch(axis, from_stop ? middle : stop, from_start, false);
@@ -46,7 +47,7 @@ void sx_knots_extend(sx_knot_list *axis, double stop, const sx_cell_rule *from_s
 }
 
 sx_knot_list sx_knots_of_intervals(double first, double second, double beyond,
-                                    const sx_cell_rule *inside, const sx_cell_rule *outside)
+                                   const sx_cell_rule *inside, const sx_cell_rule *outside)
 {
   const double flush = fabs(first - second), touch = first + second;
   const double shortest = fmin(inside->first, inside->longest) / 2;

@@ -18,11 +18,11 @@ typedef struct {
 
 /* Extends the axis up to `stop`, graded from its present end, from `stop`, or from both. */
 void sx_knots_extend(sx_knot_list *axis, double stop, const sx_cell_rule *from_start,
-                    const sx_cell_rule *from_stop);
+                     const sx_cell_rule *from_stop);
 
 /* The distances between the centres of two intervals of these half lengths, until they are `beyond`
  * apart. It is graded from where one lies flush within the other, and from where they touch. */
 sx_knot_list sx_knots_of_intervals(double first, double second, double beyond,
-                                    const sx_cell_rule *inside, const sx_cell_rule *outside);
+                                   const sx_cell_rule *inside, const sx_cell_rule *outside);
 
 #endif

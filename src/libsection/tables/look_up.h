@@ -14,7 +14,8 @@ typedef volatile union {
   sx_word each[SX_LANES];
 } row_starts;
 
-SX_INLINE void find_rows(const sx_number *table, const row_starts *start, const sx_number *row[SX_LANES])
+SX_INLINE void find_rows(const sx_number *table, const row_starts *start,
+                         const sx_number *row[SX_LANES])
 {
   SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) row[lane] = table + start->each[lane];
 }

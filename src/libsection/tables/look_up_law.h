@@ -63,8 +63,10 @@ SX_INLINE sx_field body_excess(const sx_fibre_law *law, int from, const sx_real 
 SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squared)
 {
   const round_entry entry = round_table_at(&law->round.part[part], squared);
-  return (side_entry){
-      entry.value[ENERGY], entry.value[MOMENT], {entry.slope[ENERGY], sx_all(0)}, entry.slope[MOMENT]};
+  return (side_entry){entry.value[ENERGY],
+                      entry.value[MOMENT],
+                      {entry.slope[ENERGY], sx_all(0)},
+                      entry.slope[MOMENT]};
 }
 
 SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real across[2])

@@ -10,7 +10,7 @@ enum { TABLES = 6 };
 static sx_indexed_spline *table_of(sx_rect_end *law, int index)
 {
   sx_indexed_spline *const tables[TABLES] = {&law->corner,       &law->mend,         &law->excess,
-                                     &law->face_on_body, &law->body_on_body, &law->octant};
+                                             &law->face_on_body, &law->body_on_body, &law->octant};
   return tables[index];
 }
 
@@ -71,7 +71,8 @@ static bool fill_puck(sx_rect_end *law, const sx_rect_plan *plan, sx_problem *pr
   sx_puck_axes axes;
   sx_puck_axes_lay_out(&axes, plan->recipe);
   return sx_fill_puck(law, plan, &axes, problem) &&
-         (isfinite(plan->recipe->potential.range) || sx_fill_puck_mend(law, plan, &axes, problem)) &&
+         (isfinite(plan->recipe->potential.range) ||
+          sx_fill_puck_mend(law, plan, &axes, problem)) &&
          sx_fill_puck_line(law, plan, &axes, problem);
 }
 

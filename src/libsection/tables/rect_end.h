@@ -21,13 +21,14 @@ typedef struct {
 
   /* A puck's tables all have the distance along the height as their last axis. */
   sx_indexed_spline corner; /* see rect_puck.h */
-  sx_indexed_spline mend;   /* what the tail lacks of half the side law; unused if the range is finite */
+  sx_indexed_spline
+      mend; /* what the tail lacks of half the side law; unused if the range is finite */
   sx_indexed_spline excess; /* by the distance in the plane from the body's line, and the offset */
   /* The parts of these two that are even in the offset, by the distance along the width and it. */
   sx_indexed_spline face_on_body, body_on_body;
 
   sx_indexed_spline octant; /* see rect_particle.h */
-  double hump;      /* pushes a particle out of the target */
+  double hump;              /* pushes a particle out of the target */
 } sx_rect_end;
 
 /* The law keeps nothing of `recipe`. On failure nothing is left to free. */

@@ -10,9 +10,9 @@
 
 typedef struct {
   const sx_field_recipe *recipe;
-  double steepness;           /* 0 if the potential has no well */
-  double cap;                 /* points closer than this interact as if this far apart */
-  double reach;               /* no two points interact from farther */
+  double steepness;             /* 0 if the potential has no well */
+  double cap;                   /* points closer than this interact as if this far apart */
+  double reach;                 /* no two points interact from farther */
   sx_cell_rule inside, outside; /* of knots, from where two outlines touch */
   sx_cell_rule panels;          /* of quadrature, from the same places */
 } sx_rect_plan;

@@ -34,7 +34,8 @@ static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
   /* The longer the cut-off, the less is left of the law where it fades. */
   const double longest = cutoff / 16 * (1 + cutoff / (60 * core));
   plan.inside = (sx_cell_rule){2.5 * first, 0.3 * thinning, INFINITY, 0};
-  plan.outside = (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * core / sqrt(steepness)};
+  plan.outside =
+      (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * core / sqrt(steepness)};
   if (zero == 0) plan.outside = (sx_cell_rule){2 * first, 0.15 * fmin(thinning, 2), longest, 0};
   plan.panels = (sx_cell_rule){core / steepness, 0.45 / sqrt(steepness), plan.reach / 6, 5 * core};
   return plan;
@@ -60,7 +61,8 @@ sx_cell_rule sx_angle_rule(const sx_rect_plan *plan)
   return (sx_cell_rule){fmin(0.25 * angle, 0.03), 0.6 * plan->inside.rate, 0.06, 0};
 }
 
-/* These tables are small, and a particle can rest nearer than a ribbon. So their cells are finer. */
+/* These tables are small, and a particle can rest nearer than a ribbon. So their cells are finer.
+ */
 sx_knot_list sx_radius_axis(const sx_rect_plan *plan, double beyond)
 {
   const sx_shape *source = &plan->recipe->source;
@@ -83,14 +85,15 @@ static void lay_offsets(sx_puck_axes *axes, const sx_rect_plan *plan)
   const sx_cell_rule joint = {half / 20, 2 * rate, half / 6, 0};
   sx_knot_list *axis = &axes->excess_offset;
   sx_knots_extend(axis, half, NULL, &joint);
-  sx_knots_extend(axis, half + touch + recipe->cutoff, &(sx_cell_rule){half / 20, 1.2 * rate, INFINITY, 0},
-                 NULL);
+  sx_knots_extend(axis, half + touch + recipe->cutoff,
+                  &(sx_cell_rule){half / 20, 1.2 * rate, INFINITY, 0}, NULL);
 
   /* The onset blunts the wall that the last puck meets. */
   for (int on_body = 0; on_body < 2; on_body++) {
     const double touches = on_body ? 2 * half + touch : half + radius;
     const sx_cell_rule inside = {half / 3, 0.8 * rate, touches / 8, 0};
-    const sx_cell_rule outside = {2.5 * plan->outside.first, 1.6 * rate, 2 * plan->outside.longest, 0.8 * plan->outside.bend};
+    const sx_cell_rule outside = {2.5 * plan->outside.first, 1.6 * rate, 2 * plan->outside.longest,
+                                  0.8 * plan->outside.bend};
     axis = on_body ? &axes->body_offset : &axes->face_offset;
     sx_knots_extend(axis, touches, &inside, &inside);
     sx_knots_extend(axis, touches + recipe->cutoff, &outside, NULL);
@@ -115,8 +118,10 @@ static void lay_axes(sx_puck_axes *axes, const sx_rect_plan *plan)
 
 static double count_values(const sx_puck_axes *axes)
 {
-  const double offsets = axes->excess_offset.cells + axes->face_offset.cells + axes->body_offset.cells;
-  return axes->height.cells * (axes->width.cells * offsets + axes->radius.cells * axes->angle.cells);
+  const double offsets =
+      axes->excess_offset.cells + axes->face_offset.cells + axes->body_offset.cells;
+  return axes->height.cells *
+         (axes->width.cells * offsets + axes->radius.cells * axes->angle.cells);
 }
 
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)

@@ -1,6 +1,7 @@
 /* An octant's field at the distance r from its corner is the integral of psi(s) s^2 times the solid
- * angle that it cuts from the sphere of radius s around the particle. That angle depends only on the
- * direction and on r / s. So it is sampled once, by the root of 1 - r / s, in which it is smooth. */
+ * angle that it cuts from the sphere of radius s around the particle. That angle depends only on
+ * the direction and on r / s. So it is sampled once, by the root of 1 - r / s, in which it is
+ * smooth. */
 #include "tables/rect_end_fill.h"
 
 #include "numerics/gauss.h"
@@ -28,8 +29,8 @@ static double solid_angle(const double direction[3], double root)
   return angle;
 }
 
-/* A row for each direction. Then a row for each angle, with the slope at the pole: that is linear in
- * x + z, which makes the spline smooth there. */
+/* A row for each direction. Then a row for each angle, with the slope at the pole: that is linear
+ * in x + z, which makes the spline smooth there. */
 static void sample_angles(const sx_grid *grid, const sx_lateral *roots, double *angle)
 {
   for (int i = 0; i < grid->count[0]; i++)

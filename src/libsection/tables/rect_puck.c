@@ -47,14 +47,16 @@ sx_scalar_field sx_puck_tail(const sx_rect_end *law, const double across[2], dou
   tail = sx_scalar_sum(tail, -1, corner_at(law, across[0] + law->target[0], offset, &height));
   if (law->mend.spline.coefficient) {
     const sx_scalar_field share = sx_mend_share(law, across[0], offset, in_plane);
-    tail = sx_scalar_sum(tail, 1, sx_scalar_product(on_face(&law->mend, across[0], &height), share));
+    tail =
+        sx_scalar_sum(tail, 1, sx_scalar_product(on_face(&law->mend, across[0], &height), share));
   }
   return sx_faded(law, tail, gap, law->fade_width);
 }
 
 sx_scalar_field sx_puck_edge(const sx_rect_end *law, const double across[2])
 {
-  const sx_scalar_field gap = sx_add_height_gap(law, sx_gap_from_face(law, across[0], 0), across[1]);
+  const sx_scalar_field gap =
+      sx_add_height_gap(law, sx_gap_from_face(law, across[0], 0), across[1]);
   if (!sx_within_cutoff(law, gap)) return SX_NO_FIELD;
   const sx_spline_basis height = sx_basis_at(&law->corner, 2, across[1]);
   const double outside = across[0] - law->target[0];

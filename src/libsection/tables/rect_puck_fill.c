@@ -2,7 +2,8 @@
  *
  * In the plane, a puck's field psi is radial. Its projection P on a line is simple, since a puck
  * projects to a uniform interval, and psi(r) = -1/pi times the integral of P'(s) / sqrt(s^2 - r^2)
- * from r on (Abel's inversion). That reads P only beyond r, so no overlap enters a value outside. */
+ * from r on (Abel's inversion). That reads P only beyond r, so no overlap enters a value outside.
+ */
 #include "tables/rect_end_fill.h"
 
 #include "numerics/matrix_product.h"

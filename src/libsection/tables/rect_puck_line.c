@@ -105,7 +105,8 @@ static void weigh_line(const sx_rect_end *law, const sx_lateral *grid, double of
 {
   const line_place line = {law, offset};
   const double half = law->onset / 2;
-  const double border[] = {sx_positive(offset - half), fabs(offset - half), offset + half, INFINITY};
+  const double border[] = {sx_positive(offset - half), fabs(offset - half), offset + half,
+                           INFINITY};
   for (int i = 0; i < 3; i++)
     sx_weigh_span(grid, border[i], border[i + 1], (sx_density){line_density, &line}, weight);
 }
@@ -117,7 +118,8 @@ static void lay_panels(sx_lateral *grid, const sx_rect_end *law, const sx_rect_p
   const double passes = on_body ? law->onset / 2 : 0;
   const double touches = passes + law->source[0] + (on_body ? law->target[0] : 0);
   const sx_cell_rule inside = {4 * law->core, 2, (touches - passes) / 3, 0};
-  const sx_cell_rule outside = {1.5 * plan->panels.first, 2 * plan->panels.rate, law->cutoff / 3, 0};
+  const sx_cell_rule outside = {1.5 * plan->panels.first, 2 * plan->panels.rate, law->cutoff / 3,
+                                0};
   sx_knot_list axis = {0, {0}};
   if (on_body) sx_knots_extend(&axis, passes, &(sx_cell_rule){passes, 0, passes, 0}, NULL);
   sx_knots_extend(&axis, touches, &inside, &inside);

@@ -69,7 +69,8 @@ static void fill(const workspace *work)
   for (int side = 0; side < 2; side++)
     for (int i = 0; i < work->grid.count[2 * side]; i++)
       sx_weigh_intervals(&work->lateral, law->source[side], law->target[side],
-                         work->grid.knot[2 * side][i], work->weight[side] + i * work->lateral.count);
+                         work->grid.knot[2 * side][i],
+                         work->weight[side] + i * work->lateral.count);
   const sx_gauss_rule rule = sx_gauss(NODES);
   const double length = law->cutoff / INTERVALS;
   for (int interval = 0; interval < SX_PUCK_REACH * INTERVALS; interval++)

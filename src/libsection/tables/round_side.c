@@ -49,8 +49,8 @@ static bool lay_out(sx_round_table *table, double origin, double least, double m
   const double last = sx_octave_start(cells, 1 << bits);
   const size_t bytes = (size_t)(cells + 2) * SX_ROUND_CELL * sizeof(double);
   free(table->cells);
-  *table = (sx_round_table){origin, last / most,           last, origin + most,
-                            bits,   aligned_alloc(64, bytes), NULL};
+  *table = (sx_round_table){
+      origin, last / most, last, origin + most, bits, aligned_alloc(64, bytes), NULL};
   if (table->cells) memset(table->cells, 0, bytes);
   return table->cells || sx_fail(problem, "out of memory for a table");
 }

@@ -119,9 +119,9 @@ static void keep_rest_material(const kernel_call *call, const batch *lanes, piec
   for (int side = first; side < 2; side++) {
     sx_lanes rest;
     for (int lane = 0; lane < SX_LANES; lane++)
-      rest.lane[lane] = (sx_number)(call->interaction->rest[side ? lanes->target[lane]
-                                                                 : lanes->source[lane]] /
-                                    call->length_unit);
+      rest.lane[lane] =
+          (sx_number)(call->interaction->rest[side ? lanes->target[lane] : lanes->source[lane]] /
+                      call->length_unit);
     factor *= rest.real / (bonds[side]->length[0] + bonds[side]->length[1]);
   }
   *energy *= factor;

@@ -11,7 +11,8 @@ SX_INLINE void to_columns(const __m128 row[SX_LANES], sx_real column[4])
 SX_INLINE void sx_load_rows(const float *const row[SX_LANES], int start, sx_real column[4])
 {
   __m128 loaded[SX_LANES];
-  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) loaded[lane] = _mm_loadu_ps(row[lane] + start);
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) loaded[lane] =
+      _mm_loadu_ps(row[lane] + start);
   to_columns(loaded, column);
 }
 

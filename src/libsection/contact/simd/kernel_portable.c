@@ -59,7 +59,7 @@ SX_INLINE double sx_greatest_lane(sx_real a)
 #include "contact/simd/in_double.h"
 
 void sx_sections_portable(const sx_interaction *interaction, const sx_pieces *pieces,
-                        const sx_pair *pairs, size_t count, sx_tally *tally)
+                          const sx_pair *pairs, size_t count, sx_tally *tally)
 {
   sum_sections(interaction, pieces, pairs, count, tally);
 }

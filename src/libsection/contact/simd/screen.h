@@ -12,9 +12,9 @@ typedef struct {
 
 /* (18): the source as a straight line, from which it strays by an eighth of its bend. */
 typedef struct {
-  sx_real within[2][3];       /* (4), by powers of t */
+  sx_real within[2][3];         /* (4), by powers of t */
   sx_real crossing[2], pace[2]; /* where the line meets each plane, and t for each span from it */
-  sx_mask aligned;            /* it passes both planes the same way */
+  sx_mask aligned;              /* it passes both planes the same way */
   sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (20) */
 } screen;
 

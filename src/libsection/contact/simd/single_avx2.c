@@ -56,8 +56,8 @@ SX_INLINE void part_rows(sx_real joined, __m128 row[SX_LANES], int first)
 
 #include "contact/simd/in_single.h"
 
-void sx_single_avx2(const sx_interaction *interaction, const sx_pieces *pieces, const sx_pair *pairs,
-                  size_t count, sx_tally *tally)
+void sx_single_avx2(const sx_interaction *interaction, const sx_pieces *pieces,
+                    const sx_pair *pairs, size_t count, sx_tally *tally)
 {
   side_round(interaction, pieces, pairs, count, tally);
 }
