@@ -146,12 +146,17 @@ static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *
   for (int i = 0; i < 4; i++)
     sx_piece_from_bonds(&pieces[i], i < 2 ? (double[3]){0} : apart, bond, bond,
                         i % 2 ? SX_END_PIECE : SX_INNER_PIECE);
-  const sx_interaction interaction = {law, {2, 3}, 1, {0, 0, 1}, NULL};
+  sx_interaction interaction = {.law = law, .sections = {8, 9}, .strength = 1, .axis = {0, 0, 1}};
+  const unsigned char faces[4] = {0, SX_BACK_NEAR | SX_BACK_FACE, 0, SX_BACK_NEAR | SX_BACK_FACE};
+  const sx_depths depths[4] = {{{0}}};
   const char *const names[] = {"portable", "avx2", "avx512"};
   sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)], NULL);
   sx_gradient gradient[4] = {0};
-  if (kernel)
-    kernel(&interaction, pieces, (sx_pair[]){{0, 2}, {1, 3}}, 2, &(sx_tally){.gradient = gradient});
+  const sx_pair pairs[] = {[SX_SIDE_CONTACT] = {0, 2, 0}, [SX_FACE_CONTACT] = {0, 3, 0}, [SX_PLUG_CONTACT] = {1, 3, 0}};
+  for (interaction.kind = 0; kernel && interaction.kind <= SX_PLUG_CONTACT; interaction.kind++)
+    if (interaction.kind != SX_PARTICLE_CONTACT)
+      kernel(&interaction, &(sx_pieces){pieces, faces, depths}, pairs + interaction.kind, 1,
+             &(sx_tally){.gradient = gradient});
   for (int i = 0; i < 4; i++) CHECK(isfinite(gradient[i].energy) && isfinite(gradient[i].bead[1]));
 }
 

@@ -7,6 +7,7 @@
 #include "system/inspect.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
 enum { FIBRES = 64, LENGTH = 10, BEADS = FIBRES * LENGTH, TYPES = 2, THREADS = 3 };
 #define LONGEST_BOND 4.5
@@ -245,7 +246,7 @@ static void threads_change_nothing(network *net)
     for (int i = 0; i < 3 * BEADS; i++)
       CHECK_NEAR(net->force[i / 3][i % 3], alone[i / 3][i % 3], 1e-10);
   }
-  CHECK(net->system.pairs.type_pairs[0].plan.parts == THREADS);
+  CHECK(net->system.pairs.type_pairs[0].lists[sx_list_index(SX_FACE_CONTACT, 0)].plan.parts == THREADS);
 }
 
 static void a_long_bond_refuses_a_trial_and_stops_a_run(network *net)

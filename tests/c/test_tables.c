@@ -1,9 +1,9 @@
 /* Tables against the laws of section.h, and against closed forms where there is no law. */
 #include "check.h"
 
-#include "contact/end_law.h"
 #include "model/coefficients.h"
 #include "numerics/gauss.h"
+#include "tables/face_laws.h"
 #include "tables/offsets.h"
 
 #include <stdlib.h>
@@ -143,11 +143,13 @@ static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape sec
 
     if (form == SECTION_EXACT && i % 3 == 0) gap[0] = uniform(&seed, -law.touch[0], 0);
     const double offset = log_uniform(&seed, 0.6, cutoff);
-    const end_place place = {{gap[0], law.family == SX_RECTANGULAR ? gap[1] : 0}, -offset, 1e-4, 1};
-    end_energy found;
-    look_up_end(&found, &law, &place, 0.25, 0);
+    const sx_spline *faces = &law.faces->plugs.faces;
+    const sx_spline_basis basis[SX_AXES] = {sx_spline_locate(faces, 0, gap[0]),
+                                            sx_spline_locate(faces, 1, gap[1]),
+                                            sx_spline_locate(faces, 2, offset)};
+    const double found = -sx_spline_evaluate(faces, &basis[0], &basis[1], &basis[2]).slope[2];
     const integral tail = faded_tail(form, shape, gap, offset, cutoff);
-    CHECK_NEAR(found.energy, tail.value, end_tolerance * (tail.size + well / 4));
+    CHECK_NEAR(found, tail.value, end_tolerance * (tail.size + well / 4));
   }
   sx_fibre_law_free(&law);
 }
