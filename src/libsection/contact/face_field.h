@@ -3,40 +3,14 @@
 #ifndef SECTION_FACE_FIELD_H
 #define SECTION_FACE_FIELD_H
 
+#include "contact/depth_factor.h"
 #include "contact/kernel.h"
 #include "tables/look_up_law.h"
 
-/* A function of the depths behind a fibre's two nearest faces. */
+/* Where sections stand beside the target. `live` is 1 where they count, and 0 elsewhere. */
 typedef struct {
-  sx_real value, by_depth[2];
-} depth_factor;
-
-/* The product of a ramp behind each face. */
-SX_INLINE depth_factor behind_both(const sx_real depth[2], double start, double width)
-{
-  sx_ramp ramp[2];
-  for (int i = 0; i < 2; i++) ramp[i] = sx_ramp_at((depth[i] - start) * (2 / width) - 1);
-  return (depth_factor){
-      ramp[0].value * ramp[1].value,
-      {ramp[0].slope * ramp[1].value * (2 / width), ramp[0].value * ramp[1].slope * (2 / width)}};
-}
-
-/* (12) */
-SX_INLINE depth_factor body_weight(sx_end_zone zone, const sx_real depth[2])
-{
-  const sx_ramp share = sx_body_share(zone, depth[0] + depth[1]);
-  const sx_ramp back = sx_body_weight(zone, depth[0]), front = sx_body_weight(zone, depth[1]);
-  const sx_real sum = back.value + front.value - 1;
-  return (depth_factor){share.value * sum,
-                        {share.slope * sum + share.value * back.slope,
-                         share.slope * sum + share.value * front.slope}};
-}
-
-/* (16): how much of a split law's far part is left to the coarse sections. */
-SX_INLINE depth_factor coarse_weight(sx_end_zone zone, const sx_real depth[2])
-{
-  return behind_both(depth, zone.radius + zone.onset, SX_COARSENING * zone.onset);
-}
+  sx_real across[2], thinning, depth[2], live;
+} section_state;
 
 typedef struct {
   sx_real value, by_across[2], by_depth[2], by_thinning;
@@ -67,14 +41,14 @@ SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, in
   const sx_real offset = sx_abs(sx_min(behind, sx_all(range)));
   const sx_field field =
       of_face ? face_tail(law, from, across, offset) : body_excess(law, from, across, offset);
-  const sx_ramp kept = sx_ramp_at((0.85 * range - behind) * (1 / (0.15 * range)));
+  const sx_ramp gone = ramp_behind(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range);
+  const sx_real kept = 1 - gone.value;
   const sx_real sign = sx_pick(sx_less(sx_all(0), behind), sx_all(-1), sx_all(1));
-  const sx_real weight = scale * sign * kept.value;
+  const sx_real weight = scale * sign * kept;
   sum->value += weight * field.value;
   for (int i = 0; i < 2; i++) sum->by_across[i] += weight * field.by_across[i];
-  sum->by_depth[face] -= scale * (kept.value * field.by_offset +
-                                  sign * kept.slope * (1 / (0.15 * range)) * field.value);
-  return sign * kept.value * field.value;
+  sum->by_depth[face] -= scale * (kept * field.by_offset + sign * gone.slope * field.value);
+  return sign * kept * field.value;
 }
 
 /* (13): the flat-ended target. Just behind a face, the side law is the face table's own, so that
@@ -102,12 +76,49 @@ SX_INLINE void add_body(section_energy *sum, const sx_fibre_law *law, int from,
 {
   const sx_end_zone zone = law->zone[1 - from];
   add_endless(sum, side, thinning, scale, body_weight(zone, depth));
-  const sx_ramp share = sx_body_share(zone, depth[0] + depth[1]);
+  const sx_ramp share = body_share(zone, depth);
   sx_real excess = sx_all(0);
   for (int face = 0; face < 2; face++)
     excess += add_odd_field(sum, law, from, false, across, depth[face] - sx_plug_depth(zone), face,
                             scale * share.value);
   for (int i = 0; i < 2; i++) sum->by_depth[i] += scale * share.slope * excess;
+}
+
+/* (15), (16): the energy per length in one of the sums. */
+SX_INLINE void find_energy(section_energy *energy, const sx_interaction *with, sx_sum sum,
+                           bool has_faces, const section_state *at)
+{
+  const sx_fibre_law *law = with->law;
+  const int from = with->from;
+  const sx_real zero = sx_all(0), share = sx_all(law->share[from]);
+  const depth_factor all = {sx_all(1), {zero, zero}};
+  section_energy found = {zero, {zero, zero}, {zero, zero}, zero};
+  side_entry side = {zero, zero, {zero, zero}, zero};
+  if (has_faces && sx_is_split(law, with->sections)) {
+    side = round_part(law, SX_FAR, at->across[0]);
+    add_endless(&found, &side, at->thinning, sum == SX_FINE_SUM ? -share : share,
+                coarse_weight(law->zone[1 - from], at->depth));
+    if (sum != SX_FINE_SUM) {
+      *energy = found;
+      return;
+    }
+    const side_entry near = round_part(law, SX_NEAR, at->across[0]);
+    side = (side_entry){near.energy + side.energy,
+                        near.moment + side.moment,
+                        {near.slope[0] + side.slope[0], zero},
+                        near.moment_slope + side.moment_slope};
+  } else {
+    side = whole_side(law, from, at->across);
+  }
+  const sx_real shallowest = at->live * sx_min(at->depth[0], at->depth[1]);
+  if (!has_faces || !sx_set_lanes(sx_less(shallowest, at->live * law->field_depth[1 - from]))) {
+    add_endless(&found, &side, at->thinning, share, all);
+  } else {
+    add_flat_ended(&found, law, from, &side, at->thinning, at->across, at->depth, at->live);
+    if (with->kind != SX_PARTICLE_CONTACT)
+      add_body(&found, law, from, &side, at->thinning, at->across, at->depth, at->live * (share - 1));
+  }
+  *energy = found;
 }
 
 /* From a round source's ball, a ribbon's puck or a particle to the flat-ended target. */

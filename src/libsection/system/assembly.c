@@ -31,9 +31,9 @@ static void write_piece(const sx_message *message, int i, const double *values)
     sx_particle_at(&system->piece[i], system->beads.position[i]);
     return;
   }
-  sx_faces_write(system, i, sent->depths);
   sx_piece_from_bonds(&system->piece[i], system->beads.position[i], sent->before, sent->after,
                       sx_is_end(&system->beads, i) ? SX_END_PIECE : SX_INNER_PIECE);
+  sx_faces_write(system, i, sent->depths);
 }
 
 void sx_send_pieces(sx_system *system)

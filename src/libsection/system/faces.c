@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Walks go this much deeper than the kernel needs, so that the list of pairs outlasts a strain. */
-static const double SPARE = 1.06;
+static const double SPARE = 1.03;
 
 /* `outside` is the bead across a change of shape, or SX_NO_BEAD at an end. */
 typedef struct {
@@ -67,21 +67,29 @@ static sx_vector bond_between(const sx_beads *beads, int from, int to)
   return sx_minus(sx_vector_of(beads->position[to]), sx_vector_of(beads->position[from]));
 }
 
+/* `bond` is the piece's towards the face. */
+static bool is_needed(const sx_system *system, int i, double depth, double bond)
+{
+  const sx_face_need need = system->faces.need[system->beads.type[i]];
+  return depth < need.length || depth - (0.5 + SX_WIDEST_BLEND) * bond < need.depth;
+}
+
 /* Fills the path, and returns its length. */
 static int walk(const sx_system *system, face_start start)
 {
   const sx_beads *beads = &system->beads;
-  const double limit = SPARE * system->faces.needed[beads->type[start.bead]];
   path_step *path = system->faces.path.items;
   int from = start.outside, bead = start.bead, count = 0;
   double depth = from < 0 ? 0 : sx_norm(bond_between(beads, from, bead)) / 2;
-  while (count == 0 || (depth < limit && count < beads->known)) {
+  while (count < beads->known) {
     const sx_link link = beads->link[bead];
     const int face = from >= 0 && sx_link_to(beads, bead, from);
     const int next = face ? link.before : link.after;
     path[count++] = (path_step){bead, face, depth};
     if (next < 0 || is_step(system, bead, next)) break;
-    depth += sx_norm(bond_between(beads, bead, next));
+    const double bond = sx_norm(bond_between(beads, bead, next));
+    depth += bond;
+    if (!is_needed(system, start.bead, depth / SPARE, bond)) break;
     from = bead;
     bead = next;
   }
@@ -93,7 +101,8 @@ static void set_depth(sx_system *system, int i, int face, double depth, bool hol
   sx_faces *faces = &system->faces;
   faces->flags[i] |= (holds_face ? SX_BACK_NEAR | SX_BACK_FACE : SX_BACK_NEAR) << face;
   faces->depths[i].behind[face] = depth;
-  faces->outgrown |= !faces->listed[i] && depth < faces->needed[system->beads.type[i]];
+  const double bond = face ? system->piece[i].after_length : system->piece[i].before_length;
+  faces->outgrown |= !faces->listed[i] && is_needed(system, i, depth, bond);
 }
 
 void sx_faces_measure(sx_system *system)
@@ -135,7 +144,7 @@ void sx_faces_list(sx_system *system)
 void sx_faces_free(sx_faces *faces)
 {
   free(faces->outline);
-  free(faces->needed);
+  free(faces->need);
   free(faces->flags);
   free(faces->listed);
   free(faces->depths);

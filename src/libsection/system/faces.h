@@ -10,10 +10,16 @@
 
 struct sx_system;
 
+/* The kernel needs the depths of pieces that reach to less than `depth`, and of beads at less than
+ * `length`. */
+typedef struct {
+  double depth, length;
+} sx_face_need;
+
 typedef struct {
   /* By type. Bonded beads of different outlines have a face between them; 0 fits any outline. */
   int *outline;
-  double *needed; /* the kernel needs the depths that are less than this */
+  sx_face_need *need;
 
   /* Indexed like beads. */
   unsigned char *flags;

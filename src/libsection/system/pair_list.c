@@ -14,14 +14,14 @@ static const double MOST_RIPPLE = 0.02;
 static const double RECHECK_SHARE = 0.97;
 
 /* Single precision may misplace a section by this share of the rest gap. */
-static const double MOST_ROUNDING = 6e-6;
+static const double MOST_ROUNDING = 1.5e-5;
 
 static void free_type_pairs(sx_pair_list *list)
 {
   for (int n = 0; n < list->count * SX_LISTS; n++) {
     const sx_contact_list *contacts = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
     free(contacts->pairs.items);
-    free(contacts->plan.borders.items);
+    free(contacts->tiles.words.items);
   }
   free(list->type_pairs);
   free(list->type_pair_of);
@@ -57,7 +57,7 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
     const double length = bond[type];
     const double sections = law->particle_count ? 1
                             : list->sections    ? list->sections
-                                                : sx_sections_needed(law, length);
+                                                : sx_sections_needed(law, i, length);
     if (sections > SX_MOST_SECTIONS)
       return sx_fail(problem,
                      "bonds of length %g need %.0f sections each, over the limit of %d. Check the "
@@ -67,13 +67,15 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
     pair.spacing = fmax(pair.spacing, length / sections);
     if (length > 0) shortest = fmin(shortest, length);
     longest[i] = system->longest_bond[type];
-    system->faces.needed[type] =
-        fmax(system->faces.needed[type], sx_walk_length(law, i, longest[i]));
+    sx_face_need *need = &system->faces.need[type];
+    need->depth = fmax(need->depth, law->face_depth[i]);
+    if (!law->particle_count) need->length = fmax(need->length, sx_longest_stub(law->zone[i]));
   }
-  const int *sections = pair.interaction.sections;
-  for (int i = 0; i < 2; i++)
-    pair.blend[i] =
-        sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
+  for (int from = 0; from < 2; from++) {
+    sx_interaction with = pair.interaction;
+    with.from = from;
+    pair.blend[from] = sx_target_blend(&with, sx_is_split(law, with.sections) ? SX_COARSE_SUM : SX_FINE_SUM);
+  }
   pair.bead_reach = sx_bead_reach(law, longest, system->has_steps);
   pair.needs_double = law->family == SX_ROUND && !law->particle_count &&
                       needs_double(law, fmax(bond[first], bond[second]));
@@ -94,11 +96,12 @@ static void sort_outlines(sx_system *system, const sx_materials *materials)
       const sx_shape other = sx_materials_shape(materials, like);
       if (!sx_is_fibre_shape(other) || sx_is_step(shape, other)) continue;
       faces->outline[type] = like;
-      faces->needed[type] = faces->needed[like] = fmax(faces->needed[type], faces->needed[like]);
+      faces->need[like] = (sx_face_need){fmax(faces->need[type].depth, faces->need[like].depth),
+                                         fmax(faces->need[type].length, faces->need[like].length)};
     }
   }
   for (int type = 1; type <= materials->types; type++)
-    if (faces->outline[type]) faces->needed[type] = faces->needed[faces->outline[type]];
+    if (faces->outline[type]) faces->need[type] = faces->need[faces->outline[type]];
 }
 
 bool sx_pair_list_plan(sx_system *system, sx_materials *materials, const double *bond,
@@ -109,13 +112,13 @@ bool sx_pair_list_plan(sx_system *system, sx_materials *materials, const double 
   const size_t types = list->types = materials->types + 1;
   free_type_pairs(list);
   free(faces->outline);
-  free(faces->needed);
+  free(faces->need);
   sx_materials_tidy(materials);
   list->type_pairs = calloc(types * types / 2 + 1, sizeof *list->type_pairs);
   list->type_pair_of = malloc(types * types * sizeof(int));
   faces->outline = calloc(types, sizeof *faces->outline);
-  faces->needed = calloc(types, sizeof *faces->needed);
-  if (!list->type_pairs || !list->type_pair_of || !faces->outline || !faces->needed)
+  faces->need = calloc(types, sizeof *faces->need);
+  if (!list->type_pairs || !list->type_pair_of || !faces->outline || !faces->need)
     return sx_fail(problem, "out of memory");
   memset(list->type_pair_of, -1, types * types * sizeof(int));
   for (int low = 1; low < list->types; low++)
@@ -185,12 +188,15 @@ bool sx_pair_list_evaluate(sx_system *system, sx_tally *tally, int refinement)
   for (int n = 0; n < list->count * SX_LISTS; n++) {
     sx_type_pair *types = &list->type_pairs[n / SX_LISTS];
     sx_contact_list *contacts = &types->lists[n % SX_LISTS];
-    if (contacts->pairs.count == 0 || types->interaction.strength == 0) continue;
+    if (sx_list_is_empty(contacts) || types->interaction.strength == 0) continue;
     sx_interaction interaction = sx_list_interaction(system, types, n % SX_LISTS);
     for (int i = 0; i < 2 && !interaction.law->particle_count; i++)
       interaction.sections[i] *= refinement;
     tally->least_gap = INFINITY;
-    sx_run_threads(system, &contacts->plan, &interaction, &contacts->pairs, tally);
+    if (tally->gap || tally->moment[0])
+      sx_run_in_detail(system, contacts, &interaction, tally);
+    else
+      sx_run_threads(system, contacts, &interaction, tally);
     if (refinement == 1 && tally->least_gap < INFINITY)
       sound &= note_closest(system, types, interaction.kind, tally);
   }

@@ -92,6 +92,11 @@ static double choose_spacing(sx_fibre_law *law, const sx_table *table)
   if (law->rest_gap > 10 * law->core && law->repels) gap = 4 * law->core;
   const double width = 2 * sqrt(table->shape[0].half[0] * table->shape[1].half[0]);
   law->spacing = rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
+  /* Across a rim, only the source's own radius spreads the contact. */
+  for (int i = 0; i < 2; i++) {
+    const double radius = table->shape[i].half[0];
+    law->finest[i] = rect ? law->spacing : fmin(law->spacing, 0.283 * sqrt(gap * (5 * radius + gap)));
+  }
   return gap;
 }
 

@@ -8,6 +8,8 @@
 #include "tables/round_side.h"
 
 enum { SX_RECT_NODE = 4 };
+/* Behind a face, its fields fade out over this last share of their range. */
+#define SX_END_FADE 0.1
 
 typedef struct {
   sx_shape shape[2];
@@ -20,6 +22,7 @@ typedef struct {
   double reach;        /* no section has energy at a greater distance from a piece */
   double rest_gap;     /* the narrowest at which parallel fibres can rest; 0 if none */
   double spacing;      /* of sections, for a smooth sum down to the rest gap */
+  double finest[2];    /* of each shape's sections, which also pass the other's rim */
   bool repels;         /* whether overlapping fibres are pushed apart */
 
   sx_round_side round;
@@ -32,7 +35,7 @@ typedef struct {
   double end_range[2]; /* by the shape of the source: where a face's fields end behind it */
   /* By the shape that has the face: deeper than `face_depth` behind it, a fibre seems endless. */
   sx_end_zone zone[2];
-  double face_depth[2];
+  double field_depth[2], face_depth[2]; /* without and with the hand-over to coarse sections */
   double plug_reach; /* between the centres of two faces */
   size_t bytes;
 } sx_fibre_law;
