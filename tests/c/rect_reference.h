@@ -1,5 +1,6 @@
-/* The fields of a half-infinite ribbon under 4 (r^-12 - r^-6), by plain quadrature. For pucks the
- * potential is a sum of Gaussians exp(-t r^2), each of which splits into three directions. */
+/* The fields of a half-infinite ribbon by plain quadrature. For pucks, the potential
+ * 4 (r^-2m - r^-m) is a sum of Gaussians exp(-t r^2), each of which splits into three directions.
+ * For particles, m is 6. */
 #ifndef RECT_REFERENCE_H
 #define RECT_REFERENCE_H
 
@@ -62,7 +63,7 @@ typedef struct {
 } gaussians;
 
 /* r^-2n is the integral of t^n exp(-t r^2) / (n - 1)! over ln t. */
-static inline gaussians split_potential(const sx_shape shape[2], double height)
+static inline gaussians split_potential(const sx_shape shape[2], double m, double height)
 {
   const double step = 0.35, touch = sx_touch(shape, 1), flush = shape[0].half[1] - shape[1].half[1];
   gaussians made;
@@ -70,17 +71,17 @@ static inline gaussians split_potential(const sx_shape shape[2], double height)
     const double t = 250 * exp(-step * i), root = made.root[i] = sqrt(t);
     const double heights = twice_beyond(root, height - touch) + twice_beyond(root, height + touch) -
                            twice_beyond(root, height - flush) - twice_beyond(root, height + flush);
-    made.amount[i] = 4 * step * (pow(t, 6) / 120 - pow(t, 3) / 2) * heights;
+    made.amount[i] = 4 * step * (pow(t, m) / tgamma(m) - pow(t, m / 2) / tgamma(m / 2)) * heights;
   }
   return made;
 }
 
 /* A puck is a uniform hemisphere seen from above: x and an angle around the x axis are uniform. */
-static inline double puck_tail_reference(const sx_shape shape[2], const double across[2],
+static inline double puck_tail_reference(const sx_shape shape[2], double m, const double across[2],
                                          double offset)
 {
   const double radius = shape[0].half[0], half = shape[1].half[0];
-  const gaussians terms = split_potential(shape, across[1]);
+  const gaussians terms = split_potential(shape, m, across[1]);
   const double chord = sqrt(fmax(radius * radius - offset * offset, 0));
   const double outside = across[0] - half;
   const double nearest = outside > 0 ? -radius * outside / hypot(outside, offset) : 0;
@@ -127,10 +128,10 @@ static inline double weight_behind(double onset, double depth)
   return sx_ramp_at(2 * depth / onset).value;
 }
 
-static inline double excess_reference(const sx_shape shape[2], double onset, const double across[2],
+static inline double excess_reference(const sx_shape shape[2], double m, double onset, const double across[2],
                                       double offset)
 {
-  const gaussians terms = split_potential(shape, across[1]);
+  const gaussians terms = split_potential(shape, m, across[1]);
   double foci[3] = {sx_touch(shape, 0), fabs(shape[0].half[0] - shape[1].half[0]), offset}, sum = 0;
   for (int i = 0; i < 2; i++) foci[i] = sqrt(fmax(foci[i] * foci[i] - across[0] * across[0], 0));
   const rule along = graded_rule(fmax(offset - onset / 2, 0), 200, fmin(0.4, onset / 4), 3, foci);

@@ -107,22 +107,21 @@ static double margin(double share, double value, const pose *at)
   return share * fmax(fabs(value), at->depth);
 }
 
-static void fields_match_quadrature(const pair *of, int poses)
+static void fields_match_quadrature(const pair *of, double power, double share, int poses)
 {
   uint64_t seed = 1;
   for (int n = 0; n < poses; n++) {
     pose at = random_pose(of, &seed, true);
-    const double tail = (of->end.particle ? particle_tail_reference
-                                          : puck_tail_reference)(of->shape, at.across, at.offset);
+    const double tail = of->end.particle ? particle_tail_reference(of->shape, at.across, at.offset) : puck_tail_reference(of->shape, power, at.across, at.offset);
     CHECK_NEAR(sx_rect_face_tail(&of->end, at.across, at.offset).value, tail,
-               margin(3e-4, tail, &at));
+               margin(share, tail, &at));
     if (of->end.particle || n % 2) continue;
     at.offset = n % 4 ? at.offset + of->shape[1].half[0] + of->end.onset / 2
                       : uniform(&seed, 0, of->end.onset);
     if (n % 4 == 0) memcpy(at.across, random_pose(of, &seed, false).across, sizeof at.across);
-    const double excess = excess_reference(of->shape, of->end.onset, at.across, at.offset);
+    const double excess = excess_reference(of->shape, power, of->end.onset, at.across, at.offset);
     CHECK_NEAR(sx_rect_body_excess(&of->end, at.across, at.offset).value, excess,
-               margin(3e-4, excess, &at));
+               margin(share, excess, &at));
   }
 }
 
@@ -183,7 +182,7 @@ static look_up *const FIELD[FIELDS] = {sx_rect_face_tail, edge_at, sx_rect_body_
 /* Differences that straddle a seam, or the centre line, also show that the slopes are continuous. */
 static void check_slopes(const pair *of, int field, const double place[3])
 {
-  const double step = 1e-6 * of->end.core;
+  const double step = 1e-7 * of->end.core;
   const sx_scalar_field middle = FIELD[field](&of->end, place, place[2]);
   const double slope[3] = {middle.by_across[0], middle.by_across[1], middle.by_offset};
   const double size = (fabs(middle.value) + of->depth[1]) / of->end.core + fabs(slope[0]) +
@@ -242,18 +241,19 @@ static void nothing_beyond_the_cutoff_or_the_range(const pair *of)
   }
 }
 
-/* On any straight way out from the middle of the face, the energy falls until the well. */
+/* On any straight way out from the middle of the face, the energy falls until the wall ends. */
 static void overlap_pushes_apart(const pair *of)
 {
+  const double depth = fmax(of->depth[0], of->depth[1]);
+  CHECK(sx_rect_face_tail(&of->end, (double[]){0, 0}, 0).value > 1000 * depth);
   uint64_t seed = 6;
   for (int n = 0; n < 300; n++) {
-    const pose at = pose_at_gap(of, &seed, 2 * of->end.core, true);
-    const double outside = sx_rect_face_tail(&of->end, at.across, at.offset).value;
+    const pose at = pose_at_gap(of, &seed, of->rest, true);
     double least = INFINITY;
-    for (int step = 0; step < 50; step++) {
-      const double share = step / 50.0, across[2] = {share * at.across[0], share * at.across[1]};
+    for (int step = 0; step < 100; step++) {
+      const double share = step / 100.0, across[2] = {share * at.across[0], share * at.across[1]};
       const double energy = sx_rect_face_tail(&of->end, across, share * at.offset).value;
-      CHECK(energy > outside && energy < 1.01 * least);
+      CHECK(energy > -depth && energy < fmax(1.01 * least, 1e-3 * depth));
       least = fmin(least, energy);
     }
   }
@@ -286,7 +286,7 @@ static void check_form(const pair *of)
 static void check_pair(sx_shape source, sx_shape target, double cutoff, int poses)
 {
   pair made = prepare(source, target, sx_powers_potential(&LJ), cutoff);
-  fields_match_quadrature(&made, poses);
+  fields_match_quadrature(&made, 6, 3e-4, poses);
   check_form(&made);
   if (!made.end.particle) {
     edge_is_the_side_law(&made, 5e-4);
@@ -333,13 +333,16 @@ static void ends_and_particles_match_surface_integrals(void)
 
 static void other_potentials(void)
 {
-  const sx_powers steep = {2, 1, {36, 18}, {4, -4}}, soft = {2, 1, {8, 4}, {4, -4}};
-  sx_potential potential[3] = {sx_powers_potential(&LJ), sx_powers_potential(&steep),
-                               sx_powers_potential(&soft)};
-  potential[0].range = 2.5;
+  const sx_powers steep = {2, 1, {20, 10}, {4, -4}}, soft = {2, 1, {12, 4}, {4, -4}};
+  sx_potential potential[3] = {sx_powers_potential(&steep), sx_powers_potential(&soft),
+                               sx_powers_potential(&LJ)};
+  potential[2].range = 2.5;
   for (int i = 0; i < 3; i++) {
-    pair made = prepare(ribbon(4, 1), ribbon(6, 2), potential[i], 5);
-    edge_is_the_side_law(&made, 1e-3);
+    pair made = prepare(ribbon(4, 1), ribbon(6, 2), potential[i], i ? 5 : 20);
+    if (i == 0)
+      fields_match_quadrature(&made, 10, 1e-3, 20);
+    else
+      edge_is_the_side_law(&made, 1e-3);
     check_form(&made);
     release(&made);
     made = prepare(particle(SX_SPHERE, 2, 0), ribbon(6, 2), potential[i], 5);

@@ -30,13 +30,14 @@ static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
   plan.reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff;
   /* The cells outside decide the accuracy, so they thin last. */
   const double outer_thinning = fmax(thinning / 2, 1);
-  const double first = 0.16 * core / steepness * fmin(outer_thinning, 1.25);
+  const double scale = zero > 0 ? fmin(core, 0.15 * zero) : core; /* the core under LJ */
+  const double first = 0.16 * scale / steepness * fmin(outer_thinning, 1.25);
   /* The longer the cut-off, the less is left of the law where it fades. */
-  const double longest = cutoff / 16 * (1 + cutoff / (60 * core));
-  plan.inside = (sx_cell_rule){2.5 * first, 0.3 * thinning, INFINITY, 0};
-  plan.outside = (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * core / sqrt(steepness)};
+  const double longest = cutoff / 16 * (1 + cutoff / (60 * scale));
+  plan.inside = (sx_cell_rule){2.5 * sqrt(steepness) * first, 0.3 * thinning, INFINITY, 0};
+  plan.outside = (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * scale};
   if (zero == 0) plan.outside = (sx_cell_rule){2 * first, 0.15 * fmin(thinning, 2), longest, 0};
-  plan.panels = (sx_cell_rule){core / steepness, 0.45 / sqrt(steepness), plan.reach / 6, 5 * core};
+  plan.panels = (sx_cell_rule){scale / sqrt(steepness), 0.45 / sqrt(steepness), plan.reach / 6, 5 * scale};
   return plan;
 }
 
@@ -121,11 +122,10 @@ static double count_values(const sx_puck_axes *axes)
 
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)
 {
-  const double most_values = 0.75e6;
   for (int step = 0; step <= 8; step++) {
     const sx_rect_plan plan = plan_thinned(recipe, 1 + 0.25 * step);
     lay_axes(axes, &plan);
-    if (count_values(axes) <= most_values) break;
+    if (count_values(axes) <= 0.75e6 * fmax(gsl_pow_2(plan.steepness), 1)) break;
   }
 }
 

@@ -223,6 +223,15 @@ static bool fill_excess(const workspace *work, sx_spline *excess, sx_problem *pr
   return done && sx_spline_open_end(excess, 1, SX_AXIS_START, problem);
 }
 
+/* One border is at the cap. A steep wall lies so near it that the square within needs panels too. */
+static void lay_sheet(sx_lateral *grid, const sx_rect_plan *plan)
+{
+  const double growth = 0.6 * plan->panels.rate;
+  double first = plan->cap;
+  while (first > 2 * plan->panels.first) first /= 1 + growth;
+  sx_lateral_lay_out(grid, first, growth, plan->reach, &plan->recipe->potential);
+}
+
 static void lay_panels(sx_lateral *grid, const sx_rect_plan *plan, double first, double second)
 {
   sx_cell_rule inside = plan->panels;
@@ -251,8 +260,7 @@ bool sx_fill_puck(sx_rect_end *law, const sx_rect_plan *plan, const sx_puck_axes
                   sx_problem *problem)
 {
   workspace work = {.law = law, .plan = plan, .axes = axes, .heights = axes->height.cells + 1};
-  sx_lateral_lay_out(&work.sheet.grid, plan->cap, 0.6 * plan->panels.rate, plan->reach,
-                     &plan->recipe->potential);
+  lay_sheet(&work.sheet.grid, plan);
   lay_panels(&work.slope.grid, plan, law->source[0], 0);
   lay_panels(&work.pucks.grid, plan, law->source[0], law->target[0]);
   const int most_nodes =
