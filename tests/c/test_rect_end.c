@@ -253,7 +253,8 @@ static void overlap_pushes_apart(const pair *of)
     for (int step = 0; step < 100; step++) {
       const double share = step / 100.0, across[2] = {share * at.across[0], share * at.across[1]};
       const double energy = sx_rect_face_tail(&of->end, across, share * at.offset).value;
-      CHECK(energy > -depth && energy < fmax(1.01 * least, 1e-3 * depth));
+      if (!CHECK(energy > -depth && energy < fmax(1.01 * least, 1e-3 * depth)))
+        printf("  %g after %g at %g %g %g\n", energy, least, across[0], across[1], share * at.offset);
       least = fmin(least, energy);
     }
   }

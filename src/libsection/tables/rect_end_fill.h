@@ -10,7 +10,7 @@
 
 typedef struct {
   const sx_field_recipe *recipe;
-  double steepness;           /* 0 if the potential has no well */
+  double steepness;           /* from sx_potential_steepness */
   double cap;                 /* points closer than this interact as if this far apart */
   double reach;               /* no two points interact from farther */
   sx_cell_rule inside, outside; /* of knots, from where two outlines touch */

@@ -18,26 +18,38 @@ static double find_cap(const sx_potential *potential, double zero, double core)
   return cap;
 }
 
-/* Cells away from contact are `thinning` times their usual length. */
+/* The power with which the potential falls at the core. */
+static double power_at(const sx_potential *potential, double core)
+{
+  return log2(fabs(potential->energy(potential->context, core * core) /
+                   potential->energy(potential->context, 4 * core * core)));
+}
+
+/* Cells away from contact are `thinning` times their usual length. Those outside decide the
+ * accuracy, so they thin last. */
 static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
 {
   const sx_potential *potential = &recipe->potential;
-  const double core = recipe->core, cutoff = recipe->cutoff;
+  const double core = recipe->core, cutoff = recipe->cutoff, outer = fmax(thinning / 2, 1);
   const double zero = sx_potential_zero(potential, 2.5 * cutoff);
-  const double steepness = sx_potential_steepness(potential, zero);
-  sx_rect_plan plan = {.recipe = recipe, .steepness = zero > 0 ? steepness : 0};
-  plan.cap = zero > 0 ? find_cap(potential, zero, core) : core;
-  plan.reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff;
-  /* The cells outside decide the accuracy, so they thin last. */
-  const double outer_thinning = fmax(thinning / 2, 1);
+  const double steepness = sx_potential_steepness(potential, zero), root = sqrt(steepness);
   const double scale = zero > 0 ? fmin(core, 0.15 * zero) : core; /* the core under LJ */
-  const double first = 0.16 * scale / steepness * fmin(outer_thinning, 1.25);
-  /* The longer the cut-off, the less is left of the law where it fades. */
+  const double first = 0.16 * scale / steepness * fmin(outer, 1.25);
+  /* The longer the cut-off, the less is left of a law with a well where it fades. */
   const double longest = cutoff / 16 * (1 + cutoff / (60 * scale));
-  plan.inside = (sx_cell_rule){2.5 * sqrt(steepness) * first, 0.3 * thinning, INFINITY, 0};
-  plan.outside = (sx_cell_rule){first, 0.25 * outer_thinning, longest, 5.5 * scale};
-  if (zero == 0) plan.outside = (sx_cell_rule){2 * first, 0.15 * fmin(thinning, 2), longest, 0};
-  plan.panels = (sx_cell_rule){scale / sqrt(steepness), 0.45 / sqrt(steepness), plan.reach / 6, 5 * scale};
+  sx_rect_plan plan = {.recipe = recipe,
+                       .steepness = steepness,
+                       .cap = zero > 0 ? find_cap(potential, zero, core) : core,
+                       .reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff,
+                       .inside = {2.5 * root * first, 0.3 * thinning, INFINITY, 0},
+                       .outside = {first, 0.25 * outer, longest, 5.5 * scale}};
+  plan.panels = (sx_cell_rule){scale / root, 0.45 / root, plan.reach / 6, 5 * scale};
+  if (zero > 0) return plan;
+
+  /* Without a depth to cap by, the law must fall more slowly than the ripple at every scale. */
+  const double power = fmin(fmax(power_at(potential, core), 7), SX_HIGHEST_POWER);
+  plan.outside = (sx_cell_rule){first, 1.25 / power, cutoff / 16, 0};
+  if (power > 7) plan.cap = 2 * core;
   return plan;
 }
 
@@ -91,9 +103,12 @@ static void lay_offsets(sx_puck_axes *axes, const sx_rect_plan *plan)
   for (int on_body = 0; on_body < 2; on_body++) {
     const double touches = on_body ? 2 * half + touch : half + radius;
     const sx_cell_rule inside = {half / 3, 0.8 * rate, touches / 8, 0};
-    const sx_cell_rule outside = {2.5 * plan->outside.first, 1.6 * rate, 2 * plan->outside.longest, 0.8 * plan->outside.bend};
+    const sx_cell_rule outside = {2.5 * plan->outside.first, (plan->outside.bend > 0 ? 2 : 1.5) * plan->outside.rate, 2 * plan->outside.longest, 0.8 * plan->outside.bend};
     axis = on_body ? &axes->body_offset : &axes->face_offset;
     sx_knots_extend(axis, touches, &inside, &inside);
+    /* A few tiny cells keep the ripple of the overlap from passing. */
+    const double tiny = outside.first / 30;
+    sx_knots_extend(axis, touches + 4 * tiny, &(sx_cell_rule){tiny, 0, tiny, 0}, NULL);
     sx_knots_extend(axis, touches + recipe->cutoff, &outside, NULL);
   }
 }
@@ -125,7 +140,7 @@ void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)
   for (int step = 0; step <= 8; step++) {
     const sx_rect_plan plan = plan_thinned(recipe, 1 + 0.25 * step);
     lay_axes(axes, &plan);
-    if (count_values(axes) <= 0.75e6 * fmax(gsl_pow_2(plan.steepness), 1)) break;
+    if (count_values(axes) <= 0.75e6 * gsl_pow_2(plan.steepness)) break;
   }
 }
 

@@ -49,10 +49,14 @@ static void sample_angles(const sx_grid *grid, const sx_lateral *roots, double *
 /* The end of the panel that starts at this distance from the particle's centre. */
 static double panel_end(const sx_rect_plan *plan, const sx_radial_field *field, double start)
 {
-  const double capped = field->radius + plan->cap, knee = field->radius + field->knee;
+  const double capped = field->radius + plan->cap;
   if (start < capped) return fmin(2 * start + plan->cap, capped);
-  return fmin(start + plan->panels.rate * (start - field->radius),
-              start < knee ? knee : field->reach);
+  /* The field bends where the particle's near side passes the knee, and its far side the range. */
+  const double bends[2] = {field->radius + field->knee, field->reach - 2 * field->radius};
+  double stop = fmin(start + plan->panels.rate * (start - field->radius), field->reach);
+  for (int i = 0; i < 2; i++)
+    if (start < bends[i]) stop = fmin(stop, bends[i]);
+  return stop;
 }
 
 static void weigh_spheres(const sx_rect_plan *plan, const sx_radial_field *field,

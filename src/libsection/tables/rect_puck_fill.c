@@ -57,7 +57,7 @@ static void sample_line(const sx_rect_plan *plan, const sx_lateral *grid, double
                                      : (sx_potential){faded_energy, plan, plan->reach, 0};
   const double border[2] = {0, plan->reach};
   const sx_offsets offsets = {
-      1, border, plan->cap, 0, fmax(plan->steepness, 1), sx_gauss(SX_OFFSET_NODES)};
+      1, border, plan->cap, 0, plan->steepness, sx_gauss(SX_OFFSET_NODES)};
   for (int i = 0; i < grid->count; i++) {
     double weight[SX_OFFSET_NODES];
     sx_offsets_weigh(&offsets, 0, &potential, grid->node[i], weight);
