@@ -128,8 +128,8 @@ static inline double weight_behind(double onset, double depth)
   return sx_ramp_at(2 * depth / onset).value;
 }
 
-static inline double excess_reference(const sx_shape shape[2], double m, double onset, const double across[2],
-                                      double offset)
+static inline double excess_reference(const sx_shape shape[2], double m, double onset,
+                                      const double across[2], double offset)
 {
   const gaussians terms = split_potential(shape, m, across[1]);
   double foci[3] = {sx_touch(shape, 0), fabs(shape[0].half[0] - shape[1].half[0]), offset}, sum = 0;

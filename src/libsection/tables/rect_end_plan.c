@@ -4,8 +4,8 @@
 #include <gsl/gsl_math.h>
 
 /* A spline's ripple from the overlap falls only fourfold with each cell, so the potential stops
- * rising at this many times its depth. Under LJ that is at 1.7 cores, where the law is 2,000 times
- * its own depth. */
+ * rising at this many times its depth. Under LJ that is at 1.7 cores, where the law is over 1,000
+ * times its own depth. */
 static const double HIGHEST_WALL = 5e7;
 
 static double find_cap(const sx_potential *potential, double zero, double core)
@@ -40,7 +40,8 @@ static sx_rect_plan plan_thinned(const sx_field_recipe *recipe, double thinning)
   sx_rect_plan plan = {.recipe = recipe,
                        .steepness = steepness,
                        .cap = zero > 0 ? find_cap(potential, zero, core) : core,
-                       .reach = isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff,
+                       .reach =
+                           isfinite(potential->range) ? potential->range : SX_PUCK_REACH * cutoff,
                        .inside = {2.5 * root * first, 0.3 * thinning, INFINITY, 0},
                        .outside = {first, 0.25 * outer, longest, 5.5 * scale}};
   plan.panels = (sx_cell_rule){scale / root, 0.45 / root, plan.reach / 6, 5 * scale};
@@ -73,7 +74,8 @@ sx_cell_rule sx_angle_rule(const sx_rect_plan *plan)
   return (sx_cell_rule){fmin(0.25 * angle, 0.03), 0.6 * plan->inside.rate, 0.06, 0};
 }
 
-/* These tables are small, and a particle can rest nearer than a ribbon. So their cells are finer. */
+/* These tables are small, and a particle can rest nearer than a ribbon. So their cells are finer.
+ */
 sx_knot_list sx_radius_axis(const sx_rect_plan *plan, double beyond)
 {
   const sx_shape *source = &plan->recipe->source;
@@ -96,14 +98,16 @@ static void lay_offsets(sx_puck_axes *axes, const sx_rect_plan *plan)
   const sx_cell_rule joint = {half / 20, 2 * rate, half / 6, 0};
   sx_knot_list *axis = &axes->excess_offset;
   sx_knots_extend(axis, half, NULL, &joint);
-  sx_knots_extend(axis, half + touch + recipe->cutoff, &(sx_cell_rule){half / 20, 1.2 * rate, INFINITY, 0},
-                 NULL);
+  sx_knots_extend(axis, half + touch + recipe->cutoff,
+                  &(sx_cell_rule){half / 20, 1.2 * rate, INFINITY, 0}, NULL);
 
   /* The onset blunts the wall that the last puck meets. */
   for (int on_body = 0; on_body < 2; on_body++) {
     const double touches = on_body ? 2 * half + touch : half + radius;
     const sx_cell_rule inside = {half / 3, 0.8 * rate, touches / 8, 0};
-    const sx_cell_rule outside = {2.5 * plan->outside.first, (plan->outside.bend > 0 ? 2 : 1.5) * plan->outside.rate, 2 * plan->outside.longest, 0.8 * plan->outside.bend};
+    const sx_cell_rule outside = {2.5 * plan->outside.first,
+                                  (plan->outside.bend > 0 ? 2 : 1.5) * plan->outside.rate,
+                                  2 * plan->outside.longest, 0.8 * plan->outside.bend};
     axis = on_body ? &axes->body_offset : &axes->face_offset;
     sx_knots_extend(axis, touches, &inside, &inside);
     /* A few tiny cells keep the ripple of the overlap from passing. */
@@ -131,8 +135,10 @@ static void lay_axes(sx_puck_axes *axes, const sx_rect_plan *plan)
 
 static double count_values(const sx_puck_axes *axes)
 {
-  const double offsets = axes->excess_offset.cells + axes->face_offset.cells + axes->body_offset.cells;
-  return axes->height.cells * (axes->width.cells * offsets + axes->radius.cells * axes->angle.cells);
+  const double offsets =
+      axes->excess_offset.cells + axes->face_offset.cells + axes->body_offset.cells;
+  return axes->height.cells *
+         (axes->width.cells * offsets + axes->radius.cells * axes->angle.cells);
 }
 
 void sx_puck_axes_lay_out(sx_puck_axes *axes, const sx_field_recipe *recipe)

@@ -2,7 +2,8 @@
  *
  * In the plane, a puck's field psi is radial. Its projection P on a line is simple, since a puck
  * projects to a uniform interval, and psi(r) = -1/pi times the integral of P'(s) / sqrt(s^2 - r^2)
- * from r on (Abel's inversion). That reads P only beyond r, so no overlap enters a value outside. */
+ * from r on (Abel's inversion). That reads P only beyond r, so no overlap enters a value outside.
+ */
 #include "tables/rect_end_fill.h"
 
 #include "numerics/matrix_product.h"
@@ -56,8 +57,7 @@ static void sample_line(const sx_rect_plan *plan, const sx_lateral *grid, double
                                      ? recipe->potential
                                      : (sx_potential){faded_energy, plan, plan->reach, 0};
   const double border[2] = {0, plan->reach};
-  const sx_offsets offsets = {
-      1, border, plan->cap, 0, plan->steepness, sx_gauss(SX_OFFSET_NODES)};
+  const sx_offsets offsets = {1, border, plan->cap, 0, plan->steepness, sx_gauss(SX_OFFSET_NODES)};
   for (int i = 0; i < grid->count; i++) {
     double weight[SX_OFFSET_NODES];
     sx_offsets_weigh(&offsets, 0, &potential, grid->node[i], weight);
@@ -223,7 +223,8 @@ static bool fill_excess(const workspace *work, sx_spline *excess, sx_problem *pr
   return done && sx_spline_open_end(excess, 1, SX_AXIS_START, problem);
 }
 
-/* One border is at the cap. A steep wall lies so near it that the square within needs panels too. */
+/* One border is at the cap. A steep wall lies so near it that the square within needs panels too.
+ */
 static void lay_sheet(sx_lateral *grid, const sx_rect_plan *plan)
 {
   const double growth = 0.6 * plan->panels.rate;
