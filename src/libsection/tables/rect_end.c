@@ -53,7 +53,8 @@ static double find_reach(const sx_rect_end *law, int side)
   const double negligible = 2e-5 * find_depth(law, side, &gap);
   const double body = law->particle ? 0 : law->target[0] + law->onset / 2;
   const double farthest = law->cutoff + law->source[0] + body;
-  for (gap *= 0.7; gap < law->cutoff; gap *= 1.4) {
+  gap /= 2;
+  while ((gap *= 1.4) < law->cutoff) {
     double across[2], offset = farthest;
     place_at(law, side, gap, across);
     while (offset > reach &&
