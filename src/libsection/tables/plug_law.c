@@ -70,8 +70,8 @@ static bool prepare_wall(sx_plug_law *law, sx_problem *problem)
   if (!law->summed[0] && !law->summed[1]) return true;
   const int source = !law->summed[0];
   const bool done =
-      sx_plug_wall_prepare(&law->wall, &law->gaussians, &law->shape[source],
-                           sx_plug_depth(law->zone[source]), &law->shape[1 - source], problem) &&
+      sx_plug_wall_prepare(&law->wall, &law->gaussians, law->shape, law->zone, source, law->cutoff,
+                           problem) &&
       sx_plug_cap_prepare(&law->cap, &law->gaussians, law->shape, law->zone, law->cutoff, problem);
   law->bytes += law->wall.bytes + law->cap.bytes;
   return done;

@@ -173,18 +173,71 @@ static bool fill_field(sx_plug_wall *wall, sx_wall_level *level, const double *v
   return true;
 }
 
-bool sx_plug_wall_prepare(sx_plug_wall *wall, const sx_gaussians *sum, const sx_shape *source,
-                          double length, const sx_shape *target, sx_problem *problem)
+/* Half the width of the ramp that stands for a plug's rear: the body's onset, and the curve of its
+ * balls as a Gaussian sees it. It stays within the fibre, and within the room given. */
+static double rear_ramp(sx_end_zone zone, double deviation, double room)
 {
+  const double ramp = sqrt(zone.onset * zone.onset / 4 + 4 * zone.radius * deviation);
+  return fmin(fmin(ramp, sx_plug_depth(zone)), room);
+}
+
+static bool blur_target(sx_plug_wall *wall, sx_wall_level *level, const double *variance,
+                        double ramp)
+{
+  const double range = level->range + ramp, spread = ramp * ramp / 11;
+  if (!allocate_profile(&level->rear, -range, range, CELL * sqrt(variance[SX_BAND - 1] + spread),
+                        &wall->bytes))
+    return false;
+  for (int lane = 0; lane < SX_BAND; lane++)
+    fill_profile(&level->rear, lane, &(blur){.variance = variance[lane] + spread, .range = range},
+                 behind);
+  return true;
+}
+
+static void blur_source(sx_wall_level *level)
+{
+  sx_wall_rule *rule = &level->along;
+  for (int n = 0; n < rule->count; n++) {
+    const double place = (1 - rule->node[n][0] * level->extent) / (level->extent - 1);
+    rule->node[n][1] *= level->extent * sx_ramp_at(place).value;
+  }
+  while (rule->node[rule->count - 1][1] < 1e-3 / rule->count) rule->count--;
+}
+
+static bool prepare_level(sx_plug_wall *wall, int band, const sx_gaussians *sum,
+                          const sx_shape *source, const sx_end_zone zone[2], double cutoff)
+{
+  sx_wall_level *level = &wall->level[band];
+  const double *variance = sum->variance + (size_t)band * SX_BAND;
+  const bool last = band == sum->bands - 1;
+  const double spacing = (last ? FINEST_SPACING : SPACING) * sqrt(variance[SX_BAND - 1]);
+  const double depth = sx_plug_depth(zone[0]);
+  if (!fill_field(wall, level, variance, sum->weight + (size_t)band * SX_BAND)) return false;
+  /* Blocks are up to a third longer than the plugs' depth, and so are their rears. */
+  const double room = (0.75 * cutoff - M_SQRT2 * level->range) / 2;
+  level->extent = 1;
+  if (!last || room < 2 * spacing) return lay_nodes(level, source, depth, spacing, &wall->bytes);
+  double ramp[2];
+  for (int i = 0; i < 2; i++) ramp[i] = rear_ramp(zone[i], sqrt(variance[SX_BAND - 2]), room);
+  level->extent += ramp[0] / depth;
+  level->rear_scale = sx_plug_depth(zone[1]);
+  level->overhang = (ramp[0] + ramp[1] + M_SQRT2 * level->range) / 0.75 - M_SQRT2 * level->range;
+  if (!lay_nodes(level, source, depth + ramp[0], spacing, &wall->bytes)) return false;
+  blur_source(level);
+  return blur_target(wall, level, variance, ramp[1]);
+}
+
+bool sx_plug_wall_prepare(sx_plug_wall *wall, const sx_gaussians *sum, const sx_shape *shape,
+                          const sx_end_zone *zone, int source, double cutoff, sx_problem *problem)
+{
+  const sx_shape *target = &shape[1 - source];
+  const sx_end_zone zones[2] = {zone[source], zone[1 - source]};
   *wall = (sx_plug_wall){
       .levels = sum->bands, .inner = sx_bore_radius(target), .outer = target->half[0]};
   const double finest = FINEST_SPACING * sqrt(sum->variance[sum->bands * SX_BAND - 1]);
   if (wall->outer - wall->inner > THICKEST_TARGET * finest) wall->inner = 0;
-  for (int band = 0, first = 0; band < sum->bands; band++, first += SX_BAND) {
-    const double spacing = fmax(SPACING * sqrt(sum->variance[first + SX_BAND - 1]), finest);
-    if (lay_nodes(&wall->level[band], source, length, spacing, &wall->bytes) &&
-        fill_field(wall, &wall->level[band], sum->variance + first, sum->weight + first))
-      continue;
+  for (int band = 0; band < sum->bands; band++) {
+    if (prepare_level(wall, band, sum, &shape[source], zones, cutoff)) continue;
     sx_plug_wall_free(wall);
     return sx_fail(problem, "out of memory for a table");
   }
@@ -200,6 +253,7 @@ void sx_plug_wall_free(sx_plug_wall *wall)
     free(level->along.node);
     free(level->across.cubic);
     free(level->behind.cubic);
+    free(level->rear.cubic);
   }
   memset(wall, 0, sizeof *wall);
 }

@@ -4,6 +4,7 @@
 #ifndef SECTION_PLUG_WALL_H
 #define SECTION_PLUG_WALL_H
 
+#include "geometry/end_zone.h"
 #include "model/shape.h"
 #include "tables/gaussians.h"
 
@@ -25,9 +26,15 @@ typedef struct {
   double range;           /* the field is zero this far beside or beyond the target */
   sx_wall_rule around;    /* cosine and sine */
   sx_wall_rule through;   /* radius, and area over the nodes around */
-  sx_wall_rule along;     /* depth and weight, as shares of the plug's length */
+  sx_wall_rule along;     /* depth and weight, as shares of `extent` times the block's length */
   sx_band_profile across; /* by the squared distance from the centre line, with the weights */
   sx_band_profile behind; /* by the depth behind a face, from 0 to 1 */
+  /* A true plug has no sharp rear, which matters to the last level. There both rears are blurred,
+   * in proportion to the blocks' lengths, so that the two halves of a short rod still add up. */
+  double extent;        /* of the source, in lengths of its block */
+  double rear_scale;    /* the length of the target's block for which `rear` is made; 0 if sharp */
+  sx_band_profile rear; /* as `behind` */
+  double overhang;      /* what the blur may add to the range between the blocks */
 } sx_wall_level;
 
 typedef struct {
@@ -45,9 +52,9 @@ static inline double sx_bore_radius(const sx_shape *shape)
 /* The nodes of the finest level in one section, or INFINITY if the sum does not suit the shape. */
 double sx_plug_wall_nodes(const sx_shape *shape, double least_variance);
 
-/* `length` is the source plug's greatest. On failure nothing is left to free. */
-bool sx_plug_wall_prepare(sx_plug_wall *wall, const sx_gaussians *sum, const sx_shape *source,
-                          double length, const sx_shape *target, sx_problem *problem);
+/* There are two shapes, each with its zone. On failure nothing is left to free. */
+bool sx_plug_wall_prepare(sx_plug_wall *wall, const sx_gaussians *sum, const sx_shape *shape,
+                          const sx_end_zone *zone, int source, double cutoff, sx_problem *problem);
 void sx_plug_wall_free(sx_plug_wall *wall);
 
 #endif

@@ -21,6 +21,20 @@ BAND_INLINE band_sample sample_profile(const sx_band_profile *profile, double pl
   return (band_sample){cubic[0] + low * x, low + (middle + high) * x};
 }
 
+/* The target's rear, on one level. */
+typedef struct {
+  const sx_band_profile *profile;
+  double zoom, reach; /* depths are scaled for the profile, which changes within the reach */
+  bool blurred;
+} rear_view;
+
+BAND_INLINE rear_view view_rear(const sx_wall_task *task, const sx_wall_level *level)
+{
+  if (level->rear_scale == 0) return (rear_view){&level->behind, 1, level->range, false};
+  const double zoom = level->rear_scale / task->target_length;
+  return (rear_view){&level->rear, zoom, sx_max(-level->rear.start / zoom, level->range), true};
+}
+
 /* The field of the target at a node, and its slopes by the cell numbers of the two profiles. */
 typedef struct {
   band value, across, along, rear;
@@ -46,25 +60,28 @@ BAND_INLINE void fade_field(node_field *field, const sx_wall_task *task, const s
 }
 
 BAND_INLINE node_field field_at(const sx_wall_task *task, const sx_wall_level *level,
-                                double squared, double depth)
+                                const rear_view *view, double squared, double depth)
 {
   const band_sample across = sample_profile(&level->across, squared);
   band_sample along = sample_profile(&level->behind, depth);
   band rear = band_of(0);
-  if (depth > task->target_length - level->range) {
-    const band_sample lack = sample_profile(&level->behind, depth - task->target_length);
-    along = (band_sample){along.value - lack.value, along.slope - lack.slope};
-    rear = across.value * lack.slope;
+  if (depth > task->target_length - view->reach) {
+    const band_sample lack =
+        sample_profile(view->profile, (depth - task->target_length) * view->zoom);
+    const band slope = lack.slope * (view->zoom * view->profile->scale / level->behind.scale);
+    along = (band_sample){along.value - lack.value, along.slope - slope};
+    rear = across.value * slope;
+    if (view->blurred) rear *= depth / task->target_length;
   }
   return (node_field){across.value * along.value, across.slope * along.value,
                       across.value * along.slope, rear};
 }
 
 /* The shares of a line's length, from `start` by `run`, between which it may feel the target. */
-BAND_INLINE bool clip_line(const sx_wall_task *task, double range, sx_vector start, sx_vector run,
-                           double span[2])
+BAND_INLINE bool clip_line(const sx_wall_task *task, double range, double rear, sx_vector start,
+                           sx_vector run, double span[2])
 {
-  const double below = -range - start.z, above = task->target_length + range - start.z;
+  const double below = -range - start.z, above = task->target_length + rear - start.z;
   if (sx_max(run.z, 0) <= below || sx_min(run.z, 0) >= above) return false;
   const double outer = task->wall->outer + range, sideways = run.x * run.x + run.y * run.y;
   const double toward = start.x * run.x + start.y * run.y;
@@ -98,19 +115,21 @@ typedef struct {
 } wall_sums;
 
 BAND_INLINE void add_line(wall_sums *sum, const sx_wall_task *task, const sx_wall_level *level,
-                          sx_vector spoke, double area, bool faded)
+                          const rear_view *view, sx_vector spoke, double area, bool faded)
 {
   const sx_vector start = sx_plus(sx_vector_of(task->face), spoke);
-  const sx_vector run = sx_scale(task->length, sx_vector_of(task->frame[2]));
+  const sx_vector run = sx_scale(task->length * level->extent, sx_vector_of(task->frame[2]));
   double span[2];
-  if (!clip_line(task, sx_min(level->range, task->cutoff), start, run, span)) return;
+  if (!clip_line(task, sx_min(level->range, task->cutoff), sx_min(view->reach, task->cutoff), start,
+                 run, span))
+    return;
   band energy = {0}, rear = {0}, across[3] = {{0}}, along[2] = {{0}}; /* moments in the share */
   const sx_wall_rule *rule = &level->along;
   for (int n = first_node_from(rule, span[0]); n < rule->count && rule->node[n][0] < span[1]; n++) {
     const double share = rule->node[n][0];
     const sx_vector node = sx_add_scaled(start, share, run);
     const double squared = node.x * node.x + node.y * node.y, weight = rule->node[n][1];
-    node_field field = field_at(task, level, squared, node.z);
+    node_field field = field_at(task, level, view, squared, node.z);
     if (faded) fade_field(&field, task, level, squared, node.z);
     energy += weight * field.value;
     rear += weight * field.rear;
@@ -124,11 +143,12 @@ BAND_INLINE void add_line(wall_sums *sum, const sx_wall_task *task, const sx_wal
   band force[3] = {[2] = per_along * along[0]};
   sum->energy += area * energy;
   sum->rear += per_along * rear;
-  sum->by_run[2] += per_along * along[1];
+  sum->by_run[2] += level->extent * per_along * along[1];
   UNROLLED for (int i = 0; i < 2; i++)
   {
     force[i] = per_across * (across[0] * start.at[i] + across[1] * run.at[i]);
-    sum->by_run[i] += per_across * (across[1] * start.at[i] + across[2] * run.at[i]);
+    sum->by_run[i] +=
+        level->extent * per_across * (across[1] * start.at[i] + across[2] * run.at[i]);
   }
   UNROLLED for (int i = 0; i < 3; i++)
   {
@@ -142,12 +162,13 @@ BAND_INLINE void add_level(wall_sums *sum, const sx_wall_task *task, const sx_wa
                            bool faded)
 {
   const sx_vector first = sx_vector_of(task->frame[0]), second = sx_vector_of(task->frame[1]);
+  const rear_view view = view_rear(task, level);
   for (int layer = 0; layer < level->through.count; layer++)
     for (int n = 0; n < level->around.count; n++) {
       const double *ring = level->through.node[layer], *angle = level->around.node[n];
       const sx_vector spoke =
           sx_add_scaled(sx_scale(ring[0] * angle[0], first), ring[0] * angle[1], second);
-      add_line(sum, task, level, spoke, ring[1], faded);
+      add_line(sum, task, level, &view, spoke, ring[1], faded);
     }
 }
 
@@ -156,7 +177,7 @@ BAND_INLINE void run_wall_sum(const sx_wall_task *task, sx_wall_result *result)
   wall_sums sum = {.energy = {0}};
   for (int n = 0; n < task->wall->levels; n++) {
     const sx_wall_level *level = &task->wall->level[n];
-    if (level->range * sqrt(2) <= task->least_gap) break;
+    if (level->range * sqrt(2) + level->overhang <= task->least_gap) continue;
     if (level->range * sqrt(2) > task->fade_start)
       add_level(&sum, task, level, true);
     else
