@@ -84,17 +84,18 @@ static inline double puck_tail_reference(const sx_shape shape[2], const double a
   const double chord = sqrt(fmax(radius * radius - offset * offset, 0));
   const double outside = across[0] - half;
   const double nearest = outside > 0 ? -radius * outside / hypot(outside, offset) : 0;
-  const double foci[] = {fmax(-outside, -radius), -half - across[0], chord, -chord, nearest};
-  const rule along = graded_rule(-radius, radius, 0.3, 5, foci);
+  double foci[] = {-outside, -half - across[0], chord, -chord, nearest};
+  for (int i = 0; i < 5; i++) foci[i] = acos(fmax(fmin(foci[i] / radius, 1), -1));
+  const rule along = graded_rule(0, M_PI, fmin(0.3 / radius, 0.3), 5, foci);
   double sum = 0;
   for (int i = 0; i < along.count; i++) {
-    const double arm = sqrt(radius * radius - along.place[i] * along.place[i]);
+    const double x = radius * cos(along.place[i]), arm = radius * sin(along.place[i]);
     const double crossing = acos(fmin(offset / arm, 1));
     const rule around = graded_rule(0, M_PI, fmin(0.4 / arm, 0.5), 1, &crossing);
     double height[MOST_POINTS];
     for (int j = 0; j < around.count; j++) height[j] = offset - arm * cos(around.place[j]);
     for (int n = 0; n < GAUSSIANS; n++) {
-      const double part = terms.amount[n] * between(terms.root[n], across[0] + along.place[i], half);
+      const double part = arm * terms.amount[n] * between(terms.root[n], across[0] + x, half);
       for (int j = 0; j < around.count && fabs(part) > 1e-13; j++)
         sum += along.weight[i] * around.weight[j] / M_PI * part * beyond(terms.root[n], height[j]);
     }
@@ -165,7 +166,7 @@ static inline double particle_reference(const sx_shape *particle, double squared
 static inline double particle_tail_reference(const sx_shape shape[2], const double across[2],
                                              double offset)
 {
-  const double *half = shape[1].half, first = 0.2 * sqrt(1 + shape[0].half[0]);
+  const double *half = shape[1].half, first = 0.15;
   rule way[3];
   for (int i = 0; i < 2; i++)
     way[i] = graded_rule(across[i] - half[i], across[i] + half[i], first, 1,
