@@ -1,8 +1,10 @@
-"""Fits the factors that correct the saddle point in src/libsection/contact/plug_saddle.h.
+"""Fits the factors that correct the saddle point in contact/simd/plug_gaussian.h.
 
 Prints the coefficients of plug_factors.h. Two random plugs interact by one Gaussian of unit
 variance; its exact integral, by quasi-random sampling, is set against the saddle point.
 """
+
+import sys
 
 import numpy as np
 from scipy.special import i0e, log_ndtr
@@ -30,9 +32,9 @@ def log_uniform(low, high, count):
 
 
 def random_plugs(kind, count):
-    """Each plug's frame (width, height, axis), half sizes along it, and bore over radius."""
-    size = log_uniform(0.7, 300 if kind != "tube" else 40, count)
-    tilt = np.where(RANDOM.random(count) < 0.5, log_uniform(0.003, 1, count), 30)
+    """Each plug's frame (width, height, axis), and its half sizes along it."""
+    size = log_uniform(0.7, 1000, count)
+    tilt = np.where(RANDOM.random(count) < 0.6, log_uniform(1e-4, 1, count), 30)
     first = np.tile([1.0, 0, 0], (count, 1))
     noise = RANDOM.normal(size=(count, 3))
     if kind == "box":
@@ -43,26 +45,25 @@ def random_plugs(kind, count):
         height = radius * log_uniform(0.2, 1.5, count) if kind == "box" else radius
         half = np.stack([radius, height, radius * RANDOM.uniform(0.5, 0.8, count)], 1)
         width = unit(np.cross([0, 0, 1.0], axis))
-        bore = np.minimum(RANDOM.uniform(0.4, 1.3, count), 0.999) * (kind == "tube")
-        plugs.append((np.stack([width, np.cross(axis, width), axis], 1), half, bore))
+        plugs.append((np.stack([width, np.cross(axis, width), axis], 1), half))
     return plugs
 
 
 def parts_of(kind, plugs):
-    """Each factor of the Laplace transforms: its a, its matrix, and its bore if it is a disk."""
-    for frame, half, bore in plugs:
+    """Each factor of the Laplace transforms: its a, which is 1.5 for a disk, and its matrix."""
+    for frame, half in plugs:
         squares = [outer(frame[:, i], frame[:, i]) * half[:, i, None, None] ** 2 for i in range(3)]
-        yield 1.0, squares[2], None
+        yield 1.0, squares[2]
         if kind == "box":
-            yield from ((1.0, square, None) for square in squares[:2])
+            yield from ((1.0, square) for square in squares[:2])
         else:
-            yield 1.5, squares[0] + squares[1], bore
+            yield 1.5, squares[0] + squares[1]
 
 
 def expand(parts, p):
     """The sum of the log-Laplace transforms with its derivatives, and each part's state."""
     value, slope, hessian, states = dot(p, p) / 2, p.copy(), np.eye(3), []
-    for a, matrix, _ in parts:
+    for a, matrix in parts:
         pull = dot(matrix, p[:, None])
         root = np.sqrt(dot(pull, p) + (a + 1) ** 2)
         g = 1 / (a + root)
@@ -78,7 +79,7 @@ def random_saddles(parts, plugs):
     count = len(plugs[0][1])
     start = sum(
         dot(frame.transpose(0, 2, 1), (half * RANDOM.uniform(-0.75, 0.75, (count, 3)))[:, None])
-        for frame, half, _ in plugs
+        for frame, half in plugs
     )
     start *= np.where(RANDOM.random(count) < 0.4, log_uniform(0.01, 1, count), 1)[:, None]
     bias = np.where(RANDOM.random(count) < 0.5, 3, 0)[:, None]
@@ -97,14 +98,12 @@ def log_slab(place, half):
     return near + np.log1p(-np.exp(far - near)) - np.log(2 * half)
 
 
-def log_annulus(distance, radius, inner):
-    around = np.linspace(-8, 8, 49)
-    knot = np.unique(np.abs(np.concatenate([[0], radius + around, inner + around])))[:, None]
-    low, high = np.clip(knot - 6, inner, radius), np.clip(knot + 6, inner, radius)
-    low, high = np.minimum(low, max(radius - 2, inner)), np.maximum(high, min(inner + 2, radius))
+def log_disk(distance, radius):
+    knot = np.unique(np.maximum(radius + np.linspace(-8, 8, 49), 0))[:, None]
+    low, high = np.clip(knot - 6, 0, max(radius - 2, 0)), np.minimum(knot + 6, radius)
     ring = (low + high) / 2 + (high - low) / 2 * NODES
     terms = ring * np.exp(-((ring - knot) ** 2) / 2) * i0e(ring * knot) * (high - low) / 2
-    table = np.log(terms @ WEIGHTS / (np.pi * (radius**2 - inner**2)) + 1e-300)
+    table = np.log(terms @ WEIGHTS / (np.pi * radius**2))
     return np.interp(distance, knot[:, 0], table, right=-700)
 
 
@@ -118,51 +117,46 @@ def tilted(low, high, rate, uniform):
 
 def sampled(kind, source, target, p, offset):
     """The mean over the source of the target's field, and its relative scatter."""
-    frame, half, bore = source
+    frame, half = source
     rate = 0.7 * frame @ p
     drawn = [tilted(-half[i], half[i], rate[i], SAMPLES[i]) for i in range(3)]
     place, weight = [x for x, _ in drawn], drawn[2][1] / (2 * half[2])
     if kind == "box":
         weight = weight * drawn[0][1] * drawn[1][1] / (4 * half[0] * half[1])
     else:
-        ring, width = tilted(bore * half[0], half[0], np.hypot(*rate[:2]), SAMPLES[0])
+        ring, width = tilted(0, half[0], np.hypot(*rate[:2]), SAMPLES[0])
         crowd = 1 / np.sqrt(1 + 0.5 * half[0] * np.hypot(*rate[:2]))
         slope = np.tan(np.pi * (SAMPLES[1] - 0.5))
         angle = 2 * np.arctan(crowd * slope) + np.arctan2(rate[1], rate[0])
         arc = 2 * crowd * (1 + slope**2) / (1 + (crowd * slope) ** 2)
         place[:2] = ring * np.cos(angle), ring * np.sin(angle)
-        weight = weight * ring * width * arc / (half[0] ** 2 * (1 - bore**2))
-    frame_there, half, bore = target
+        weight = weight * ring * width * arc / half[0] ** 2
+    frame_there, half = target
     there = frame_there @ (frame.T @ np.array(place) - offset[:, None])
     field = log_slab(there[2], half[2])
     if kind == "box":
         field += log_slab(there[0], half[0]) + log_slab(there[1], half[1])
     else:
-        field += log_annulus(np.hypot(there[0], there[1]), half[0], bore * half[0])
+        field += log_disk(np.hypot(there[0], there[1]), half[0])
     terms = weight * np.exp(field) + 1e-300
     return np.std(terms / terms.mean()), terms.mean()
 
 
 def features(parts, states, hessian):
-    """The terms that the coefficients multiply, and the logarithm of what the bores leave."""
-    columns, left = {"slab": 0, "disk": 0, "bore": 0}, 0
+    """The terms that the coefficients multiply."""
+    columns = {"slab": 0, "disk": 0}
     inverse = np.linalg.inv(hessian)
-    for (a, _, bore), (root, g, pull, variance) in zip(parts, states):
+    for (a, _), (root, g, pull, variance) in zip(parts, states):
         flat, product = (a + 1) / root, variance @ inverse
         lever = np.trace(product, axis1=1, axis2=2)
         terms = [lever**0, lever, lever**2, lever**3]
-        if bore is not None:
+        if a > 1:
             area = (lever**2 - np.trace(product @ product, axis1=1, axis2=2)) / 2
             radial = g * g * (a * root + (a + 1) ** 2) / root**3 * dot(pull, dot(inverse, pull[:, None]))
             terms = [*terms[:3], area, area * lever, radial, radial * lever, radial**2]
         block = np.stack([term * flat**n for term in terms for n in range(3)], 1)
-        columns["slab" if bore is None else "disk"] += block
-        if bore is not None:
-            depth = (1 - bore) * (root - a - 1)
-            hollow = bore**2 / (1 + depth + depth**2 / 2)
-            columns["bore"] += hollow[:, None] * block
-            left += np.log((1 - hollow) / (1 - bore**2))
-    return columns, left
+        columns["disk" if a > 1 else "slab"] += block
+    return columns
 
 
 def cases(kind, count):
@@ -171,8 +165,8 @@ def cases(kind, count):
     parts = list(parts_of(kind, plugs))
     p = random_saddles(parts, plugs)
     value, offset, hessian, states = expand(parts, p)
-    columns, left = features(parts, states, hessian)
-    saddle = value - dot(p, offset) - np.linalg.slogdet(2 * np.pi * hessian)[1] / 2 + left
+    columns = features(parts, states, hessian)
+    saddle = value - dot(p, offset) - np.linalg.slogdet(2 * np.pi * hessian)[1] / 2
     wanted = np.full(count, np.nan)
     for n in np.flatnonzero(dot(p, p) < 30):
         pair = [[member[n] for member in plug] for plug in plugs]
@@ -183,34 +177,27 @@ def cases(kind, count):
     return {name: block[kept] for name, block in columns.items() if np.ndim(block)}, wanted[kept]
 
 
-def fit(name, matrix, wanted, outlier):
-    """Least squares with a ridge, in which errors beyond `outlier` count less."""
-    weight = np.ones(len(wanted))
-    for _ in range(20):
-        normal = matrix.T * weight
-        ridge = 2e-3 * outlier * np.eye(matrix.shape[1])
-        coefficients = np.linalg.solve(normal @ matrix + ridge, normal @ wanted)
-        error = matrix @ coefficients - wanted
-        weight = 1 / (1 + (error / outlier) ** 2)
-    print(f"/* {name}: centiles 1, 10, 50, 90, 99:", np.percentile(error, [1, 10, 50, 90, 99]).round(3), "*/")
+def fit(name, matrix, wanted):
+    """Least squares, with a ridge."""
+    ridge = 1e-3 * np.eye(matrix.shape[1])
+    coefficients = np.linalg.solve(matrix.T @ matrix + ridge, matrix.T @ wanted)
+    errors = np.percentile(matrix @ coefficients - wanted, [1, 10, 50, 90, 99]).round(3)
+    print(f"{name}: centiles 1, 10, 50, 90 and 99 of the error: {errors}", file=sys.stderr)
     return coefficients
 
 
 def show(name, coefficients):
-    rows = ", ".join("{" + ", ".join(f"{c:.4f}" for c in row) + "}" for row in coefficients.reshape(-1, 3))
-    print(f"static const double {name}[][3] = {{{rows}}};")
+    rows = ("{" + ", ".join(f"{c:.4f}" for c in row) + "}" for row in coefficients.reshape(-1, 3))
+    print(f"static const double {name}[][3] = {{{', '.join(rows)}}};")
 
 
 def main():
     columns, wanted = cases("box", 4000)
-    show("BOX_SLAB", fit("boxes", columns["slab"], wanted, 0.3))
-    columns, wanted = cases("solid", 6000)
-    solid = fit("solids", np.hstack([columns["slab"], columns["disk"]]), wanted, 0.3)
-    show("ROUND_SLAB", solid[:12])
-    show("DISK", solid[12:])
-    columns, wanted = cases("tube", 5000)
-    wanted -= np.hstack([columns["slab"], columns["disk"]]) @ solid
-    show("BORE", fit("tubes", columns["bore"], wanted, 0.5))
+    show("BOX_SLAB", fit("boxes", columns["slab"], wanted))
+    columns, wanted = cases("cylinder", 6000)
+    both = fit("cylinders", np.hstack([columns["slab"], columns["disk"]]), wanted)
+    show("ROUND_SLAB", both[:12])
+    show("DISK", both[12:])
 
 
 if __name__ == "__main__":

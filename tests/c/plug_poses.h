@@ -164,7 +164,8 @@ static inline void cover(surface *it, const sx_shape *shape, const sx_plug *rod,
     return;
   }
   double place, width;
-  for (int n = 0; panel_node(0, rod->length, panel, n, &place, &width); n++) {
+  for (int n = 0; panel_node(0, rod->length, it->solid ? panel : panel / 2.5, n, &place, &width);
+       n++) {
     add_ring(it, rod, shape->half[0], place, (double[]){1, 0}, width, panel);
     if (shape->inner > 0) add_ring(it, rod, shape->inner, place, (double[]){-1, 0}, width, panel);
   }

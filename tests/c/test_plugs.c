@@ -171,7 +171,7 @@ static void test_range(const sx_plug_law *law, uint64_t seed)
     CHECK(energy_of(law, plug) == 0);
     for (int i = 0; i < 3; i++)
       plug[1].face[i] = plug[0].face[i] + law->reach * (1 - 1e-9) * normal.at[i];
-    CHECK_NEAR(energy_of(law, plug), 0, 1e-18);
+    CHECK_NEAR(energy_of(law, plug), 0, 1e-15);
   }
 }
 

@@ -22,42 +22,12 @@ static int list_boundaries(sx_end_zone zone, double length, boundary list[3])
   return count;
 }
 
-/* The plugs' place across each other, as field.h has it, and on the axes of the faces' spline. */
+/* The plugs' place across each other, as field.h has it. */
 typedef struct {
   const sx_plug_law *law;
   bool round;
-  double across[2], gap_rate;
-  sx_spline_basis basis[2];
+  double across[2];
 } lateral;
-
-static void locate(lateral *place)
-{
-  const sx_plug_law *law = place->law;
-  const double distance = place->round ? sqrt(place->across[0]) : place->across[0];
-  place->gap_rate = place->round ? 0.5 / fmax(distance, 1e-10 * law->size) : 1;
-  place->basis[0] = sx_spline_locate(&law->faces, 0, distance - sx_touch(law->shape, 0));
-  place->basis[1] = sx_spline_locate(&law->faces, 1, place->across[1] - sx_touch(law->shape, 1));
-}
-
-/* Past each other, faces add the energy of the sides between them: -2 times the slope at 0. */
-static sx_scalar_field face_on_face(const lateral *place, double offset)
-{
-  const sx_spline *faces = &place->law->faces;
-  sx_spline_point sum = {0, {0, 0, 0}};
-  if (fabs(offset) < place->law->cutoff) {
-    const sx_spline_basis along = sx_spline_locate(faces, 2, fabs(offset));
-    sum = sx_spline_evaluate(faces, &place->basis[0], &place->basis[1], &along);
-  }
-  if (offset < 0) {
-    const sx_spline_basis along = sx_spline_derive(sx_spline_locate(faces, 2, 0));
-    const sx_spline_point rim =
-        sx_spline_evaluate(faces, &place->basis[0], &place->basis[1], &along);
-    sum.value += 2 * offset * rim.value;
-    for (int side = 0; side < 2; side++) sum.slope[side] += 2 * offset * rim.slope[side];
-    sum.slope[2] = 2 * rim.value - sum.slope[2];
-  }
-  return (sx_scalar_field){sum.value, {sum.slope[0] * place->gap_rate, sum.slope[1]}, sum.slope[2]};
-}
 
 static sx_scalar_field body_on(const lateral *place, int source, bool body, double offset)
 {
@@ -80,7 +50,8 @@ static void add_field(sx_scalar_field *sum, double factor, sx_scalar_field term)
 static sx_scalar_field half_infinite(const lateral *place, bool first_body, bool second_body,
                                      double offset)
 {
-  if (!first_body && !second_body) return face_on_face(place, offset);
+  if (!first_body && !second_body)
+    return sx_face_on_face_at(&place->law->faces, place->across, offset);
   const sx_plug_law *law = place->law;
   const bool bodies = first_body && second_body;
   sx_scalar_field field = body_on(place, second_body, bodies, offset);
@@ -155,7 +126,7 @@ void sx_parallel_plugs(const sx_plug_law *law, const double axis[3], const sx_pl
   lateral across = {.law = law, .round = !axis};
   across.across[0] = axis ? fabs(local.x) : local.x * local.x + local.y * local.y;
   across.across[1] = axis ? fabs(local.y) : 0;
-  locate(&across);
+
   lengthwise along = {.place = local.z,
                       .direction =
                           copysign(1, sx_dot(frame.along[2], sx_vector_of(plug[1].inward)))};

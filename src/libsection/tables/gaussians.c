@@ -35,11 +35,13 @@ static void integrate(plane_law *law, const sx_potential *potential, double leas
   }
 }
 
-static double size_at(const plane_law *law, double gap)
+/* No sum can follow a size that falls much faster than the wall, or that ends at the cut-off. */
+static void limit_fall(plane_law *law, double cutoff, double steepness)
 {
-  int n = 0;
-  while (n < GAPS - 1 && law->gap[n + 1] <= gap) n++;
-  return law->size[n];
+  const double least_ratio = pow(law->gap[0] / law->gap[1], 14 * steepness);
+  for (int n = 1; n < GAPS; n++)
+    law->size[n] =
+        fmax(law->size[n], law->size[n - 1] * (law->gap[n] < 0.8 * cutoff ? least_ratio : 1));
 }
 
 static void lay_out(sx_gaussians *sum, double narrowest, double widest, double steepness)
@@ -50,20 +52,20 @@ static void lay_out(sx_gaussians *sum, double narrowest, double widest, double s
   for (int k = 0; k < count; k++) sum->variance[k] = widest * exp(-span * k / (count - 1));
 }
 
-/* Errors count relative to the law's size, down to `floor`. A ridge keeps neighbouring weights
+/* Errors count relative to the law's size. A ridge keeps neighbouring weights
  * from cancelling, which would magnify the error of each Gaussian's integral. */
-static void solve(sx_gaussians *sum, const plane_law *law, double floor)
+static void solve(sx_gaussians *sum, const plane_law *law)
 {
   const double ridge = 0.01;
   const int count = sum->bands * SX_BAND, rows = GAPS + count;
   double matrix[GAPS + SX_MOST_GAUSSIANS][SX_MOST_GAUSSIANS] = {{0}};
   double wanted[GAPS + SX_MOST_GAUSSIANS] = {0}, left[GAPS + SX_MOST_GAUSSIANS];
   double norm[SX_MOST_GAUSSIANS] = {0}, reflectors[SX_MOST_GAUSSIANS];
-  for (int n = 0; n < GAPS; n++) wanted[n] = law->energy[n] / (law->size[n] + floor);
+  for (int n = 0; n < GAPS; n++) wanted[n] = law->energy[n] / law->size[n];
   for (int k = 0; k < count; k++) {
     for (int n = 0; n < GAPS; n++) {
       const double exponent = law->gap[n] * law->gap[n] / (2 * sum->variance[k]);
-      matrix[n][k] = exp(-fmin(exponent, 200)) * floor / (law->size[n] + floor);
+      matrix[n][k] = exponent > 500 ? 0 : exp(-exponent) * law->size[0] / law->size[n];
       norm[k] = hypot(norm[k], matrix[n][k]);
     }
     for (int n = 0; n < GAPS; n++) matrix[n][k] /= norm[k];
@@ -77,7 +79,7 @@ static void solve(sx_gaussians *sum, const plane_law *law, double floor)
   gsl_linalg_QR_decomp(&system.matrix, &tau.vector);
   gsl_linalg_QR_lssolve(&system.matrix, &tau.vector, &right.vector, &weight.vector,
                         &residual.vector);
-  for (int k = 0; k < count; k++) sum->weight[k] *= floor / (norm[k] * sum->variance[k]);
+  for (int k = 0; k < count; k++) sum->weight[k] *= law->size[0] / (norm[k] * sum->variance[k]);
 }
 
 bool sx_gaussians_fit(sx_gaussians *sum, const sx_potential *potential, double least, double cutoff,
@@ -90,7 +92,7 @@ bool sx_gaussians_fit(sx_gaussians *sum, const sx_potential *potential, double l
   integrate(&law, potential, least, cutoff);
   if (!isfinite(law.size[0]))
     return sx_fail(problem, "the energy overflows; check the potential's coefficients and units");
-  const double floor = size_at(&law, 0.7 * cutoff) + 1e-5 * size_at(&law, 3 * least);
-  if (law.size[0] > 0) solve(sum, &law, fmax(floor, 1e-30 * law.size[0]));
+  limit_fall(&law, cutoff, steepness);
+  if (law.size[0] > 0) solve(sum, &law);
   return true;
 }

@@ -1,7 +1,5 @@
 #include "tables/plug_law.h"
 
-#include <stdlib.h>
-
 static bool has_avx2(void)
 {
 #if defined(__x86_64__)
@@ -53,28 +51,14 @@ static void choose_gauge(sx_plug_law *law)
     law->gauge++;
 }
 
-static bool fit_faces(sx_plug_law *law, const sx_table *table, sx_problem *problem)
-{
-  const size_t lines = sx_grid_size(&table->rim);
-  double *slope = malloc(lines * sizeof *slope);
-  if (!slope) return sx_fail(problem, "out of memory for a table");
-  for (size_t line = 0; line < lines; line++) slope[line] = -table->rim.value[line] / 2;
-  const bool done = sx_spline_fit(&law->faces, &table->end, 2, slope, problem);
-  free(slope);
-  law->bytes += law->faces.stride[0] * (law->faces.count[0] + 2) * sizeof(double);
-  return done;
-}
-
 static bool prepare_wall(sx_plug_law *law, sx_problem *problem)
 {
   if (!law->summed[0] && !law->summed[1]) return true;
   const int source = !law->summed[0];
-  const bool done =
-      sx_plug_wall_prepare(&law->wall, &law->gaussians, law->shape, law->zone, source, law->cutoff,
-                           problem) &&
-      sx_plug_cap_prepare(&law->cap, &law->gaussians, law->shape, law->zone, law->cutoff, problem);
-  law->bytes += law->wall.bytes + law->cap.bytes;
-  return done;
+  return sx_plug_wall_prepare(&law->wall, &law->gaussians, law->shape, law->zone, source,
+                              law->cutoff, problem) &&
+         sx_plug_cap_prepare(&law->cap, &law->gaussians, law->shape, law->zone, law->cutoff,
+                             problem);
 }
 
 bool sx_plug_law_prepare(sx_plug_law *law, const sx_table *table, const sx_field_recipe *recipe,
@@ -96,7 +80,8 @@ bool sx_plug_law_prepare(sx_plug_law *law, const sx_table *table, const sx_field
   choose_method(law, zero, steepness);
   if (sx_gaussians_fit(&law->gaussians, potential, law->exact_from[0], law->cutoff, steepness,
                        problem) &&
-      prepare_wall(law, problem) && fit_faces(law, table, problem)) {
+      prepare_wall(law, problem) && sx_face_on_face_prepare(&law->faces, table, problem)) {
+    law->bytes = law->wall.bytes + law->cap.bytes + law->faces.bytes;
     choose_gauge(law);
     return true;
   }
@@ -108,5 +93,5 @@ void sx_plug_law_free(sx_plug_law *law)
 {
   sx_plug_wall_free(&law->wall);
   sx_plug_cap_free(&law->cap);
-  sx_spline_free(&law->faces);
+  sx_face_on_face_free(&law->faces);
 }

@@ -2,7 +2,7 @@
 #ifndef SECTION_PLUG_LAW_H
 #define SECTION_PLUG_LAW_H
 
-#include "numerics/spline.h"
+#include "tables/face_on_face.h"
 #include "tables/field.h"
 #include "tables/plug_cap.h"
 #include "tables/rect_end.h"
@@ -26,7 +26,7 @@ typedef struct {
 
   /* Parallel plugs. Their exact energy sets in between these two gaps. */
   double exact_from[2];
-  sx_spline faces; /* the table's `end` */
+  sx_face_on_face faces;
   const sx_round_end *round[2];
   const sx_rect_end *rect[2];
 
