@@ -1,4 +1,4 @@
-"""Fits the factors that correct the saddle point in contact/simd/plug_gaussian.h.
+"""Fits the factors that correct the saddle point in contact/simd/plug_part_factor.h.
 
 Prints the coefficients of plug_factors.h. Two random plugs interact by one Gaussian of unit
 variance; its exact integral, by quasi-random sampling, is set against the saddle point.
@@ -88,7 +88,10 @@ def random_saddles(parts, plugs):
     for _ in range(300):
         _, slope, hessian, _ = expand(parts, p)
         both = np.linalg.solve(hessian, np.stack([start - slope, line], 2))
-        step = both[..., 0] - both[..., 1] * (dot(both[..., 0], line) / dot(both[..., 1], line))[:, None]
+        step = (
+            both[..., 0]
+            - both[..., 1] * (dot(both[..., 0], line) / dot(both[..., 1], line))[:, None]
+        )
         p = p + step / (1 + np.sqrt(np.abs(dot(step, start - slope))))[:, None]
     return p
 
@@ -146,14 +149,22 @@ def features(parts, states, hessian):
     """The terms that the coefficients multiply."""
     columns = {"slab": 0, "disk": 0}
     inverse = np.linalg.inv(hessian)
-    for (a, _), (root, g, pull, variance) in zip(parts, states):
+    means = [
+        g[:, None] * pull / np.sqrt(np.trace(matrix, axis1=1, axis2=2) / 2)[:, None]
+        for (a, matrix), (_, g, pull, _) in zip(parts, states, strict=True)
+        if a > 1
+    ]
+    for (a, _), (root, g, pull, variance) in zip(parts, states, strict=True):
         flat, product = (a + 1) / root, variance @ inverse
         lever = np.trace(product, axis1=1, axis2=2)
         terms = [lever**0, lever, lever**2, lever**3]
         if a > 1:
             area = (lever**2 - np.trace(product @ product, axis1=1, axis2=2)) / 2
-            radial = g * g * (a * root + (a + 1) ** 2) / root**3 * dot(pull, dot(inverse, pull[:, None]))
+            radial = (
+                g * g * (a * root + (a + 1) ** 2) / root**3 * dot(pull, dot(inverse, pull[:, None]))
+            )
             terms = [*terms[:3], area, area * lever, radial, radial * lever, radial**2]
+            terms += [-dot(*means) * term for term in (lever, area, radial)]
         block = np.stack([term * flat**n for term in terms for n in range(3)], 1)
         columns["disk" if a > 1 else "slab"] += block
     return columns
@@ -194,7 +205,7 @@ def show(name, coefficients):
 def main():
     columns, wanted = cases("box", 4000)
     show("BOX_SLAB", fit("boxes", columns["slab"], wanted))
-    columns, wanted = cases("cylinder", 6000)
+    columns, wanted = cases("cylinder", 8000)
     both = fit("cylinders", np.hstack([columns["slab"], columns["disk"]]), wanted)
     show("ROUND_SLAB", both[:12])
     show("DISK", both[12:])

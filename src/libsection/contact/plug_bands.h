@@ -15,7 +15,8 @@ typedef struct {
   const sx_gaussians *gaussians;
   int gauge;
   bool round, exact_gap;
-  double bore[2]; /* over the radius */
+  double bore[2];   /* over the radius */
+  double per_radii; /* 1 over the product of both */
   double fade_start, cutoff, core;
   sx_arms arms;
 } sx_saddle_task;

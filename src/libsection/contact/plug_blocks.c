@@ -16,8 +16,14 @@ void sx_blocks_saddle(const sx_blocks *pair, bool exact_gap, sx_plug_contact *co
   const double *axis = sx_ribbon_axis(law, pair->axis);
   const sx_plug_frame frame[2] = {sx_plug_frame_of(block[0].inward, axis),
                                   sx_plug_frame_of(block[1].inward, axis)};
-  sx_saddle_task task = {&law->gaussians, law->gauge,  !axis,     exact_gap,   {0},
-                         law->fade_start, law->cutoff, law->core, {{{0}}, {0}}};
+  sx_saddle_task task = {.gaussians = &law->gaussians,
+                         .gauge = law->gauge,
+                         .round = !axis,
+                         .exact_gap = exact_gap,
+                         .per_radii = 1 / (law->shape[0].half[0] * law->shape[1].half[0]),
+                         .fade_start = law->fade_start,
+                         .cutoff = law->cutoff,
+                         .core = law->core};
   double volumes = 1;
   for (int i = 0; i < 2; i++) {
     const sx_shape *shape = &law->shape[i];

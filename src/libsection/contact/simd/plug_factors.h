@@ -1,22 +1,24 @@
-/* The logarithms of the factors in plug_gaussian.h, from tools/fit_plug_factors.py. A row is a
+/* The logarithms of the factors in plug_part_factor.h, from tools/fit_plug_factors.py. A row is a
  * quadratic in `flat`. A slab's rows multiply the powers of `lever`. A disk's multiply 1, lever,
- * lever^2, area, area lever, radial, radial lever and radial^2. */
+ * lever^2, area, area lever, radial, radial lever, radial^2, and twin times lever, area and
+ * radial. */
 #ifndef SECTION_PLUG_FACTORS_H
 #define SECTION_PLUG_FACTORS_H
 
-enum { SLAB_TERMS = 4, DISK_TERMS = 8 };
+enum { SLAB_TERMS = 4, DISK_TERMS = 11 };
 
 static const double BOX_SLAB[][3] = {{0.1928, -0.2375, 0.0384},
                                      {-0.0485, -1.5641, 1.6266},
                                      {0.8420, 1.1319, -1.9529},
                                      {-0.8146, 0.1869, 0.2795}};
-static const double ROUND_SLAB[][3] = {{0.2001, -0.3574, 0.1595},
-                                       {-0.1359, -0.8637, 1.0702},
-                                       {0.8673, 0.6506, -1.9033},
-                                       {-0.7675, -0.0446, 0.7878}};
-static const double DISK[][3] = {{0.2001, -0.1413, -0.0990}, {0.0174, -1.3026, 1.4275},
-                                 {0.0113, 0.7203, -0.8139},  {-1.2782, 3.8926, -2.6897},
-                                 {-0.2586, -2.4093, 2.3808}, {-0.0350, -0.3012, -0.5810},
-                                 {1.1979, 1.4867, -1.4606},  {-0.8898, -2.7614, 1.4701}};
+static const double ROUND_SLAB[][3] = {{0.2221, -0.5266, 0.2967},
+                                       {-0.0960, -0.1675, 0.3175},
+                                       {0.6876, -0.2963, -0.4960},
+                                       {-0.6621, 0.4028, -0.0277}};
+static const double DISK[][3] = {
+    {0.2221, -0.2674, 0.0129},  {-0.0631, -0.9422, 1.2216}, {0.0321, -0.1515, -0.8717},
+    {0.0426, 5.1925, -2.2586},  {-0.2294, -1.1785, 1.3047}, {0.1585, 1.1327, -1.2752},
+    {-0.0194, 0.8106, -0.9992}, {-0.1003, -3.5257, 2.2094}, {0.0080, -0.3946, 1.0673},
+    {0.0400, -2.8204, 1.3377},  {0.0721, 2.6560, -1.2067}};
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "contact/plug_bands.h"
 
-typedef double band __attribute__((vector_size(SX_BAND * sizeof(double))));
+/* The lesser alignment keeps GCC from a note on how it passes vectors without AVX. */
+typedef double band __attribute__((vector_size(SX_BAND * sizeof(double)), aligned(16)));
 typedef long long band_bits __attribute__((vector_size(sizeof(band))));
 
 #define BAND_INLINE static inline __attribute__((always_inline))
