@@ -10,7 +10,7 @@ static sx_spline_point squared_gap(const sx_face_on_face *law, const double dist
 {
   const double along = offset * offset + law->core * law->core;
   sx_spline_point sum = {along, {0, 0, 2 * offset}};
-  for (int side = 0; side < law->sides; side++) {
+  for (int side = 0; side < (law->ribbons ? 2 : 1); side++) {
     const double squared = distance[side] * distance[side],
                  touch = law->touch[side] * law->touch[side];
     const double per_size = 1 / sqrt(2 * (squared + touch)), gap = (squared - touch) * per_size;
@@ -41,7 +41,7 @@ static void flatten(const sx_face_on_face *law, const sx_grid *from, double fact
 
 bool sx_face_on_face_prepare(sx_face_on_face *law, const sx_table *table, sx_problem *problem)
 {
-  *law = (sx_face_on_face){.sides = sx_shape_family(table->shape) == SX_ROUND ? 1 : 2,
+  *law = (sx_face_on_face){.ribbons = sx_shape_family(table->shape) == SX_RECTANGULAR,
                            .touch = {sx_touch(table->shape, 0), sx_touch(table->shape, 1)},
                            .core = table->core,
                            .cutoff = table->cutoff};
@@ -79,7 +79,7 @@ sx_scalar_field sx_face_on_face_at(const sx_face_on_face *law, const double acro
                                    double offset)
 {
   const sx_spline *spline = &law->spline;
-  const double distance[2] = {law->sides == 1 ? sqrt(across[0]) : across[0], across[1]};
+  const double distance[2] = {law->ribbons ? across[0] : sqrt(across[0]), across[1]};
   const sx_spline_basis first = sx_spline_locate(spline, 0, distance[0] - law->touch[0]);
   const sx_spline_basis second = sx_spline_locate(spline, 1, distance[1] - law->touch[1]);
   sx_spline_point sum = {0, {0, 0, 0}};
@@ -96,6 +96,6 @@ sx_scalar_field sx_face_on_face_at(const sx_face_on_face *law, const double acro
     for (int side = 0; side < 2; side++) sum.slope[side] += 2 * offset * rim.slope[side];
     sum.slope[2] = 2 * rim.value - sum.slope[2];
   }
-  if (law->sides == 1) sum.slope[0] /= 2 * fmax(distance[0], 1e-10 * law->touch[0]);
+  if (!law->ribbons) sum.slope[0] /= 2 * fmax(distance[0], 1e-10 * law->touch[0]);
   return (sx_scalar_field){sum.value, {sum.slope[0], sum.slope[1]}, sum.slope[2]};
 }

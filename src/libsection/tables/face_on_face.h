@@ -7,7 +7,7 @@
 #include "tables/table.h"
 
 typedef struct {
-  int sides; /* across the fibre */
+  bool ribbons;
   double touch[2], core, cutoff;
   sx_spline spline; /* of the energy times about the fourth power of the gap, which is smoother */
   size_t bytes;

@@ -39,7 +39,8 @@ BAND_INLINE void pull_disks(gaussian_band *it, const sx_saddle_task *task, band 
     weighed_part *disk = &it->parts[3 * n];
     EACH_AXIS(i) it->by_disk[n][i] = -task->per_radii * by_twin * point[1 - n][i];
     EACH_ARM(a, 2)
-    EACH_ARM(b, 2) disk->by_tilt[a] +=
+    EACH_ARM(b, 2)
+    disk->by_tilt[a] +=
         disk->part.spread[a][b] * band_along(it->by_disk[n], task->arms.arm[3 * n + b]);
   }
 }

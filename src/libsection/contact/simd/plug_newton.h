@@ -17,10 +17,12 @@ BAND_INLINE int arms_of(int first, bool round)
   return round ? (first + 2) % 3 : 1;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments name counters
 #define EACH_PART(first, round)                                                                    \
   UNROLLED for (int first = 0; first < ARMS; first++) if (arms_of(first, round) > 0)
 #define EACH_ARM(a, count) UNROLLED for (int a = 0; a < 2; a++) if (a < (count))
 #define EACH_AXIS(i) UNROLLED for (int i = 0; i < 3; i++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
   band tilt[2], root, per_root; /* y, S and 1 / S */
