@@ -229,6 +229,7 @@ int main(void)
       {{tube(1, 0), tube(3, 3)}, 30, true},       {{tube(2, 1.2), tube(1.5, 0)}, 30, true},
       {{ribbon(4, 1.5), ribbon(3, 2)}, 20, true}, {{tube(8, 0), tube(8, 0)}, 10, false},
       {{tube(2, 2), tube(6, 6)}, 4, false},       {{tube(20, 8), tube(15, 7)}, 12, false},
+      {{tube(3, 0), tube(12, 6)}, 8, false},
   };
   for (size_t n = 0; n < sizeof cases / sizeof *cases; n++) {
     sx_fibre_law fibres;

@@ -106,7 +106,7 @@ bool sx_plug_cap_prepare(sx_plug_cap *cap, const sx_gaussians *sum, const sx_sha
 {
   const int source = shape[1].half[0] < shape[0].half[0], tube = 1 - source;
   *cap = (sx_plug_cap){.source = source, .depth = sx_plug_depth(zone[tube])};
-  if (sx_bore_radius(&shape[tube]) <= shape[source].half[0]) return true;
+  if (!sx_fits_in_bore(&shape[source], &shape[tube])) return true;
   if (!sx_plug_wall_prepare(&cap->wall, sum, shape, zone, source, cutoff, problem)) return false;
   cap->bytes = cap->wall.bytes;
   /* Large tubes afford only the wider Gaussians. */

@@ -31,7 +31,7 @@ static void choose_method(sx_plug_law *law, double zero, double steepness)
   const double least = fmax(law->exact_from[0], zero > 0 ? 0.45 * zero : 0);
   double nodes[2];
   for (int i = 0; i < 2; i++)
-    nodes[i] = sx_plug_wall_nodes(&law->shape[i],
+    nodes[i] = sx_plug_wall_nodes(&law->shape[i], &law->shape[1 - i],
                                   sx_least_variance(fmin(least, law->cutoff / 3), steepness));
   if (!isfinite(fmin(nodes[0], nodes[1]))) return;
   const bool alike = law->shape[0].half[0] == law->shape[1].half[0] &&

@@ -47,12 +47,13 @@ static int nodes_around(double radius, double spacing)
   return 2 * (int)ceil(M_PI * radius / spacing + 1);
 }
 
-double sx_plug_wall_nodes(const sx_shape *shape, double least_variance)
+double sx_plug_wall_nodes(const sx_shape *source, const sx_shape *target, double least_variance)
 {
-  const double spacing = FINEST_SPACING * sqrt(least_variance), radius = shape->half[0];
-  const double wall = (radius - sx_bore_radius(shape)) / spacing;
-  if (sx_bore_radius(shape) == 0 || wall > THICKEST_SOURCE || radius > MOST_NODES * spacing)
-    return INFINITY;
+  const double spacing = FINEST_SPACING * sqrt(least_variance), radius = source->half[0];
+  const double wall = (radius - sx_bore_radius(source)) / spacing;
+  const bool thin = sx_bore_radius(source) > 0 && wall <= THICKEST_SOURCE;
+  /* The saddle point would close the mouth with a false well, which is worth more nodes. */
+  if (!(thin || sx_fits_in_bore(source, target)) || radius > MOST_NODES * spacing) return INFINITY;
   const double nodes = (double)nodes_around(radius, spacing) * nodes_over(wall);
   return nodes <= MOST_NODES ? nodes : INFINITY;
 }

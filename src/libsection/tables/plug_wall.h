@@ -1,6 +1,6 @@
-/* The sum over a thin wall, for the plugs of tubes. Each band of Gaussians has a level: nodes on
- * one plug's wall that resolve it, and its field around the other plug, which is a product of a
- * function across and a function along. */
+/* The sum over a thin wall, or over a fibre that fits in the other's bore. Each band of Gaussians
+ * has a level: nodes on one plug's wall that resolve it, and its field around the other plug, which
+ * is a product of a function across and a function along. */
 #ifndef SECTION_PLUG_WALL_H
 #define SECTION_PLUG_WALL_H
 
@@ -49,8 +49,13 @@ static inline double sx_bore_radius(const sx_shape *shape)
   return shape->kind == SX_SHELL ? shape->half[0] : shape->inner;
 }
 
-/* The nodes of the finest level in one section, or INFINITY if the sum does not suit the shape. */
-double sx_plug_wall_nodes(const sx_shape *shape, double least_variance);
+static inline bool sx_fits_in_bore(const sx_shape *fibre, const sx_shape *tube)
+{
+  return fibre->half[0] < sx_bore_radius(tube);
+}
+
+/* The nodes of the finest level in one section, or INFINITY if the sum does not suit the source. */
+double sx_plug_wall_nodes(const sx_shape *source, const sx_shape *target, double least_variance);
 
 /* There are two shapes, each with its zone. On failure nothing is left to free. */
 bool sx_plug_wall_prepare(sx_plug_wall *wall, const sx_gaussians *sum, const sx_shape *shape,

@@ -4,8 +4,7 @@
 
 #include "contact/plug_bands.h"
 
-/* The lesser alignment keeps GCC from a note on how it passes vectors without AVX. */
-typedef double band __attribute__((vector_size(SX_BAND * sizeof(double)), aligned(16)));
+typedef double band __attribute__((vector_size(SX_BAND * sizeof(double))));
 typedef long long band_bits __attribute__((vector_size(sizeof(band))));
 
 #define BAND_INLINE static inline __attribute__((always_inline))
