@@ -1,22 +1,24 @@
-/* The logarithms of the factors in plug_gaussian.h, from tools/fit_plug_factors.py. A row is a
+/* The logarithms of the factors in plug_part_factor.h, from tools/fit_plug_factors.py. A row is a
  * quadratic in `flat`. A slab's rows multiply the powers of `lever`. A disk's multiply 1, lever,
- * lever^2, area, area lever, radial, radial lever and radial^2. */
+ * lever^2, area, area lever, radial, radial lever, radial^2, and twin times lever, area and
+ * radial. */
 #ifndef SECTION_PLUG_FACTORS_H
 #define SECTION_PLUG_FACTORS_H
 
-enum { SLAB_TERMS = 4, DISK_TERMS = 8 };
+enum { SLAB_TERMS = 4, DISK_TERMS = 11 };
 
-static const double BOX_SLAB[][3] = {{0.1919, -0.2711, 0.0737},
-                                     {0.0568, -1.4571, 1.4174},
-                                     {0.4025, 1.6459, -2.0792},
-                                     {-0.4764, -0.4331, 0.5994}};
-static const double ROUND_SLAB[][3] = {{0.2083, -0.4208, 0.1992},
-                                       {-0.1036, -0.8673, 1.1025},
-                                       {0.4735, 2.1234, -3.1151},
-                                       {-0.4094, -1.5566, 1.9970}};
-static const double DISK[][3] = {{0.2083, -0.1773, -0.0456}, {0.0553, -1.6346, 1.6950},
-                                 {-0.0552, 1.0527, -1.3057}, {-1.6553, 5.8132, -3.4134},
-                                 {0.0212, -3.1075, 2.8413},  {0.1132, 0.2759, -0.7739},
-                                 {1.3281, -0.7785, 0.0699},  {-1.3123, -0.1784, 0.2624}};
+static const double BOX_SLAB[][3] = {{0.1928, -0.2375, 0.0384},
+                                     {-0.0485, -1.5641, 1.6266},
+                                     {0.8420, 1.1319, -1.9529},
+                                     {-0.8146, 0.1869, 0.2795}};
+static const double ROUND_SLAB[][3] = {{0.2221, -0.5266, 0.2967},
+                                       {-0.0960, -0.1675, 0.3175},
+                                       {0.6876, -0.2963, -0.4960},
+                                       {-0.6621, 0.4028, -0.0277}};
+static const double DISK[][3] = {
+    {0.2221, -0.2674, 0.0129},  {-0.0631, -0.9422, 1.2216}, {0.0321, -0.1515, -0.8717},
+    {0.0426, 5.1925, -2.2586},  {-0.2294, -1.1785, 1.3047}, {0.1585, 1.1327, -1.2752},
+    {-0.0194, 0.8106, -0.9992}, {-0.1003, -3.5257, 2.2094}, {0.0080, -0.3946, 1.0673},
+    {0.0400, -2.8204, 1.3377},  {0.0721, 2.6560, -1.2067}};
 
 #endif
