@@ -78,7 +78,9 @@ def test_c60_on_a_nanotube(tmp_path):
 
 def test_pair_format_for_two_particles(tmp_path):
     """Against Hamaker's formula. The fade starts at a gap of 6."""
-    tabulate(tmp_path, "--hamaker=3,0 --sphere=2 --sphere2=1 --cutoff=10 --format=pair --points=300")
+    tabulate(
+        tmp_path, "--hamaker=3,0 --sphere=2 --sphere2=1 --cutoff=10 --format=pair --points=300"
+    )
     _, r, energy, force = np.loadtxt(tmp_path / "t.section", skiprows=6).T
 
     def hamaker(r):

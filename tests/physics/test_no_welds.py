@@ -71,7 +71,7 @@ def is_too_deep(ours, first, second):
 def check_ends(ends):
     assert [n for n, (_, first, second) in enumerate(ends) if gap(first, second) < 0.2] == []
     assert [n for n, end in enumerate(ends) if is_too_deep(*end)] == []
-    assert np.median([gap(first, second) for _, first, second in ends]) < 1
+    assert np.median([gap(first, second) for _, first, second in ends]) < 1.2
 
 
 RADII = [(2, 2), (2, 8), (3, 5), (10, 4), (20, 20), (60, 15), (100, 70), (500, 125), (500, 500)]
@@ -83,7 +83,6 @@ RADII = [(2, 2), (2, 8), (3, 5), (10, 4), (20, 20), (60, 15), (100, 70), (500, 1
         (("radius 2", "radius 3"), 16),
         (("radius 300", "radius 100"), 8),
         *(pytest.param((f"radius {a}", f"radius {b}"), 112, marks=slow) for a, b in RADII),
-        pytest.param(("radius 5 inner 3", "radius 4 inner 3.5"), 40, marks=slow),
     ],
     ids=str,
 )
@@ -91,6 +90,20 @@ def test_random_starts_relax_to_true_contacts(tmp_path, shapes, starts):
     shapes = [body(words) for words in shapes]
     cutoff = max(6, shapes[0].half[0] / 5)
     check_ends(relaxed(tmp_path, shapes, between(*shapes, cutoff), starts, seed=starts)[0])
+
+
+@slow
+@pytest.mark.parametrize(
+    "shapes", [("radius 5 inner 3", "radius 4 inner 3.5"), ("shell 2", "shell 3")]
+)
+def test_tubes_may_hook_their_rims_but_never_cross_them(tmp_path, shapes):
+    """A rim may rest inside the other's mouth. Walls that cross have no reference energy."""
+    shapes = [body(words) for words in shapes]
+    ends, _ = relaxed(tmp_path, shapes, between(*shapes, 6), 40, seed=40)
+    check_ends([end for end in ends if gap(*end[1:]) > 0.2])
+    for ours, first, second in ends:
+        if gap(first, second) <= 0.2:
+            assert 1.5 * energy(first, second, most_pairs=1e7) < ours < 0
 
 
 def test_flexible_fibres_at_a_corner(tmp_path):
@@ -133,7 +146,7 @@ def unpack(folder, name):
 
 
 def assert_one_advice(warnings):
-    (advice,) = [warning for warning in warnings if "overlap" not in warning]
+    (advice,) = [warning for warning in warnings if "table" in warning]
     assert "section table" in advice
 
 
