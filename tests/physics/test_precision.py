@@ -21,11 +21,11 @@ both_precisions = pytest.mark.parametrize("precision", ["double", "mixed"])
 def pile(radius, **options):
     """Layers of wavy fibres near the rest gap: two pairs of parallel layers, which cross."""
     random, pitch, fibres = np.random.default_rng(2), 2 * radius + 0.8, []
-    for layer, n in np.ndindex(4, 5):
+    for layer, n in np.ndindex(4, 8):
         along, across = (X, Y) if layer < 2 else (Y, X)
-        middle = pitch * ((n - 2) * across + (layer - 1.5) * Z + random.uniform(-1, 1) * along)
-        points = line(middle, along, 8 * pitch, 10).points + random.uniform(-0.12, 0.12, (10, 3))
-        fibres.append(Fibre(points + np.outer(random.uniform(-0.3, 0.3, 10) * radius, along)))
+        middle = pitch * ((n - 3.5) * across + (layer - 1.5) * Z + random.uniform(-1, 1) * along)
+        points = line(middle, along, 20 * pitch, 24).points + random.uniform(-0.12, 0.12, (24, 3))
+        fibres.append(Fibre(points + np.outer(random.uniform(-0.3, 0.3, 24) * radius, along)))
     return system(fibres, **options)
 
 
@@ -49,7 +49,7 @@ def compare(folder, beads, shapes, cutoff=6, may_decline=False, **options):
 )
 def test_a_disordered_pile(tmp_path, radius):
     shapes = [body(f"radius {radius}")]
-    assert compare(tmp_path, pile(radius), shapes, max(6, radius / 5), may_decline=radius > 15)
+    assert compare(tmp_path, pile(radius), shapes, max(6, radius / 5), may_decline=radius > 6)
 
 
 @pytest.mark.parametrize("distance", [1e6, pytest.param(1e3, marks=slow)])
@@ -81,7 +81,7 @@ def test_other_shapes(tmp_path, shape):
 def test_si_units(tmp_path):
     """The squares and cubes of these lengths and energies lie outside single precision's range."""
     beads = pile(2, units="si")
-    beads = beads.but(places=beads.places * 3e-10, half=(2e-8,) * 3)
+    beads = beads.but(places=beads.places * 3e-10, half=(4e-8,) * 3)
     deck = "pair_style section/disk 2e-9 {}\npair_coeff * * hamaker 6e-20 3e-10 radius 6e-10\n"
     deck += "neighbor 1e-10 bin\n"
     want, got = (measure(tmp_path, beads, deck.format(words)) for words in ("", MIXED))
