@@ -1,5 +1,5 @@
 /* The kernel alone, on the pull-off's fibres in full contact, beside the processor's limits. */
-#include "contact/tiling.h"
+#include "contact/kernel.h"
 #include "model/coefficients.h"
 
 #include <stdio.h>
@@ -37,16 +37,18 @@ static void lay_out(contact *fibres, const sx_fibre_law *law)
     sx_piece_from_bonds(&fibres->piece[i], (double[]){along * bond, lateral, 0}, step, step,
                         SX_INNER_PIECE);
   }
+  /* In the order of their loads, as the engine has them. */
   fibres->pairs = 0;
-  for (int i = 0; i < 2 * BEADS; i++)
-    for (int j = 0; j < 2 * BEADS; j++)
-      if (i / BEADS != j / BEADS && abs(i % BEADS - j % BEADS) <= 1)
-        fibres->pair[fibres->pairs++] = (sx_pair){i, j, 0};
+  for (int apart = 1; apart >= 0; apart--)
+    for (int i = 0; i < 2 * BEADS; i++)
+      for (int j = 0; j < 2 * BEADS; j++)
+        if (i / BEADS != j / BEADS && abs(i % BEADS - j % BEADS) == apart)
+          fibres->pair[fibres->pairs++] = (sx_pair){i, j, 0};
 }
 
 static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, contact *fibres)
 {
-  const sx_kernel *kernel = sx_kernel_select(name);
+  sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
   const sx_interaction interaction = {.law = law,
                                       .sections = {SECTIONS, SECTIONS},
@@ -54,22 +56,15 @@ static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, c
                                       .axis = {0, 0, 1},
                                       .mixed = mixed};
   const sx_pieces pieces = {fibres->piece, fibres->faces, NULL};
-  static sx_tiler tiler;
-  sx_tiles tiles = {.out_of_memory = false};
-  sx_tiler_start(&tiler, kernel, &interaction, &pieces, 0, sx_tiles_keep, &tiles);
-  for (size_t n = 0; n < fibres->pairs; n++) sx_tiler_add(&tiler, fibres->pair[n]);
-  sx_tiler_finish(&tiler);
-  sx_tally tally = {.gradient = fibres->gradient};
+  sx_tally tally = {0};
+  tally.gradient = fibres->gradient;
   double best = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {
     const double start = seconds();
-    sx_tile tile;
     for (int call = 0; call < CALLS; call++)
-      for (size_t at = 0; sx_tiles_next(&tiles, &at, &tile);)
-        sx_sum_tile(kernel, &interaction, &pieces, &tile, &tally);
+      kernel(&interaction, &pieces, fibres->pair, fibres->pairs, &tally);
     best = fmin(best, (seconds() - start) / CALLS);
   }
-  free(tiles.words.items);
   const double look_ups = (double)tally.sections / (ROUNDS * CALLS);
   printf("%s, %s%s: %.1f us a call, %.0f look-ups, %.1f ns a look-up\n",
          law->family == SX_ROUND ? "disk" : "rect", name, mixed ? ", mixed" : "", 1e6 * best,
@@ -131,8 +126,8 @@ int main(void)
     sx_fibre_law_free(&law);
   }
 #if defined(__x86_64__)
-  if (sx_kernel_select("avx512")) limits_avx512();
-  if (sx_kernel_select("avx2")) limits_avx2();
+  if (sx_kernel_select("avx512", NULL)) limits_avx512();
+  if (sx_kernel_select("avx2", NULL)) limits_avx2();
 #endif
   return EXIT_SUCCESS;
 }

@@ -67,6 +67,7 @@ class PairSection : public Pair
   std::vector<std::string> settings_words;
   double bond_limit = 0;
   bool material_at_rest = false, mixed_precision = false;
+  const char *kernel_name = nullptr;
   double **scale = nullptr;
   bool run_is_new = true;
   std::string last_summary;

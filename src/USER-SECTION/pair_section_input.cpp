@@ -72,7 +72,7 @@ void PairSection::settings(int narg, char **arg)
                style);
 
   const char *wanted = getenv("SECTION_KERNEL");
-  pairs.kernel = sx_kernel_select(wanted && *wanted ? wanted : nullptr);
+  pairs.kernel = sx_kernel_select(wanted && *wanted ? wanted : nullptr, &kernel_name);
   if (!pairs.kernel)
     messages.fail_here(fmt::format("this processor cannot run SECTION_KERNEL={}. Unset it, or use "
                                    "portable, avx2 or avx512",

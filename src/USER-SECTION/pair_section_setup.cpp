@@ -131,7 +131,7 @@ void PairSection::plan_contacts()
   const std::string range = fewest < most ? fmt::format("{} to ", fewest) : "";
   const std::string summary =
       fmt::format("Pair style {}: {}{} sections a bead, {} kernel{}\n", style, range, most,
-                  pairs.kernel->name, pairs.mixed && !rect ? ", mixed precision" : "");
+                  kernel_name, pairs.mixed && !rect ? ", mixed precision" : "");
   if (comm->me == 0 && summary != last_summary) utils::logmesg(lmp, summary);
   last_summary = summary;
 }

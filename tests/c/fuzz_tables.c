@@ -4,7 +4,7 @@
  *   fuzz_tables SEED ROUNDS */
 #include "check.h"
 
-#include "contact/tiling.h"
+#include "contact/kernel.h"
 #include "io/pair_table.h"
 #include "io/table_entries.h"
 #include "io/table_writer.h"
@@ -150,12 +150,12 @@ static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *
   const unsigned char faces[4] = {0, SX_BACK_NEAR | SX_BACK_FACE, 0, SX_BACK_NEAR | SX_BACK_FACE};
   const sx_depths depths[4] = {{{0}}};
   const char *const names[] = {"portable", "avx2", "avx512"};
-  const sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)]);
+  sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)], NULL);
   sx_gradient gradient[4] = {0};
-  const sx_pair pairs[] = {[SX_SIDE_CONTACT] = {0, 2, 0}, [SX_FACE_CONTACT] = {0, 3, 0}, [SX_PLUG_CONTACT] = {1, 3, 0}};
+  const sx_pair pairs[] = {[SX_SIDE_CONTACT] = {0, 2, 0}, [SX_FACE_CONTACT] = {0, 3, 0}, [SX_STEP_CONTACT] = {0, 3, 0}, [SX_PLUG_CONTACT] = {1, 3, 0}};
   for (interaction.kind = 0; kernel && interaction.kind <= SX_PLUG_CONTACT; interaction.kind++)
     if (interaction.kind != SX_PARTICLE_CONTACT)
-      sx_sum_pairs(kernel, &interaction, &(sx_pieces){pieces, faces, depths}, pairs + interaction.kind, 1,
+      kernel(&interaction, &(sx_pieces){pieces, faces, depths}, pairs + interaction.kind, 1,
              &(sx_tally){.gradient = gradient});
   for (int i = 0; i < 4; i++) CHECK(isfinite(gradient[i].energy) && isfinite(gradient[i].bead[1]));
 }

@@ -4,7 +4,6 @@
 
 #include "contact/bounds.h"
 #include "contact/plain_energy.h"
-#include "contact/tiling.h"
 #include "model/coefficients.h"
 #include "numerics/vector.h"
 
@@ -100,10 +99,11 @@ static bool is_chosen(const sx_interaction *interaction, const state *old, sx_pa
                       double skin)
 {
   const sx_piece *source = &old->piece[pair.source], *target = &old->piece[pair.target];
+  const int sections = interaction->sections[1 - interaction->from];
   const bool split = sx_is_split(interaction->law, interaction->sections);
   return sx_pieces_may_meet(source, target, interaction->law->reach + skin) &&
          sx_piece_may_face(source, target, old->faces[pair.target],
-                           sx_target_blend(interaction, split ? SX_COARSE_SUM : SX_FINE_SUM), skin);
+                           sx_blend(split ? sx_coarse_sections(sections) : sections), skin);
 }
 
 /* Those whose sources have the shape `from`, and all of them if `chosen` is NULL. */
@@ -113,7 +113,7 @@ static size_t list_pairs(const model *with, int from, const choice *chosen,
   *interaction = with->interaction;
   interaction->from = from;
   interaction->kind = interaction->law->particle_count ? SX_PARTICLE_CONTACT
-                      : with->ends                     ? SX_FACE_CONTACT
+                      : with->steps ? SX_STEP_CONTACT : with->ends                     ? SX_FACE_CONTACT
                                                        : SX_SIDE_CONTACT;
   state old;
   if (chosen) make_pieces(with, &chosen->chains, &old);
@@ -148,7 +148,7 @@ static void pull_bond(beads *slope, int from, int to, sx_vector by_bond)
     slope->at[to][k] += by_bond.at[k], slope->at[from][k] -= by_bond.at[k];
 }
 
-static outcome evaluate(const sx_kernel *kernel, const model *with, const beads *chains,
+static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chains,
                         const choice *chosen)
 {
   state made;
@@ -160,17 +160,7 @@ static outcome evaluate(const sx_kernel *kernel, const model *with, const beads 
     sx_interaction interaction;
     sx_pair pairs[BEADS * BEADS];
     const size_t count = list_pairs(with, from, chosen, &interaction, pairs);
-    state old;
-    const sx_pieces old_pieces = make_pieces(with, chosen ? &chosen->chains : chains, &old);
-    static sx_tiler tiler;
-    sx_tiles tiles = {.out_of_memory = false};
-    sx_tiler_start(&tiler, kernel, &interaction, &old_pieces, chosen ? chosen->skin : 0, sx_tiles_keep, &tiles);
-    for (size_t n = 0; n < count; n++) sx_tiler_add(&tiler, pairs[n]);
-    sx_tiler_finish(&tiler);
-    sx_tile tile;
-    for (size_t at = 0; sx_tiles_next(&tiles, &at, &tile);)
-      sx_sum_tile(kernel, &interaction, &pieces, &tile, &tally);
-    free(tiles.words.items);
+    kernel(&interaction, &pieces, pairs, count, &tally);
   }
 
   outcome result = {0, tally.least_gap, {{{0}}}};
@@ -241,7 +231,7 @@ static void check_all_kernels(const model *with, const beads *chains, const outc
   const double plain = plain_energy(with, chains);
   CHECK_NEAR(base->energy, plain, margin);
   for (int name = 0; name < 3; name++) {
-    const sx_kernel *kernel = sx_kernel_select(KERNELS[name]);
+    sx_kernel *kernel = sx_kernel_select(KERNELS[name], NULL);
     if (!kernel) continue;
     const outcome other = evaluate(kernel, with, chains, &(choice){*chains, 0});
     CHECK_NEAR(other.energy, plain, margin);
@@ -250,7 +240,7 @@ static void check_all_kernels(const model *with, const beads *chains, const outc
   }
 }
 
-static void check_old_choice(const sx_kernel *kernel, const model *with, const beads *chains,
+static void check_old_choice(sx_kernel *kernel, const model *with, const beads *chains,
                              const outcome *base, uint64_t *seed)
 {
   for (int trial = 0; trial < 30; trial++) {
@@ -266,7 +256,7 @@ static void check_old_choice(const sx_kernel *kernel, const model *with, const b
 }
 
 /* A section that the screen drops too early shows as work that the forces do not account for. */
-static void check_work(const sx_kernel *kernel, const model *with, beads chains, uint64_t *seed)
+static void check_work(sx_kernel *kernel, const model *with, beads chains, uint64_t *seed)
 {
   const double step[3] = {uniform(seed, -5e-4, 5e-4), uniform(seed, -5e-4, 5e-4),
                           uniform(seed, -5e-4, 5e-4)};
@@ -294,7 +284,7 @@ static void check_mixed(model with, const beads *chains, const outcome *base)
 {
   with.interaction.mixed = true;
   for (int name = 1; name < 3; name++) {
-    const sx_kernel *kernel = sx_kernel_select(KERNELS[name]);
+    sx_kernel *kernel = sx_kernel_select(KERNELS[name], NULL);
     if (!kernel) continue;
     const outcome mixed = evaluate(kernel, &with, chains, NULL);
     const double force = largest(&base->slope);
@@ -318,7 +308,7 @@ static bool check_shapes(sx_shape first, sx_shape second, double cutoff, int tri
       !CHECK(sx_fibre_law_prepare(&law, &table, &problem)))
     return false;
   sx_table_free(&table);
-  const sx_kernel *kernel = sx_kernel_select(NULL);
+  sx_kernel *kernel = sx_kernel_select(NULL, NULL);
   uint64_t seed = 7, drift_seed = 8;
   double rest[ALL_BEADS];
   for (int i = 0; i < ALL_BEADS; i++) rest[i] = 4 + 0.2 * i;

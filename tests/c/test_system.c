@@ -3,7 +3,6 @@
 
 #include "contact/bounds.h"
 #include "contact/plain_energy.h"
-#include "contact/plug_pairs.h"
 #include "numerics/vector.h"
 #include "system/inspect.h"
 
@@ -95,7 +94,7 @@ static void start(network *net, uint64_t seed)
                              .is_fibre = is_fibre,
                              .id = net->id};
   system->longest_bond = longest_bond;
-  system->pairs.kernel = sx_kernel_select(NULL);
+  system->pairs.kernel = sx_kernel_select(NULL, NULL);
   system->pairs.displacement.widest_skin = SKIN;
   CHECK(sx_pair_list_plan(system, materials, (double[]){0, 3.5, 3.5}, &problem));
   list_candidates(net);
@@ -148,7 +147,7 @@ static double plain_sum(const network *net)
       if (same || from || (net->type[i] == net->type[j] && j < i)) continue;
       with.kind = SX_PLUG_CONTACT;
       unused[i].energy = 0;
-      sx_sum_symmetric(&with, &pieces, &pair, 1, &(sx_tally){.gradient = unused});
+      sx_plug_pairs(&with, &pieces, &pair, 1, &(sx_tally){.gradient = unused});
       sum += 2 * unused[i].energy;
     }
   return sum;
@@ -247,7 +246,7 @@ static void threads_change_nothing(network *net)
     for (int i = 0; i < 3 * BEADS; i++)
       CHECK_NEAR(net->force[i / 3][i % 3], alone[i / 3][i % 3], 1e-10);
   }
-  CHECK(net->system.pairs.thread_sums.threads == THREADS - 1);
+  CHECK(net->system.pairs.type_pairs[0].lists[sx_list_index(SX_FACE_CONTACT, 0)].plan.parts == THREADS);
 }
 
 static void a_long_bond_refuses_a_trial_and_stops_a_run(network *net)

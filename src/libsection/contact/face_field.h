@@ -7,11 +7,6 @@
 #include "contact/kernel.h"
 #include "tables/look_up_law.h"
 
-/* Where sections stand beside the target. `live` is 1 where they count, and 0 elsewhere. */
-typedef struct {
-  sx_real across[2], thinning, depth[2], live;
-} section_state;
-
 typedef struct {
   sx_real value, by_across[2], by_depth[2], by_thinning;
 } section_energy;
@@ -82,43 +77,6 @@ SX_INLINE void add_body(section_energy *sum, const sx_fibre_law *law, int from,
     excess += add_odd_field(sum, law, from, false, across, depth[face] - sx_plug_depth(zone), face,
                             scale * share.value);
   for (int i = 0; i < 2; i++) sum->by_depth[i] += scale * share.slope * excess;
-}
-
-/* (15), (16): the energy per length in one of the sums. */
-SX_INLINE void find_energy(section_energy *energy, const sx_interaction *with, sx_sum sum,
-                           bool has_faces, const section_state *at)
-{
-  const sx_fibre_law *law = with->law;
-  const int from = with->from;
-  const sx_real zero = sx_all(0), share = sx_all(law->share[from]);
-  const depth_factor all = {sx_all(1), {zero, zero}};
-  section_energy found = {zero, {zero, zero}, {zero, zero}, zero};
-  side_entry side = {zero, zero, {zero, zero}, zero};
-  if (has_faces && sx_is_split(law, with->sections)) {
-    side = round_part(law, SX_FAR, at->across[0]);
-    add_endless(&found, &side, at->thinning, sum == SX_FINE_SUM ? -share : share,
-                coarse_weight(law->zone[1 - from], at->depth));
-    if (sum != SX_FINE_SUM) {
-      *energy = found;
-      return;
-    }
-    const side_entry near = round_part(law, SX_NEAR, at->across[0]);
-    side = (side_entry){near.energy + side.energy,
-                        near.moment + side.moment,
-                        {near.slope[0] + side.slope[0], zero},
-                        near.moment_slope + side.moment_slope};
-  } else {
-    side = whole_side(law, from, at->across);
-  }
-  const sx_real shallowest = at->live * sx_min(at->depth[0], at->depth[1]);
-  if (!has_faces || !sx_set_lanes(sx_less(shallowest, at->live * law->field_depth[1 - from]))) {
-    add_endless(&found, &side, at->thinning, share, all);
-  } else {
-    add_flat_ended(&found, law, from, &side, at->thinning, at->across, at->depth, at->live);
-    if (with->kind != SX_PARTICLE_CONTACT)
-      add_body(&found, law, from, &side, at->thinning, at->across, at->depth, at->live * (share - 1));
-  }
-  *energy = found;
 }
 
 /* From a round source's ball, a ribbon's puck or a particle to the flat-ended target. */

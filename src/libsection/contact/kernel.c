@@ -3,37 +3,72 @@
 #include <math.h>
 #include <string.h>
 
-const sx_kernel *sx_kernel_select(const char *name)
+static void run_kind(sx_kernel *sections, sx_kernel *single, const sx_interaction *interaction,
+                     const sx_pieces *pieces, const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  static const sx_kernel kernels[] = {
-#if defined(__x86_64__)
-    {"avx512", sx_screen_avx512, sx_double_avx512, sx_single_avx512},
-    {"avx2", sx_screen_avx2, sx_double_avx2, sx_single_avx2},
-#endif
-    {"portable", sx_screen_portable, sx_double_portable, sx_double_portable}
-  };
-  const bool usable[] = {
-#if defined(__x86_64__)
-    __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"),
-    __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"),
-#endif
-    true
-  };
-  for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++)
-    if (usable[i] && (!name || strcmp(name, kernels[i].name) == 0)) return &kernels[i];
-  return NULL;
+  const bool in_single = interaction->mixed && interaction->law->family == SX_ROUND;
+  sx_kernel *const by_kind[SX_CONTACT_KINDS] = {[SX_SIDE_CONTACT] = in_single ? single : sections,
+                                                [SX_FACE_CONTACT] = sections,
+                                                [SX_STEP_CONTACT] = sections, [SX_PARTICLE_CONTACT] = sections,
+                                                [SX_PLUG_CONTACT] = sx_plug_pairs,
+                                                [SX_TWO_PARTICLES] = sx_particle_pairs};
+  by_kind[interaction->kind](interaction, pieces, pairs, count, tally);
 }
 
-void sx_sum_tile(const sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
-                 const sx_tile *tile, sx_tally *tally)
+#define DEFINE_KERNEL(name, single)                                                                \
+  static void name(const sx_interaction *interaction, const sx_pieces *pieces,                     \
+                   const sx_pair *pairs, size_t count, sx_tally *tally)                            \
+  {                                                                                                \
+    run_kind(sx_sections_##name, single, interaction, pieces, pairs, count, tally);                \
+  }
+DEFINE_KERNEL(portable, sx_sections_portable)
+#if defined(__x86_64__)
+DEFINE_KERNEL(avx2, sx_single_avx2)
+DEFINE_KERNEL(avx512, sx_single_avx512)
+#endif
+
+sx_kernel *sx_kernel_select(const char *name, const char **chosen)
 {
-  const bool single = interaction->mixed && interaction->kind == SX_SIDE_CONTACT &&
-                      interaction->law->family == SX_ROUND;
-  (single ? kernel->in_single : kernel->in_double)(interaction, pieces, tile, tally);
+  const struct {
+    const char *name;
+    sx_kernel *run;
+    bool usable;
+  } kernels[] = {
+#if defined(__x86_64__)
+    {"avx512", avx512, __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")},
+    {"avx2", avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
+#endif
+    {"portable", portable, true}
+  };
+  for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
+    if (!kernels[i].usable || (name && strcmp(name, kernels[i].name) != 0)) continue;
+    if (chosen) *chosen = kernels[i].name;
+    return kernels[i].run;
+  }
+  return NULL;
 }
 
 double sx_sections_needed(const sx_fibre_law *law, int shape, double bond)
 {
-  /* Round numbers often give a whole quotient; the margin keeps rounding from deciding the count. */
+  /* Round numbers often give a whole quotient; the margin keeps rounding from deciding the count.
+   */
   return 2 * fmax(1, ceil(bond / (2 * law->finest[shape]) - 1e-4));
+}
+
+void sx_tally_details(sx_tally *tally, const sx_piece *pieces, const int both[2], int side,
+                      const sx_gradient *slope, double gap)
+{
+  const int i = both[side];
+  if (gap < tally->least_gap) {
+    tally->least_gap = gap;
+    memcpy(tally->closest, both, sizeof tally->closest);
+  }
+  if (tally->gap) tally->gap[i] = fmin(tally->gap[i], gap);
+  if (!tally->moment[0]) return;
+  const double depths[3] = {slope->back_depth, slope->front_depth, 0};
+  const double *vector[SX_MOMENTS] = {slope->bead, slope->before, slope->after, depths};
+  for (int v = 0; v < SX_MOMENTS && tally->moment[v]; v++)
+    for (int k = 0; k < 9; k++)
+      tally->moment[v][i][k] +=
+          (pieces[i].bead[k / 3] - pieces[both[1 - side]].bead[k / 3]) / 2 * vector[v][k % 3];
 }

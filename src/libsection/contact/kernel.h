@@ -2,7 +2,6 @@
 #ifndef SECTION_KERNEL_H
 #define SECTION_KERNEL_H
 
-#include "contact/tile.h"
 #include "geometry/piece.h"
 #include "tables/fibre_law.h"
 
@@ -11,21 +10,17 @@
 
 enum { SX_MOST_SECTIONS = 100000, SX_INDEX_BITS = 29 };
 
-/* The first three are sums over the source's sections, so two fibres need each pair of pieces both
+/* The first four are sums over the source's sections, so two fibres need each pair of pieces both
  * ways. The last two are symmetric. */
 typedef enum {
-  SX_SIDE_CONTACT,     /* the target is not near a face */
-  SX_FACE_CONTACT,     /* it may be */
+  SX_SIDE_CONTACT,     /* neither piece is near a face */
+  SX_FACE_CONTACT,     /* either may be */
+  SX_STEP_CONTACT, /* the target holds a face where its shape changes */
   SX_PARTICLE_CONTACT, /* the source is a particle */
   SX_PLUG_CONTACT,     /* both pieces have a face */
   SX_TWO_PARTICLES,
   SX_CONTACT_KINDS
 } sx_contact_kind;
-
-static inline bool sx_has_sections(sx_contact_kind kind)
-{
-  return kind < SX_PLUG_CONTACT;
-}
 
 /* The marks of pieces that lie on one fibre, within reach along it. For two particles the marks
  * are instead an index of `special`. */
@@ -65,6 +60,11 @@ static inline double sx_depth_of(const sx_pieces *pieces, int i, int face)
   return pieces->faces[i] & SX_BACK_NEAR << face ? pieces->depths[i].behind[face] : 1e100;
 }
 
+/* The sections of a pair at each level. */
+typedef struct {
+  int fine, coarse;
+} sx_load;
+
 /* The kernel adds to these. The arrays are indexed like the pieces. */
 enum { SX_MOMENTS = 4 };
 typedef struct {
@@ -77,76 +77,38 @@ typedef struct {
   double least_gap; /* lowered to the least gap of all, which is between these pieces: */
   int closest[2];
   long long sections; /* evaluated against a piece */
+  sx_load *load;      /* by pair. If this is set, the kernel writes it and does nothing else */
 } sx_tally;
 
-static inline void sx_tally_gap(sx_tally *tally, int first, int second, double gap)
-{
-  if (gap < tally->least_gap) {
-    tally->least_gap = gap;
-    tally->closest[0] = first;
-    tally->closest[1] = second;
-  }
-  if (tally->gap && gap < tally->gap[first]) tally->gap[first] = gap;
-  if (tally->gap && gap < tally->gap[second]) tally->gap[second] = gap;
-}
-
-typedef void sx_tile_sum(const sx_interaction *interaction, const sx_pieces *pieces,
-                         const sx_tile *tile, sx_tally *tally);
-/* Sets the quads of each pair that can count while no bead moves farther than half the `skin`. */
-typedef void sx_screen(const sx_interaction *interaction, const sx_pieces *pieces,
-                       const sx_pair *pairs, int count, double skin, sx_quad_ranges *ranges);
-
-/* For one instruction set. `in_single` takes only side contacts of round fibres. */
-typedef struct {
-  const char *name;
-  sx_screen *screen;
-  sx_tile_sum *in_double, *in_single;
-} sx_kernel;
-
-sx_screen sx_screen_portable, sx_screen_avx2, sx_screen_avx512;
-sx_tile_sum sx_double_portable, sx_double_avx2, sx_double_avx512, sx_single_avx2, sx_single_avx512;
+typedef void sx_kernel(const sx_interaction *interaction, const sx_pieces *pieces,
+                       const sx_pair *pairs, size_t count, sx_tally *tally);
 
 /* The kernel called "portable", "avx2" or "avx512", or the fastest for NULL. Returns NULL if there
- * is none of that name or this processor cannot run it. */
-const sx_kernel *sx_kernel_select(const char *name);
+ * is none of that name or this processor cannot run it. `chosen` may be NULL. */
+sx_kernel *sx_kernel_select(const char *name, const char **chosen);
 
-/* Leaves the tally's moments alone. */
-void sx_sum_tile(const sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
-                 const sx_tile *tile, sx_tally *tally);
+/* Its parts. The `single` ones take only side contacts of round fibres. */
+sx_kernel sx_sections_portable, sx_sections_avx2, sx_sections_avx512, sx_single_avx2,
+    sx_single_avx512, sx_plug_pairs, sx_particle_pairs;
 
 /* The even number of sections that a piece of this shape needs, between bonds of this length. */
 double sx_sections_needed(const sx_fibre_law *law, int shape, double bond);
 
-/* Of a piece with so many `sections`, for the far part of a split law: whole quads. */
+/* Of a piece with so many `sections`, for the far part of a split law. */
 static inline int sx_coarse_sections(int sections)
 {
-  return (sections + SX_COARSENING * SX_QUAD - 1) / (SX_COARSENING * SX_QUAD) * SX_QUAD;
+  return sections <= 2 * SX_COARSENING ? 2 : (sections + SX_COARSENING - 1) / SX_COARSENING;
 }
 
-static inline int sx_sections_in(const sx_interaction *interaction, int shape, sx_sum sum)
+/* Neighbouring pieces with this many sections hand over within this many bonds of their node: wide
+ * enough for the sections to resolve, and no wider, since those between are evaluated twice. */
+static inline double sx_blend(int sections)
 {
-  const int sections = interaction->sections[shape];
-  return sum == SX_COARSE_SUM ? sx_coarse_sections(sections) : sections;
-}
-
-static inline int sx_source_sections(const sx_interaction *interaction, sx_sum sum)
-{
-  return sx_sections_in(interaction, interaction->from, sum);
-}
-
-/* Neighbouring targets hand over within this many bonds of their node: wide enough for the sections
- * to resolve, and no wider, since those between are evaluated twice. */
-static inline double sx_target_blend(const sx_interaction *interaction, sx_sum sum)
-{
-  const int sections = sx_sections_in(interaction, 1 - interaction->from, sum);
   return sections * SX_WIDEST_BLEND < 1 ? SX_WIDEST_BLEND : 1.0 / sections;
 }
 
-/* The part of a round law that a sum reads, far from the target's faces. */
-static inline int sx_part_in(const sx_interaction *interaction, sx_sum sum)
-{
-  if (!sx_is_split(interaction->law, interaction->sections)) return SX_WHOLE;
-  return sum == SX_FINE_SUM ? SX_NEAR : SX_FAR;
-}
+/* Adds one piece's share in a contact to all of `tally` but the gradient. */
+void sx_tally_details(sx_tally *tally, const sx_piece *pieces, const int both[2], int side,
+                      const sx_gradient *slope, double gap);
 
 #endif

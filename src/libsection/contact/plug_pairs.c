@@ -79,7 +79,7 @@ static void add_to_tally(const sx_interaction *with, const sx_pieces *pieces, co
                          sx_gradient slope[2], double energy, double gap, sx_tally *tally)
 {
   double factor = with->strength;
-  const bool at_rest = with->rest;
+  const bool at_rest = with->rest && with->kind == SX_PLUG_CONTACT;
   for (int i = 0; at_rest && i < 2; i++)
     factor *= with->rest[both[i]] /
               (pieces->piece[both[i]].before_length + pieces->piece[both[i]].after_length);
@@ -93,8 +93,8 @@ static void add_to_tally(const sx_interaction *with, const sx_pieces *pieces, co
     slope[i].energy = energy / 2;
     sx_gradient_scale(&slope[i], factor);
     sx_gradient_add(&tally->gradient[both[i]], &slope[i]);
+    sx_tally_details(tally, pieces->piece, both, i, &slope[i], gap);
   }
-  sx_tally_gap(tally, both[0], both[1], gap);
 }
 
 static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, sx_pair pair,
@@ -115,36 +115,41 @@ static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, sx_pa
   for (int i = 0; i < 2; i++)
     pull_plug(&pieces->piece[both[i]], face[i], &plug[i], &contact.slope[i], &slope[i]);
   add_to_tally(with, pieces, both, slope, contact.energy, contact.gap, tally);
+  tally->sections += SX_PLUG_COST;
 }
 
-static void add_particles(const sx_interaction *with, const sx_pieces *pieces, sx_pair pair,
-                          sx_tally *tally)
+void sx_plug_pairs(const sx_interaction *interaction, const sx_pieces *pieces, const sx_pair *pairs,
+                   size_t count, sx_tally *tally)
 {
-  const sx_fibre_law *law = with->law;
-  const int both[2] = {pair.source, (int)pair.target};
-  const sx_vector apart = sx_minus(sx_vector_of(pieces->piece[both[0]].bead),
-                                   sx_vector_of(pieces->piece[both[1]].bead));
-  const double squared = sx_dot(apart, apart);
-  const double factor = with->strength * (with->special ? with->special[pair.marks] : 1);
-  if (factor == 0 || squared >= law->reach * law->reach) return;
-  const sx_field field = sx_particle_law_at(&law->faces->particles, squared);
-  for (int i = 0; i < 2; i++) {
-    sx_gradient *slope = &tally->gradient[both[i]];
-    slope->energy += factor * field.value / 2;
-    for (int k = 0; k < 3; k++)
-      slope->bead[k] += (i ? -2 : 2) * factor * field.by_across[0] * apart.at[k];
+  for (size_t n = 0; n < count; n++) {
+    if (tally->load) tally->load[n] = (sx_load){SX_PLUG_COST, 0};
+    for (int faces = 0; !tally->load && faces < 4; faces++)
+      if (pieces->faces[pairs[n].source] & SX_BACK_FACE << faces / 2 &&
+          pieces->faces[pairs[n].target] & SX_BACK_FACE << faces % 2)
+        add_plugs(interaction, pieces, pairs[n], (int[]){faces / 2, faces % 2}, tally);
   }
-  sx_tally_gap(tally, both[0], both[1], sqrt(squared) - law->touch[0]);
 }
 
-void sx_sum_symmetric(const sx_interaction *interaction, const sx_pieces *pieces,
-                      const sx_pair *pairs, size_t count, sx_tally *tally)
+void sx_particle_pairs(const sx_interaction *interaction, const sx_pieces *pieces,
+                       const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  for (const sx_pair *pair = pairs; pair < pairs + count; pair++) {
-    if (interaction->kind == SX_TWO_PARTICLES) add_particles(interaction, pieces, *pair, tally);
-    for (int faces = 0; interaction->kind == SX_PLUG_CONTACT && faces < 4; faces++)
-      if (pieces->faces[pair->source] & SX_BACK_FACE << faces / 2 &&
-          pieces->faces[pair->target] & SX_BACK_FACE << faces % 2)
-        add_plugs(interaction, pieces, *pair, (int[]){faces / 2, faces % 2}, tally);
+  const sx_fibre_law *law = interaction->law;
+  for (size_t n = 0; n < count; n++) {
+    const int both[2] = {pairs[n].source, (int)pairs[n].target};
+    const sx_vector apart = sx_minus(sx_vector_of(pieces->piece[both[0]].bead),
+                                     sx_vector_of(pieces->piece[both[1]].bead));
+    const double squared = sx_dot(apart, apart);
+    const double factor = interaction->special ? interaction->special[pairs[n].marks] : 1;
+    if (tally->load) tally->load[n] = (sx_load){1, 0};
+    if (tally->load || factor == 0 || squared >= law->reach * law->reach) continue;
+    const sx_field field = sx_particle_law_at(&law->faces->particles, squared);
+    sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};
+    for (int k = 0; k < 3; k++) {
+      slope[0].bead[k] = 2 * factor * field.by_across[0] * apart.at[k];
+      slope[1].bead[k] = -slope[0].bead[k];
+    }
+    add_to_tally(interaction, pieces, both, slope, factor * field.value,
+                 sqrt(squared) - law->touch[0], tally);
+    tally->sections++;
   }
 }

@@ -7,12 +7,7 @@
 #ifndef SECTION_SIDE_H
 #define SECTION_SIDE_H
 
-#include "contact/simd/piece_lanes.h"
-
-/* The coefficients of (9). */
-typedef struct {
-  sx_real chord, skew, bow;
-} arc_terms;
+#include "contact/source.h"
 
 /* The origin is the middle of the chord. */
 typedef struct {
@@ -20,15 +15,13 @@ typedef struct {
   sx_real per_bond[2], cosine, span, per_span;
   sx_real inset[2];         /* of the origin behind each plane */
   sx_real corner;           /* the squared distance from the origin to an end of the chord */
-  arc_terms arc;
+  sx_real chord, skew, bow; /* the coefficients of (9) */
 } target_shape;
 
-/* Derivatives by those, and further ones by the bonds' lengths. */
+/* Derivatives by those. `log_rate` is by the logarithm of the blends in a span, at each plane. */
 typedef struct {
   sx_vector normal[2];
-  sx_real inset[2], corner;
-  arc_terms arc;
-  sx_real log_span, length[2];
+  sx_real inset[2], corner, chord, skew, bow, log_span, log_rate[2], length[2];
 } target_slope;
 
 SX_INLINE void start_target(target_shape *target, const bond_lanes *bonds)
@@ -43,9 +36,9 @@ SX_INLINE void start_target(target_shape *target, const bond_lanes *bonds)
   target->inset[0] = (a + b * cosine) / 4;
   target->inset[1] = (b + a * cosine) / 4;
   target->corner = (a * target->inset[0] + b * target->inset[1]) / 4;
-  target->arc.chord = (a + b) / 2 * target->span;
-  target->arc.skew = (b - a) / 2 * target->span;
-  target->arc.bow = a * b * (1 - cosine) / 2;
+  target->chord = (a + b) / 2 * target->span;
+  target->skew = (b - a) / 2 * target->span;
+  target->bow = a * b * (1 - cosine) / 2;
 }
 
 /* `by_origin` is the derivative by the middle of the chord. */
@@ -53,19 +46,19 @@ SX_INLINE sx_bead_slope finish_target(const target_shape *target, const bond_lan
                                       const target_slope *by, sx_vector by_origin)
 {
   const sx_real a = bonds->length[0], b = bonds->length[1], cosine = target->cosine;
-  const sx_real by_span = by->log_span * target->per_span +
-                          (by->arc.chord * (a + b) + by->arc.skew * (b - a)) / 2;
+  const sx_real by_span = (by->log_span + by->log_rate[0] + by->log_rate[1]) * target->per_span +
+                          (by->chord * (a + b) + by->skew * (b - a)) / 2;
   const sx_real by_cosine = by_span * (a + b) * sx_all(1.0 / 6) +
-                            a * b * (by->corner / 8 - by->arc.bow / 2) +
+                            a * b * (by->corner / 8 - by->bow / 2) +
                             (by->inset[0] * b + by->inset[1] * a) / 4;
-  const sx_real by_either = by_span * (2 + cosine) * sx_all(1.0 / 6) + by->arc.chord * target->span / 2;
+  const sx_real by_either = by_span * (2 + cosine) * sx_all(1.0 / 6) + by->chord * target->span / 2;
   sx_vector by_bond[2];
   SX_UNROLL for (int i = 0; i < 2; i++)
   {
     const sx_number sign = i ? 1 : -1;
     const sx_real by_length =
-        by_either + by->length[i] +
-        (sign * by->arc.skew * target->span + by->arc.bow * bonds->length[1 - i] * (1 - cosine) +
+        by_either + by->length[i] - by->log_rate[i] * target->per_bond[i] +
+        (sign * by->skew * target->span + by->bow * bonds->length[1 - i] * (1 - cosine) +
          by->corner * target->inset[i] + (by->inset[i] + by->inset[1 - i] * cosine) / 2) /
             2;
     const sx_vector by_turn = sx_scale(
@@ -74,13 +67,6 @@ SX_INLINE sx_bead_slope finish_target(const target_shape *target, const bond_lan
                                by_length - sx_dot(by_turn, target->normal[i]), target->normal[i]);
   }
   return (sx_bead_slope){by_origin, by_bond[0], by_bond[1]};
-}
-
-SX_INLINE void pull_rest_factor(target_slope *by, const kernel_call *call, const bond_lanes *bonds,
-                                sx_real energy)
-{
-  for (int i = 0; call->interaction->rest && i < 2; i++)
-    by->length[i] -= energy / (bonds->length[0] + bonds->length[1]);
 }
 
 /* (4): how far a point lies within each plane, in spans. */
@@ -136,25 +122,25 @@ SX_INLINE void pull_place(const side_place *at, place_slope by, sx_real by_withi
 }
 
 /* (9): the squared distance from the centre line, less the mean of those from the chord's ends. */
-SX_INLINE sx_real squared_shortfall(const arc_terms *arc, const side_place *at)
+SX_INLINE sx_real squared_shortfall(const target_shape *target, const side_place *at)
 {
   const sx_real u = at->foot, w = u * u - sx_all(0.25);
-  return arc->chord * (at->opening * w - at->lead * u) +
-         arc->skew * (at->opening - 1) * (u * (1 - 2 * w)) + arc->bow * w * w;
+  return target->chord * (at->opening * w - at->lead * u) +
+         target->skew * (at->opening - 1) * (u * (1 - 2 * w)) + target->bow * w * w;
 }
 
-SX_INLINE place_slope pull_shortfall(const arc_terms *arc, const side_place *at,
-                                     sx_real by_squared, arc_terms *by)
+SX_INLINE place_slope pull_shortfall(const target_shape *target, const side_place *at,
+                                     sx_real by_squared, target_slope *by)
 {
   const sx_real u = at->foot, w = u * u - sx_all(0.25), odd = u * (1 - 2 * w);
   const sx_real excess = at->opening - 1;
-  by->chord = by_squared * (at->opening * w - at->lead * u);
-  by->skew = by_squared * excess * odd;
-  by->bow = by_squared * w * w;
-  const sx_real by_foot = 2 * u * (arc->chord * at->opening + 2 * arc->bow * w) -
-                          arc->chord * at->lead - 6 * arc->skew * excess * w;
-  return (place_slope){by_squared * (arc->chord * w + arc->skew * odd),
-                       -(by_squared * u) * arc->chord, sx_all(0), by_squared * by_foot};
+  by->chord += by_squared * (at->opening * w - at->lead * u);
+  by->skew += by_squared * excess * odd;
+  by->bow += by_squared * w * w;
+  const sx_real by_foot = 2 * u * (target->chord * at->opening + 2 * target->bow * w) -
+                          target->chord * at->lead - 6 * target->skew * excess * w;
+  return (place_slope){by_squared * (target->chord * w + target->skew * odd),
+                       -(by_squared * u) * target->chord, sx_all(0), by_squared * by_foot};
 }
 
 #endif

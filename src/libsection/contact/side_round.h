@@ -1,222 +1,250 @@
-/* The contact of round sections with the side of a round fibre, far from its faces. This is the
- * inner loop of most runs. The numbers are those of docs/kernel.md. */
+/* The contact of round sections with the side of a round fibre, far from any face. This is the
+ * inner loop of most runs. Along the source, all that a section needs of the geometry is three
+ * polynomials in t, so the loop has no vectors in space. */
 #ifndef SECTION_SIDE_ROUND_H
 #define SECTION_SIDE_ROUND_H
 
-#include "contact/side.h"
-#include "contact/simd/items.h"
+#include "contact/simd/screen.h"
 #include "tables/look_up_round.h"
 
-/* Items go through each stage in groups: the processor then overlaps their long chains of
+/* Sections go through each stage in groups: the processor then overlaps their long chains of
  * dependent steps, and what they leave for the next stage still fits the first-level cache. */
-enum { GROUP = 16 };
+enum { GROUP = 8 };
 
-/* How far a point is within the plane, in spans (4), is `inset` + point . `normal`. */
-typedef struct {
-  sx_vector normal;
-  sx_real inset;
-} scaled_plane;
-
-/* A target as its items read it. As a slope it holds the derivatives by these, but for three: that
- * by the sections' positions, the energy for the factor, and those by the rates' logarithms. */
-typedef struct {
-  sx_vector origin;
-  sx_real corner;
-  scaled_plane plane[2];
-  arc_terms arc;
-  sx_real factor;
-  sx_real rate[2], unused[2]; /* spans in each bond */
-} round_target;
-
-enum { ROUND_ROWS = ROWS_OF(round_target) };
-
-SX_INLINE void place_round_targets(sx_number *records, const kernel_call *call, const sx_tile *tile,
-                                   const tile_sources *sources, int first)
-{
-  target_lanes lanes;
-  target_shape shape;
-  load_target_lanes(&lanes, call, tile, first);
-  start_target(&shape, &lanes.bonds);
-  const sx_real per_span = shape.per_span;
-  const round_target target = {
-      find_origins(&lanes, sources),
-      shape.corner,
-      {{sx_scale(per_span, shape.normal[0]), per_span * shape.inset[0]},
-       {sx_scale(-per_span, shape.normal[1]), per_span * shape.inset[1]}},
-      shape.arc,
-      rest_factor(call, lanes.index, &lanes.bonds),
-      {shape.span * shape.per_bond[0], shape.span * shape.per_bond[1]},
-      {per_span, per_span}};
-  store_lanes(records + 4L * ROUND_ROWS * first, &target, ROUND_ROWS);
-}
-
-SX_INLINE void pull_round_targets(const sx_number *slopes, const kernel_call *call,
-                                  const sx_tile *tile, int first)
-{
-  target_lanes lanes;
-  target_shape shape;
-  round_target sum;
-  load_target_lanes(&lanes, call, tile, first);
-  start_target(&shape, &lanes.bonds);
-  load_lanes(slopes + 4L * ROUND_ROWS * first, &sum, ROUND_ROWS);
-  target_slope by;
-  by.corner = sum.corner;
-  by.arc = sum.arc;
-  by.log_span = sx_all(0);
-  SX_UNROLL for (int i = 0; i < 2; i++)
-  {
-    by.normal[i] = sx_scale(i ? -shape.per_span : shape.per_span, sum.plane[i].normal);
-    by.inset[i] = shape.per_span * sum.plane[i].inset;
-    by.log_span +=
-        sum.rate[i] - sx_dot(by.normal[i], shape.normal[i]) - by.inset[i] * shape.inset[i];
-    by.length[i] = -sum.rate[i] * shape.per_bond[i];
-  }
-  pull_rest_factor(&by, call, &lanes.bonds, sum.factor);
-  add_gradient(call, lanes.index,
-               finish_target(&shape, &lanes.bonds, &by, sx_scale(sx_all(-1), sum.origin)),
-               (sx_real[]){sx_all(0), sx_all(0)}, sum.factor / 2);
-}
-
-/* One sum's part of the law. */
+/* A part of the law, with its own sections. */
 typedef struct {
   round_view table;
-  sx_real per_blend, strength;
+  int sections;
+  sx_number step, blend, weight, reach_squared;
+} side_level;
+
+typedef struct {
+  side_level level[2];
+  int levels;
+} side_levels;
+
+typedef struct {
+  source_polynomial source;
+  target_shape target;
+  screen line;
+  sx_real squared[5]; /* the mean squared distance from the chord's ends, by powers of t */
+
+  sx_real by_squared[5], by_within[2][3], by_speed[3], least_squared;
+  target_slope by_target;
 } round_sum;
 
-/* A vector of items on its way through the stages. */
 typedef struct {
-  sx_item item[ITEMS];
-  sx_vector position;
-  sx_real within[2], corners;
-  hand_over step[2];
   side_place at;
-  sx_real squared;
+  sx_real t, within[2], squared;
   round_cell cell;
-  round_entry entry;
-} round_items;
+} round_section;
 
-/* Returns whether any section has a share. */
-SX_INLINE bool share_round_items(round_items *items, const item_context *context,
-                                 const round_sum *sum)
+SX_INLINE void place_round_section(round_section *section, const round_sum *sum, sx_real t)
 {
-  const item_rows rows = rows_of_items(context, items->item);
-  round_target target;
-  load_targets(&rows, &target, ROUND_ROWS);
-  const sx_vector p = items->position = load_positions(context, items->item, &rows, target.origin);
-  items->corners = target.corner + p.x * p.x + p.y * p.y + p.z * p.z;
-  SX_UNROLL for (int i = 0; i < 2; i++)
-  {
-    const sx_vector normal = target.plane[i].normal;
-    items->within[i] = target.plane[i].inset + p.x * normal.x + p.y * normal.y + p.z * normal.z;
-    items->step[i] = hand_over_at(items->within[i] * (target.rate[i] * sum->per_blend));
-  }
-  return sx_set_lanes(sx_less(sx_all(0), sx_abs(items->step[0].value + items->step[1].value)));
+  const sx_real *power = sum->squared;
+  section->t = t;
+  for (int i = 0; i < 2; i++) section->within[i] = parabola_at(sum->line.within[i], t);
+  section->at = place_beside(section->within[0], section->within[1]);
+  section->squared = power[0] + t * (power[1] + t * parabola_at(power + 2, t)) +
+                     squared_shortfall(&sum->target, &section->at);
 }
 
-SX_INLINE void place_round_items(round_items *items, const item_context *context,
-                                 const round_sum *sum)
-{
-  const item_rows rows = rows_of_items(context, items->item);
-  round_target target;
-  load_targets(&rows, &target, ROUND_ROWS);
-  items->at = place_beside(items->within[0], items->within[1]);
-  items->squared = items->corners + squared_shortfall(&target.arc, &items->at);
-  find_round_cell(&sum->table, items->squared, &items->cell);
-}
+/* A section's energy per length, and its derivatives. That by the foot is at fixed distance. */
+typedef struct {
+  sx_real value, by_squared, by_thinning, by_foot;
+} round_energy;
 
-/* `least` is the squared distance below which the tally wants to hear of a section. */
-SX_INLINE void add_round_items(const round_items *items, const item_context *context,
-                               const round_sum *sum, sx_real *least)
+SX_INLINE void add_round_section(round_sum *sum, const round_section *section, round_energy energy,
+                                 const hand_over step[2], const sx_real rate[2], sx_real weight)
 {
-  const item_rows rows = rows_of_items(context, items->item);
-  round_target target, by;
-  load_targets(&rows, &target, ROUND_ROWS);
-  const round_entry *entry = &items->entry;
-  const sx_real thinning = items->at.thinning, share = items->step[0].value + items->step[1].value;
-  const sx_real factor = sum->strength * target.factor, weight = factor * load_weights(&rows);
+  const side_place *at = &section->at;
+  const sx_real t = section->t, square = t * t, share = weight * (step[0].value + step[1].value);
+  const sx_real speed = parabola_at(sum->source.speed, t), length = speed * share;
+  const sx_real thinned = at->thinning * energy.value;
+  const sx_real by_squared = length * at->thinning * energy.by_squared;
+  pull_parabola(sum->by_speed, t, square, share * thinned);
+  pull_parabola(sum->by_squared, t, square, by_squared);
+  sum->by_squared[3] += (square * by_squared) * t;
+  sum->by_squared[4] += (square * by_squared) * square;
 
-  /* (10): the near side of a bent fibre is thinned more or less than its centre line. */
-  const sx_real energy = entry->value[ENERGY] + (1 - thinning) * entry->value[MOMENT];
-  const sx_real slope = entry->slope[ENERGY] + (1 - thinning) * entry->slope[MOMENT];
-  const sx_real length = weight * share, thinned = thinning * energy, by_share = weight * thinned;
-  by.factor = share * by_share;
-  by.corner = length * thinning * slope;
-  place_slope by_place = pull_shortfall(&target.arc, &items->at, by.corner, &by.arc);
-  by_place.thinning = length * (energy - thinning * entry->value[MOMENT]);
+  place_slope by_place = pull_shortfall(&sum->target, at, by_squared, &sum->by_target);
+  by_place.thinning = length * (energy.value + at->thinning * energy.by_thinning);
+  by_place.foot += energy.by_foot;
   sx_real by_within[2];
-  pull_place(&items->at, by_place, by_within);
-  by.origin = sx_scale(2 * by.corner, items->position);
+  pull_place(at, by_place, by_within);
   SX_UNROLL for (int i = 0; i < 2; i++)
   {
-    const sx_real by_step = by_share * items->step[i].slope;
-    by.unused[i] = by.rate[i] = by_step * items->step[i].place;
-    by.plane[i].inset = by_within[i] + by_step * (target.rate[i] * sum->per_blend);
-    by.plane[i].normal = sx_scale(by.plane[i].inset, items->position);
-    by.origin = sx_add_scaled(by.origin, by.plane[i].inset, target.plane[i].normal);
+    const sx_real by_step = weight * speed * thinned * step[i].slope;
+    sum->by_target.log_rate[i] += by_step * step[i].place;
+    pull_parabola(sum->by_within[i], t, square, by_within[i] + by_step * rate[i]);
   }
-  add_item_slopes(context, items->item, by.origin, factor * share * thinned, &by, ROUND_ROWS);
-
-  if (__builtin_expect(!sx_set_lanes(sx_less(items->squared, *least)), 1)) return;
-  const kernel_call *call = context->call;
-  const double touch = call->interaction->law->touch[0] * call->per_length;
-  const sx_real gap = sx_sqrt(sx_max(items->squared, sx_all(0))) - sx_all(touch);
-  const sx_mask counts = sx_less(sx_all(0), sx_abs(length)) & sx_less(items->squared, *least);
-  if (!sx_set_lanes(counts)) return;
-  tally_gaps(context, items->item, &(sx_lanes){sx_pick(counts, gap, sx_all(INFINITY))});
-  const double distance = touch + call->tally->least_gap * call->per_length;
-  if (!call->tally->gap) *least = sx_all(distance * distance);
 }
 
-SX_INLINE void sum_round_items(const item_context *context, const round_sum *sum,
-                               const sx_item *list, int count, sx_real *least)
+SX_INLINE void add_side_section(round_sum *sum, const round_section *section, const round_entry *entry,
+                                const sx_real rate[2], sx_real weight)
 {
-  round_items items[GROUP];
-  for (int next = 0; next < count;) {
-    int size = 0;
-    for (const int stop = next + GROUP * ITEMS; next < count && next < stop; next += ITEMS) {
-      SX_UNROLL for (int n = 0; n < ITEMS; n++) items[size].item[n] = item_at(list, next + n, count);
-      size += share_round_items(&items[size], context, sum);
+  const hand_over step[2] = {hand_over_at(section->within[0] * rate[0]),
+                             hand_over_at(section->within[1] * rate[1])};
+  sum->least_squared = sx_pick(sx_less(sx_all(0), sx_abs(weight * (step[0].value + step[1].value))),
+                               sx_min(section->squared, sum->least_squared), sum->least_squared);
+  /* (10): the near side of a bent fibre is thinned more or less than its centre line. */
+  const sx_real loss = 1 - section->at.thinning;
+  const round_energy energy = {entry->value[ENERGY] + loss * entry->value[MOMENT],
+                               entry->slope[ENERGY] + loss * entry->slope[MOMENT],
+                               -entry->value[MOMENT], -sx_all(0)};
+  add_round_section(sum, section, energy, step, rate, weight);
+}
+
+SX_INLINE void find_rates(const target_shape *target, double blend, sx_real rate[2])
+{
+  for (int i = 0; i < 2; i++) rate[i] = target->span * sx_all(1 / blend) * target->per_bond[i];
+}
+
+SX_INLINE void sum_round_level(round_sum *sum, const side_level *level, const section_run *run)
+{
+  sx_real rate[2];
+  find_rates(&sum->target, level->blend, rate);
+  const sx_real last = run->first + (run->count - sx_all(0.5)) * level->step;
+  sx_real t = run->first;
+  for (int left = run->longest; left > 0; left -= GROUP) {
+    const int size = left < GROUP ? left : GROUP;
+    round_section section[GROUP];
+    round_entry entry[GROUP];
+    for (int k = 0; k < size; k++, t += level->step) {
+      place_round_section(&section[k], sum, t);
+      find_round_cell(&level->table, section[k].squared, &section[k].cell);
     }
-    for (int k = 0; k < size; k++) place_round_items(&items[k], context, sum);
-    for (int k = 0; k < size; k++) look_up_round(&sum->table, &items[k].cell, &items[k].entry);
-    for (int k = 0; k < size; k++) add_round_items(&items[k], context, sum, least);
-    context->call->tally->sections += (long long)size * SX_LANES;
+    for (int k = 0; k < size; k++) look_up_round(&level->table, &section[k].cell, &entry[k]);
+    for (int k = 0; k < size; k++)
+      add_side_section(sum, &section[k], &entry[k], rate,
+                        sx_pick(sx_less(section[k].t, last), sx_all(level->weight), sx_all(0)));
   }
 }
 
-static void side_round(const sx_interaction *with, const sx_pieces *pieces, const sx_tile *tile,
-                       sx_tally *tally)
+/* Member by member: for a whole struct, compilers pick a slow string instruction. */
+SX_INLINE void start_round_sum(round_sum *sum)
 {
-  const sx_fibre_law *law = with->law;
-  const double length = SX_IN_SINGLE ? law->touch[0] : 1;
-  const double energy = SX_IN_SINGLE ? law->round.energy_unit * length * with->strength : 1;
-  const kernel_call call = {with, pieces, tally, 1 / length, energy};
-  tile_sources sources;
-  _Alignas(64) sx_number records[4 * ROUND_ROWS * SX_TILE_TARGETS], slopes[4 * ROUND_ROWS * SX_TILE_TARGETS];
-  const int targets = (tile->size.targets + SX_LANES - 1) / SX_LANES * SX_LANES;
-  place_sources(&sources, &call, tile);
-  for (int first = 0; first < targets; first += SX_LANES) {
-    prefetch_targets(&call, tile, first + 2 * SX_LANES, false);
-    place_round_targets(records, &call, tile, &sources, first);
-  }
-  memset(slopes, 0, sizeof *slopes * 4 * ROUND_ROWS * targets);
+  const sx_vector *p = sum->source.position;
+  sum->squared[0] = sx_dot(p[0], p[0]) + sum->target.corner;
+  sum->squared[1] = 2 * sx_dot(p[0], p[1]);
+  sum->squared[2] = 2 * sx_dot(p[0], p[2]) + sx_dot(p[1], p[1]);
+  sum->squared[3] = 2 * sx_dot(p[1], p[2]);
+  sum->squared[4] = sx_dot(p[2], p[2]);
+  const sx_real zero = sx_all(0);
+  target_slope *by = &sum->by_target;
+  SX_UNROLL for (int k = 0; k < 5; k++) sum->by_squared[k] = zero;
+  SX_UNROLL for (int k = 0; k < 3; k++) sum->by_within[0][k] = sum->by_within[1][k] =
+      sum->by_speed[k] = zero;
+  by->chord = by->skew = by->bow = by->log_rate[0] = by->log_rate[1] = zero;
+  by->log_span = by->length[0] = by->length[1] = zero;
+  sum->least_squared = sx_all(INFINITY);
+}
 
-  const item_context context = {&call, tile, &sources, records, slopes, ROUND_ROWS, ROUND_ROWS};
-  const double distance = (law->touch[0] + (tally->gap ? INFINITY : tally->least_gap)) / length;
-  sx_real least = sx_all(distance * distance);
-  for (sx_sum n = 0; n < SX_SUMS; n++) {
-    if (!tile->size.items[n]) continue;
-    const round_sum sum = {round_view_of(&law->round.part[sx_part_in(with, n)], length),
-                           sx_all(1 / sx_target_blend(with, n)),
-                           sx_all((SX_IN_SINGLE ? 1 : with->strength) * law->share[with->from])};
-    sum_round_items(&context, &sum, tile->item[n], tile->size.items[n], &least);
+/* From the polynomials' coefficients back to the vectors that they were made of. */
+SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const batch *lanes,
+ const sx_real by_source_length[2], piece_slope slope[2])
+{
+  const sx_vector *p = sum->source.position;
+  const target_shape *target = &sum->target;
+  target_slope *by = &sum->by_target;
+  source_polynomial by_source;
+  sx_real by_along[2][3], energy = sx_all(0);
+  SX_UNROLL for (int k = 0; k < 3; k++)
+  {
+    const sx_real *by_power = sum->by_squared + k;
+    by_along[0][k] = sum->by_within[0][k] * target->per_span;
+    by_along[1][k] = -sum->by_within[1][k] * target->per_span;
+    by->log_span -= sum->by_within[0][k] * sum->line.within[0][k] +
+                    sum->by_within[1][k] * sum->line.within[1][k];
+    sx_vector vector = sx_scale(2 * by_power[0], p[0]);
+    for (int j = 1; j < 3; j++) vector = sx_add_scaled(vector, 2 * by_power[j], p[j]);
+    for (int i = 0; i < 2; i++) vector = sx_add_scaled(vector, by_along[i][k], target->normal[i]);
+    by_source.position[k] = vector;
+    by_source.speed[k] = sum->by_speed[k];
+    energy += sum->by_speed[k] * sum->source.speed[k];
   }
+  SX_UNROLL for (int i = 0; i < 2; i++)
+  {
+    by->inset[i] = i ? -by_along[1][0] : by_along[0][0];
+    by->normal[i] = sx_add_scaled(
+        sx_add_scaled(sx_scale(by_along[i][0], p[0]), by_along[i][1], p[1]), by_along[i][2], p[2]);
+  }
+  by->corner = sum->by_squared[0];
+  slope[0].line = source_slope(&lanes->from, &sum->source, &by_source, by_source_length);
+  slope[1].line = finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0]));
+  record(call, lanes, slope, energy);
+}
 
-  for (int first = 0; first < targets; first += SX_LANES) {
-    prefetch_targets(&call, tile, first + 2 * SX_LANES, true);
-    pull_round_targets(slopes, &call, tile, first);
+SX_INLINE void finish_side_sum(round_sum *sum, const kernel_call *call, const batch *lanes)
+{
+  const sx_real none[2] = {sx_all(0), sx_all(0)};
+  piece_slope slope[2];
+  slope[0].depth[0] = slope[0].depth[1] = slope[1].depth[0] = slope[1].depth[1] = none[0];
+  finish_round_sum(sum, call, lanes, none, slope);
+  const double touch = call->interaction->law->touch[0] / call->length_unit;
+  const double least = touch + call->tally->least_gap / call->length_unit;
+  if (wants_details(call->tally) ||
+      sx_set_lanes(sx_less(sum->least_squared, sx_all(least * least))))
+    record_details(call, lanes, slope,
+                   &(sx_lanes){sx_sqrt(sx_max(sum->least_squared, sx_all(0))) - sx_all(touch)});
+}
+
+SX_INLINE void screen_round_sum(round_sum *sum, const batch *lanes)
+{
+  start_source(&sum->source, lanes);
+  start_target(&sum->target, &lanes->to);
+  screen_planes(&sum->line, &sum->source, &sum->target);
+  screen_distance(&sum->line, &sum->source, &sum->target, &lanes->to);
+}
+
+SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, const void *constants,
+                                sx_load *load)
+{
+  const side_levels *law = constants;
+  round_sum sum;
+  screen_round_sum(&sum, lanes);
+  section_run run[2];
+  run[1].count = sx_all(0);
+  run[1].longest = 0;
+  for (int n = 0; n < law->levels; n++) {
+    const side_level *level = &law->level[n];
+    const sx_real scale = level->blend * sum.target.per_span;
+    const sx_real blend[2] = {scale * lanes->to.length[0], scale * lanes->to.length[1]};
+    run[n] = sections_in(
+        within_reach(between_planes(&sum.line, blend), &sum.line, sx_all(level->reach_squared)),
+        level->sections, filled_lanes(lanes));
   }
-  pull_sources(&sources, &call, tile);
+  if (load) write_loads(load, lanes, run[0].count, run[1].count);
+  if (load || run[0].longest + run[1].longest == 0) return;
+  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+  start_round_sum(&sum);
+  for (int n = 0; n < law->levels; n++) sum_round_level(&sum, &law->level[n], &run[n]);
+  finish_side_sum(&sum, call, lanes);
+}
+
+static void side_round(const sx_interaction *interaction, const sx_pieces *pieces,
+                       const sx_pair *pairs, size_t count, sx_tally *tally)
+{
+  const sx_fibre_law *law = interaction->law;
+  const bool single = sizeof(sx_number) == sizeof(float);
+  const double length = single ? law->touch[0] : 1;
+  const double energy = single ? law->round.energy_unit * length * interaction->strength : 1;
+  const kernel_call call = {interaction, pieces, tally, length, energy};
+  const int *sections = interaction->sections, from = interaction->from;
+  side_levels levels = {.levels = sx_is_split(law, sections) ? 2 : 1};
+  for (int n = 0; n < levels.levels; n++) {
+    const sx_round_table *table = &law->round.part[levels.levels == 1 ? SX_WHOLE : SX_NEAR + n];
+    const int on_source = n ? sx_coarse_sections(sections[from]) : sections[from];
+    const int on_target = n ? sx_coarse_sections(sections[1 - from]) : sections[1 - from];
+    levels.level[n] = (side_level){
+        round_view_of(table, length),
+        on_source,
+        (sx_number)(1.0 / on_source),
+        (sx_number)sx_blend(on_target),
+        (sx_number)((single ? 1 : interaction->strength) * law->share[from] / on_source),
+        (sx_number)(table->reach_squared / (length * length))};
+  }
+  for_each_batch(&call, pairs, count, side_round_batch, &levels);
 }
 
 #endif

@@ -1,6 +1,5 @@
 #include "contact/stiffness.h"
 
-#include "contact/tiling.h"
 #include "geometry/centre_line.h"
 #include "geometry/frame.h"
 
@@ -203,36 +202,64 @@ static bool limit_from_afar(const pair_geometry *pair, sx_contact_spring *spring
   return true;
 }
 
+/* A pair as it is, and with its source moved along each axis. */
+enum { POSES = 4 };
+typedef struct {
+  sx_gradient gradient[POSES][2];
+  double gap[POSES][2];
+} probes;
+
+static void probe_pair(sx_kernel *kernel, sx_interaction interaction, const sx_pieces *pieces,
+                       sx_pair pair, double probe, probes *found)
+{
+  const int both[2] = {pair.source, (int)pair.target};
+  sx_piece piece[2 * POSES];
+  sx_depths depths[2 * POSES];
+  unsigned char faces[2 * POSES];
+  double rest[2 * POSES];
+  sx_pair pairs[POSES];
+  for (int n = 0; n < 2 * POSES; n++) {
+    piece[n] = pieces->piece[both[n % 2]];
+    faces[n] = pieces->faces[both[n % 2]];
+    depths[n] = pieces->depths[both[n % 2]];
+    rest[n] = interaction.rest ? interaction.rest[both[n % 2]] : 0;
+    if (n > 0 && n % 2 == 0) piece[n].bead[n / 2 - 1] += probe;
+    pairs[n / 2] = (sx_pair){n / 2 * 2, n / 2 * 2 + 1, pair.marks};
+    found->gradient[n / 2][n % 2] = (sx_gradient){.energy = 0};
+    found->gap[n / 2][n % 2] = INFINITY;
+  }
+  if (interaction.rest) interaction.rest = rest;
+  kernel(&interaction, &(sx_pieces){piece, faces, depths}, pairs, POSES,
+         &(sx_tally){.gradient = (sx_gradient *)found->gradient, .gap = (double *)found->gap});
+}
+
 /* How a face or a particle meets a piece depends on their whole pose, so the kernel is asked. */
-static bool spring_by_probes(const sx_kernel *kernel, const sx_interaction *interaction,
+static bool spring_by_probes(sx_kernel *kernel, const sx_interaction *interaction,
                              const sx_pieces *pieces, sx_pair pair, sx_contact_spring *spring)
 {
   const sx_fibre_law *law = interaction->law;
   const double probe = PROBE * sx_max(law->rest_gap, law->core);
-  /* The pair as it is, and with its source moved along each axis. */
-  sx_copies found;
-  for (int n = 0; n < 4; n++) sx_copy_pair(&found, n, interaction, pieces, pair);
-  for (int k = 0; k < 3; k++) found.piece[2 * k + 2].bead[k] += probe;
-  sx_sum_copies(&found, 4, kernel, *interaction);
-  const double gap = found.gap[0];
+  probes found;
+  probe_pair(kernel, *interaction, pieces, pair, probe, &found);
+  const double gap = found.gap[0][0];
   if (!(gap < law->cutoff)) return false;
   sx_vector normal = sx_xyz(0, 0, 0);
   for (int k = 0; k < 3; k++)
-    if (isfinite(found.gap[2 * k + 2])) normal.at[k] = found.gap[2 * k + 2] - gap;
+    if (isfinite(found.gap[k + 1][0])) normal.at[k] = found.gap[k + 1][0] - gap;
   if (!(sx_norm(normal) > 0)) return false;
   normal = sx_unit(normal);
 
-  sx_gradient outer[2] = {found.gradient[0], found.gradient[1]};
+  sx_gradient outer[2] = {found.gradient[0][0], found.gradient[0][1]};
   double trace = 0;
   for (int k = 0; k < 3; k++) {
-    trace += (found.gradient[2 * k + 2].bead[k] - found.gradient[0].bead[k]) / probe;
+    trace += (found.gradient[k + 1][0].bead[k] - found.gradient[0][0].bead[k]) / probe;
     for (int n = 0; n < 4; n++) {
-      sx_gradient term = found.gradient[(n / 2 ? 2 * k + 2 : 0) + n % 2];
+      sx_gradient term = found.gradient[n / 2 ? k + 1 : 0][n % 2];
       sx_gradient_scale(&term, n / 2 ? normal.at[k] : -normal.at[k]);
       sx_gradient_add(&outer[n % 2], &term);
     }
   }
-  const double slope[2] = {sx_dot(sx_vector_of(found.gradient[0].bead), normal),
+  const double slope[2] = {sx_dot(sx_vector_of(found.gradient[0][0].bead), normal),
                            sx_dot(sx_vector_of(outer[0].bead), normal)};
   *spring = (sx_contact_spring){.normal = {normal.x, normal.y, normal.z}};
   if (gap < near_gap(law)) {
@@ -242,7 +269,7 @@ static bool spring_by_probes(const sx_kernel *kernel, const sx_interaction *inte
   }
   for (int i = 0; i < 2; i++)
     spring->place[i] = place_of_change(&pieces->piece[i ? (int)pair.target : pair.source],
-                                       &found.gradient[i], &outer[i], normal);
+                                       &found.gradient[0][i], &outer[i], normal);
   set_limits(spring, gap, law->core);
   return true;
 }
@@ -257,7 +284,7 @@ static bool has_plug(const sx_pieces *pieces, int i, sx_end_zone zone)
   return false;
 }
 
-bool sx_pair_spring(const sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
+bool sx_pair_spring(sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
                     sx_pair pair, bool primary, sx_contact_spring *spring)
 {
   const sx_fibre_law *law = interaction->law;

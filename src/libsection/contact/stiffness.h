@@ -16,7 +16,7 @@ typedef struct {
 
 /* False if the pair needs none. Away from faces, one spring serves both ways of a pair of pieces,
  * and goes to the `primary` one. */
-bool sx_pair_spring(const sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
+bool sx_pair_spring(sx_kernel *kernel, const sx_interaction *interaction, const sx_pieces *pieces,
                     sx_pair pair, bool primary, sx_contact_spring *spring);
 /* False beyond the cut-off. */
 bool sx_wall_spring(const sx_wall_plane *wall, const sx_wall_law *law, const double axis[3],

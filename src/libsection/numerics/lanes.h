@@ -3,11 +3,7 @@
  *
  * A file in contact/simd sets SX_LANES, and SX_SINGLE for floats. It includes this first, and adds
  * for its instruction set what is given below for one lane. No sx_real may pass into or out of such
- * a file.
- *
- * The kernel also needs sx_store_rows, and four functions that take each four lanes on their own,
- * with a row in memory for each: sx_load_quads and sx_add_quads move four numbers, sx_spread gives
- * all four lanes one number, and sx_sum_quads gives them the sums of its four arguments. */
+ * a file. */
 #ifndef SECTION_LANES_H
 #define SECTION_LANES_H
 
@@ -20,11 +16,9 @@
 #define SX_UNROLL _Pragma("GCC unroll 16")
 
 #ifdef SX_SINGLE
-enum { SX_IN_SINGLE = 1 };
 typedef float sx_number;
 typedef uint32_t sx_word;
 #else
-enum { SX_IN_SINGLE = 0 };
 typedef double sx_number;
 typedef uint64_t sx_word;
 #endif

@@ -47,27 +47,28 @@ bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
   return true;
 }
 
-/* The time for a bead and for each kind's item or pair, over that for an item of round sides. */
-static const double BEAD_WORK = 3, GENERAL_WORK = 2.5;
-static const double WORK[SX_CONTACT_KINDS] = {1, 4, 3, 80, 0.5};
+/* The kernel's time for a bead, for a pair and for a section near a face, in plain look-ups. */
+enum { BEAD_WORK = 8, PAIR_WORK = 4, GENERAL_WORK = 4, BLOCK = 256 };
 
-static void add_list_work(const sx_system *system, const sx_type_pair *types, int index, double *work)
+static void add_list_work(const sx_system *system, const sx_type_pair *types, int index,
+                          double *work)
 {
-  const sx_contact_list *list = &types->lists[index];
+  const sx_array *list = &types->lists[index].pairs;
   const sx_interaction with = sx_list_interaction(system, types, index);
-  const bool rect = with.law->family == SX_RECTANGULAR && sx_has_sections(with.kind);
-  const double half = WORK[with.kind] * (rect ? GENERAL_WORK : 1) / 2;
-  const sx_pair *pairs = list->pairs.items;
-  for (size_t n = 0; n < list->pairs.count; n++) work[pairs[n].source] += half, work[pairs[n].target] += half;
-  sx_tile tile;
-  for (size_t at = 0; sx_tiles_next(&list->tiles, &at, &tile);) {
-    int source[SX_TILE_QUADS];
-    sx_tile_sources(&tile, source);
-    for (int sum = 0; sum < SX_SUMS; sum++)
-      for (int n = 0; n < tile.size.items[sum]; n++) {
-        work[source[tile.item[sum][n].quad]] += half;
-        work[tile.target[tile.item[sum][n].target].piece] += half;
-      }
+  const sx_pieces pieces = sx_system_pieces(system);
+  const bool plain = with.kind == SX_PLUG_CONTACT ||
+                     (with.kind == SX_SIDE_CONTACT && with.law->family == SX_ROUND);
+  for (size_t start = 0; start < list->count; start += BLOCK) {
+    const sx_pair *pairs = (const sx_pair *)list->items + start;
+    const size_t count = list->count - start < BLOCK ? list->count - start : BLOCK;
+    sx_load load[BLOCK];
+    system->pairs.kernel(&with, &pieces, pairs, count, &(sx_tally){.load = load});
+    for (size_t n = 0; n < count; n++) {
+      const double half =
+          (PAIR_WORK + (plain ? 1 : GENERAL_WORK) * (load[n].fine + load[n].coarse)) / 2.0;
+      work[pairs[n].source] += half;
+      work[pairs[n].target] += half;
+    }
   }
 }
 

@@ -14,7 +14,7 @@ typedef struct sx_measurement {
  * Collective. */
 bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result);
 
-/* Adds the time that each owned bead causes, in no particular unit. Collective. */
+/* Adds the time that each owned bead causes, in look-ups. Collective. */
 bool sx_system_add_work(sx_system *system, double *work);
 
 /* Whether rectangles meet each other in it. */

@@ -5,37 +5,20 @@
 
 #include <stdlib.h>
 
-/* One thread's part of a list. */
-typedef struct {
-  sx_contact_list list;
-  sx_tiler *tiler; /* NULL until it has a pair */
-} growing_list;
-
 typedef struct {
   const sx_system *system;
   double skin;
-  growing_list *found; /* by part and list */
-  bool *failed;        /* by part */
+  sx_array *found; /* by part and list */
+  bool *failed;    /* by part */
 } choice;
 
-static bool add_pair(growing_list *found, int source, int target, unsigned marks)
+static bool add_pair(sx_array *found, int source, int target, unsigned marks)
 {
-  sx_array *pairs = &found->list.pairs;
-  if (pairs->count == pairs->capacity && !sx_array_reserve(pairs, pairs->count + 1, sizeof(sx_pair)))
+  if (found->count == found->capacity &&
+      !sx_array_reserve(found, found->count + 1, sizeof(sx_pair)))
     return false;
-  ((sx_pair *)pairs->items)[pairs->count++] = (sx_pair){source, target, marks};
+  ((sx_pair *)found->items)[found->count++] = (sx_pair){source, target, marks};
   return true;
-}
-
-static bool start_tiler(const choice *job, const sx_type_pair *types, int index, growing_list *found)
-{
-  const sx_interaction interaction = sx_list_interaction(job->system, types, index);
-  const sx_pieces pieces = sx_system_pieces(job->system);
-  found->tiler = malloc(sizeof *found->tiler);
-  if (found->tiler)
-    sx_tiler_start(found->tiler, job->system->pairs.kernel, &interaction, &pieces, job->skin,
-                   sx_tiles_keep, &found->list.tiles);
-  return found->tiler;
 }
 
 /* Within the reach, every rank that has both beads has those between them. */
@@ -63,7 +46,7 @@ static bool lies_past_own_step(const sx_system *system, const sx_type_pair *type
 
 /* `found` are the lists of this pair of types. */
 static bool add_sections(const choice *job, const sx_type_pair *types, int source, int target,
-                         growing_list *found)
+                         sx_array *found)
 {
   const sx_system *system = job->system;
   const unsigned char *flags = system->faces.flags;
@@ -71,18 +54,16 @@ static bool add_sections(const choice *job, const sx_type_pair *types, int sourc
   if (sx_is_particle(&types->interaction.law->shape[1 - from])) return true;
   const bool own = flags[target] & SX_ANY_FACE && lies_past_own_step(system, types, source, target);
   if (!sx_piece_may_face(&system->piece[source], &system->piece[target], own ? 0 : flags[target],
-                         types->blend[from], job->skin))
+                         types->blend[1 - from], job->skin))
     return true;
+  const int steps = sx_is_end(&system->beads, target) ? SX_FRONT_FACE : SX_ANY_FACE;
   const sx_contact_kind kind = types->interaction.law->particle_count ? SX_PARTICLE_CONTACT
-                               : flags[target]        ? SX_FACE_CONTACT
-                                                                      : SX_SIDE_CONTACT;
-  const int index = sx_list_index(kind, from);
-  if (!found[index].tiler && !start_tiler(job, types, index, &found[index])) return false;
-  sx_tiler_add(found[index].tiler, (sx_pair){source, target, own ? SX_OWN : 0});
-  return true;
+                               : flags[target] & steps ? SX_STEP_CONTACT
+                               : flags[source] | flags[target] ? SX_FACE_CONTACT : SX_SIDE_CONTACT;
+  return add_pair(&found[sx_list_index(kind, from)], source, target, own ? SX_OWN : 0);
 }
 
-static bool add_plugs(const choice *job, const sx_type_pair *types, int i, int j, growing_list *found)
+static bool add_plugs(const choice *job, const sx_type_pair *types, int i, int j, sx_array *found)
 {
   const sx_system *system = job->system;
   const int first = system->beads.type[i] == types->type[0] ? i : j, second = i + j - first;
@@ -90,7 +71,7 @@ static bool add_plugs(const choice *job, const sx_type_pair *types, int i, int j
                   own_marks(system, types, first, second));
 }
 
-static bool choose_for(const choice *job, int i, growing_list *found)
+static bool choose_for(const choice *job, int i, sx_array *found)
 {
   const sx_system *system = job->system;
   const sx_pair_list *list = &system->pairs;
@@ -108,7 +89,7 @@ static bool choose_for(const choice *job, int i, growing_list *found)
       continue;
     const sx_type_pair *types = &list->type_pairs[n];
     const sx_fibre_law *law = types->interaction.law;
-    growing_list *lists = found + (size_t)n * SX_LISTS;
+    sx_array *lists = found + (size_t)n * SX_LISTS;
     if (list->skips_self && !law->particle_count && fibre[i] == fibre[j]) continue;
     if (flags[i] & SX_ANY_FACE && flags[j] & SX_ANY_FACE)
       chosen &= add_plugs(job, types, i, j, lists);
@@ -126,24 +107,72 @@ static void choose_part(void *data, sx_part part)
 {
   const choice *job = data;
   const sx_pair_list *list = &job->system->pairs;
-  growing_list *found = job->found + (size_t)part.number * list->count * SX_LISTS;
   for (size_t n = part.begin; n < part.end; n++) {
     const int i = list->candidates.bead[n];
-    if (sx_takes_part(&job->system->beads, i) && !choose_for(job, i, found))
+    if (sx_takes_part(&job->system->beads, i) &&
+        !choose_for(job, i, job->found + (size_t)part.number * list->count * SX_LISTS))
       job->failed[part.number] = true;
-  }
-  for (int n = 0; n < list->count * SX_LISTS; n++) {
-    if (found[n].tiler) sx_tiler_finish(found[n].tiler);
-    free(found[n].tiler);
-    job->failed[part.number] |= found[n].list.tiles.out_of_memory;
   }
 }
 
-static bool move_to(sx_array *whole, const sx_array *part, size_t size)
+/* A batch takes as long as its longest lane, so pairs of like load go together. They are sorted in
+ * blocks, which keeps neighbours in space near each other in the list. */
+enum {
+  BLOCK = 768,
+  FINE_CLASSES = 32,
+  COARSE_CLASSES = 4,
+  CLASSES = FINE_CLASSES * COARSE_CLASSES
+};
+
+typedef struct {
+  const sx_system *system;
+  const sx_interaction *interaction;
+  sx_pair *pairs;
+} sorting;
+
+static int class_of(int load, int most, int classes)
 {
-  const bool moved = sx_array_append(whole, part->items, part->count, size, &(sx_problem){""});
-  free(part->items);
-  return moved;
+  return most < classes ? load : (int)(((long long)load * (classes - 1) + most - 1) / most);
+}
+
+static void sort_part(void *data, sx_part part)
+{
+  const sorting *job = data;
+  const sx_pieces pieces = sx_system_pieces(job->system);
+  const int most = job->interaction->sections[job->interaction->from];
+  for (size_t start = part.begin; start < part.end; start += BLOCK) {
+    const int count = part.end - start < BLOCK ? (int)(part.end - start) : BLOCK;
+    sx_pair unsorted[BLOCK];
+    sx_load load[BLOCK];
+    int place[CLASSES + 1] = {0};
+    unsigned char class[BLOCK];
+    memcpy(unsorted, job->pairs + start, count * sizeof(sx_pair));
+    job->system->pairs.kernel(job->interaction, &pieces, unsorted, count,
+                              &(sx_tally){.load = load});
+    for (int n = 0; n < count; n++) {
+      class[n] = class_of(load[n].fine, most, FINE_CLASSES) * COARSE_CLASSES +
+                 class_of(load[n].coarse, sx_coarse_sections(most), COARSE_CLASSES);
+      place[class[n] + 1]++;
+    }
+    for (int n = 0; n < CLASSES; n++) place[n + 1] += place[n];
+    for (int n = 0; n < count; n++) job->pairs[start + place[class[n]]++] = unsorted[n];
+  }
+}
+
+static bool finish_list(const sx_system *system, sx_type_pair *types, int index)
+{
+  sx_contact_list *contacts = &types->lists[index];
+  const sx_interaction interaction = sx_list_interaction(system, types, index);
+  const size_t count = contacts->pairs.count;
+  if (!sx_plan_threads(&contacts->plan, &system->host, &contacts->pairs)) return false;
+  sorting job = {system, &interaction, contacts->pairs.items};
+  const size_t *border = contacts->plan.borders.items;
+  if (interaction.kind >= SX_PLUG_CONTACT) return true;
+  if (contacts->plan.parts == 1) sort_part(&job, (sx_part){0, 0, count});
+  /* A thread's own pairs must stay its own. */
+  for (int n = 0; contacts->plan.parts > 1 && n <= contacts->plan.parts; n++)
+    sort_part(&job, (sx_part){n, border[n], n < contacts->plan.parts ? border[n + 1] : count});
+  return true;
 }
 
 /* The first thread writes to the lists' own arrays, and the others' pairs follow in order. */
@@ -155,23 +184,23 @@ bool sx_choose_pairs(sx_system *system)
   const int parts = sx_parts(&system->host, list->candidates.count), lists = list->count * SX_LISTS;
   bool failed[parts], chosen = true;
   memset(failed, 0, sizeof failed);
-  choice job = {system, list->displacement.skin, calloc((size_t)parts * lists, sizeof(growing_list)),
+  choice job = {system, list->displacement.skin, calloc((size_t)parts * lists, sizeof(sx_array)),
                 failed};
   if (!job.found) return false;
-  for (int n = 0; n < lists; n++) {
-    sx_contact_list *first = &job.found[n].list;
-    *first = list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
-    first->pairs.count = first->tiles.words.count = 0;
-  }
+  for (int n = 0; n < lists; n++)
+    job.found[n] = list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs, job.found[n].count = 0;
   sx_in_parts(&system->host, parts, list->candidates.count, choose_part, &job);
   for (int n = 0; n < lists; n++) {
-    sx_contact_list *whole = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
-    *whole = job.found[n].list;
+    sx_type_pair *types = &list->type_pairs[n / SX_LISTS];
+    sx_array *pairs = &types->lists[n % SX_LISTS].pairs;
+    *pairs = job.found[n];
     for (int part = 1; part < parts; part++) {
-      const sx_contact_list *later = &job.found[part * lists + n].list;
-      chosen &= move_to(&whole->pairs, &later->pairs, sizeof(sx_pair));
-      chosen &= move_to(&whole->tiles.words, &later->tiles.words, sizeof(uint32_t));
+      const sx_array *later = &job.found[part * lists + n];
+      chosen &=
+          sx_array_append(pairs, later->items, later->count, sizeof(sx_pair), &(sx_problem){""});
+      free(later->items);
     }
+    chosen &= finish_list(system, types, n % SX_LISTS);
   }
   free(job.found);
   return chosen && !memchr(failed, true, sizeof failed);

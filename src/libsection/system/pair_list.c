@@ -21,7 +21,7 @@ static void free_type_pairs(sx_pair_list *list)
   for (int n = 0; n < list->count * SX_LISTS; n++) {
     const sx_contact_list *contacts = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
     free(contacts->pairs.items);
-    free(contacts->tiles.words.items);
+    free(contacts->plan.borders.items);
   }
   free(list->type_pairs);
   free(list->type_pair_of);
@@ -71,11 +71,10 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
     need->depth = fmax(need->depth, law->face_depth[i]);
     if (!law->particle_count) need->length = fmax(need->length, sx_longest_stub(law->zone[i]));
   }
-  for (int from = 0; from < 2; from++) {
-    sx_interaction with = pair.interaction;
-    with.from = from;
-    pair.blend[from] = sx_target_blend(&with, sx_is_split(law, with.sections) ? SX_COARSE_SUM : SX_FINE_SUM);
-  }
+  const int *sections = pair.interaction.sections;
+  for (int i = 0; i < 2; i++)
+    pair.blend[i] =
+        sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
   pair.bead_reach = sx_bead_reach(law, longest, system->has_steps);
   pair.needs_double = law->family == SX_ROUND && !law->particle_count &&
                       needs_double(law, fmax(bond[first], bond[second]));
@@ -188,15 +187,12 @@ bool sx_pair_list_evaluate(sx_system *system, sx_tally *tally, int refinement)
   for (int n = 0; n < list->count * SX_LISTS; n++) {
     sx_type_pair *types = &list->type_pairs[n / SX_LISTS];
     sx_contact_list *contacts = &types->lists[n % SX_LISTS];
-    if (sx_list_is_empty(contacts) || types->interaction.strength == 0) continue;
+    if (contacts->pairs.count == 0 || types->interaction.strength == 0) continue;
     sx_interaction interaction = sx_list_interaction(system, types, n % SX_LISTS);
     for (int i = 0; i < 2 && !interaction.law->particle_count; i++)
       interaction.sections[i] *= refinement;
     tally->least_gap = INFINITY;
-    if (tally->gap || tally->moment[0])
-      sx_run_in_detail(system, contacts, &interaction, tally);
-    else
-      sx_run_threads(system, contacts, &interaction, tally);
+    sx_run_threads(system, &contacts->plan, &interaction, &contacts->pairs, tally);
     if (refinement == 1 && tally->least_gap < INFINITY)
       sound &= note_closest(system, types, interaction.kind, tally);
   }

@@ -18,6 +18,11 @@ typedef struct {
   const double *special;
 } sx_candidates;
 
+typedef struct {
+  sx_array pairs;
+  sx_thread_plan plan;
+} sx_contact_list;
+
 /* A pair of types has a list for each kind of contact and shape of the source. */
 enum { SX_LISTS = 2 * SX_CONTACT_KINDS };
 
@@ -29,8 +34,8 @@ static inline int sx_list_index(sx_contact_kind kind, int from)
 typedef struct {
   int type[2];                /* of the law's first and second shape */
   sx_interaction interaction; /* the host may change its strength at any time */
-  double spacing; /* the wider of the two types' sections */
-  double blend[2]; /* the widest hand-over of targets, by the shape of the source */
+  double spacing;             /* the wider of the two types' sections */
+  double blend[2];            /* the widest hand-over of each type's pieces */
   double bead_reach;
   double resolved_gap; /* the narrowest that has been met and found to be resolved */
   bool needs_double;   /* single precision would be too coarse for it */
@@ -39,7 +44,7 @@ typedef struct {
 
 typedef struct {
   /* The host sets these. */
-  const sx_kernel *kernel;
+  sx_kernel *kernel;
   int sections;    /* for each piece; 0 for as many as each law needs */
   double axis[3];  /* the unit vector along the heights of rectangles, or zeros */
   bool skips_self; /* a fibre does not feel itself */

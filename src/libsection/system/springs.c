@@ -136,37 +136,28 @@ static void add_place(sx_spring *spring, const sx_beads *beads, int i, double t,
   add_atom(spring, link.after >= 0 ? link.after : i, sign * ahead);
 }
 
-typedef struct {
-  sx_springs *springs;
-  const sx_system *system;
-  sx_interaction interaction;
-  bool alike; /* both pieces have one type */
-} pair_job;
-
-static void add_pair(void *context, sx_pair pair)
-{
-  const pair_job *job = context;
-  const sx_beads *beads = &job->system->beads;
-  const sx_pieces pieces = sx_system_pieces(job->system);
-  const int source = pair.source, target = (int)pair.target;
-  const bool primary =
-      job->alike ? sx_bead_id(beads, source) <= sx_bead_id(beads, target) : job->interaction.from == 0;
-  sx_contact_spring contact;
-  if (!sx_pair_spring(job->system->pairs.kernel, &job->interaction, &pieces, pair, primary, &contact))
-    return;
-  sx_spring spring = contact_spring(&contact);
-  add_place(&spring, beads, source, contact.place[0], 1);
-  add_place(&spring, beads, target, contact.place[1], -1);
-  add(job->springs, &spring);
-}
-
 static void add_pairs(sx_springs *springs, const sx_system *system, const sx_type_pair *types,
                       int index)
 {
-  springs->farthest_move = fmin(springs->farthest_move, CUTOFF_STEP * types->interaction.law->cutoff);
-  sx_list_for_pairs(&types->lists[index], add_pair,
-                    &(pair_job){springs, system, sx_list_interaction(system, types, index),
-                                types->type[0] == types->type[1]});
+  const sx_beads *beads = &system->beads;
+  const sx_interaction interaction = sx_list_interaction(system, types, index);
+  const sx_pieces pieces = sx_system_pieces(system);
+  const sx_array *list = &types->lists[index].pairs;
+  const sx_pair *pairs = list->items;
+  springs->farthest_move = fmin(springs->farthest_move, CUTOFF_STEP * interaction.law->cutoff);
+  for (size_t n = 0; n < list->count; n++) {
+    const int source = pairs[n].source, target = (int)pairs[n].target;
+    const bool primary = types->type[0] != types->type[1]
+                             ? interaction.from == 0
+                             : sx_bead_id(beads, source) <= sx_bead_id(beads, target);
+    sx_contact_spring contact;
+    if (!sx_pair_spring(system->pairs.kernel, &interaction, &pieces, pairs[n], primary, &contact))
+      continue;
+    sx_spring spring = contact_spring(&contact);
+    add_place(&spring, beads, source, contact.place[0], 1);
+    add_place(&spring, beads, target, contact.place[1], -1);
+    add(springs, &spring);
+  }
 }
 
 static void add_wall(sx_springs *springs, const sx_system *system, const sx_wall *wall)

@@ -122,9 +122,8 @@ double sx_system_bytes(const sx_system *system)
 {
   size_t bytes = system->beads.known * (sizeof(sx_piece) + sizeof(sx_gradient) + sizeof(sx_link)) +
                  system->pairs.displacement.start.count * sizeof(sx_vector);
-  for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
-    const sx_contact_list *list = &system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
-    bytes += list->pairs.count * sizeof(sx_pair) + list->tiles.words.count * sizeof(uint32_t);
-  }
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
+    bytes +=
+        system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs.count * sizeof(sx_pair);
   return (double)bytes;
 }

@@ -1,19 +1,46 @@
 #include "system/threaded_kernel.h"
 
-#include "contact/plug_pairs.h"
 #include "system/system.h"
 
+#include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum {
-  PLUG_WORDS = 40, /* a pair of plugs takes as long as this many words of tiles */
-  STRIPE = 1024    /* threads gather in alternating stripes, since written pieces lie together */
+  PAIR_COST = 4,    /* loading and storing a pair costs as much as this many sections */
+  LEAST_SHARED = 8, /* one pair in this many is shared, to have some to even the load with */
+  STRIPE = 1024     /* threads gather in alternating stripes, since written pieces lie together */
 };
 
-void sx_list_for_pairs(const sx_contact_list *list, sx_pair_use *use, void *context)
+bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs)
 {
-  sx_tiles_for_pairs(&list->tiles, use, context);
-  for (size_t n = 0; n < list->pairs.count; n++) use(context, ((const sx_pair *)list->pairs.items)[n]);
+  const int parts = sx_parts(host, pairs->count);
+  plan->parts = 1;
+  if (parts <= 1) return true;
+  sx_pair *pair = pairs->items, *shared = malloc(pairs->count * sizeof *shared);
+  if (!shared || !sx_array_reserve(&plan->borders, 2 * parts + 2, sizeof(size_t)))
+    return free(shared), false;
+  size_t *border = plan->borders.items, kept = 0, moved = 0;
+  for (int n = 0, low = 0; n < parts; n++) {
+    const sx_part part = sx_part_of(n, parts, pairs->count);
+    const size_t spare = part.end - (part.end - part.begin) / LEAST_SHARED;
+    const int high = n == parts - 1                ? INT_MAX
+                     : pair[part.end].source > low ? pair[part.end].source
+                                                   : low;
+    border[n] = kept;
+    for (size_t at = part.begin; at < part.end; at++) {
+      const int first = pair[at].source, second = (int)pair[at].target;
+      const bool own = at < spare && first >= low && second >= low && first < high && second < high;
+      *(own ? &pair[kept++] : &shared[moved++]) = pair[at];
+    }
+    low = high;
+  }
+  border[parts] = kept;
+  for (int n = 0; n <= parts; n++) border[parts + 1 + n] = kept + moved * n / parts;
+  memcpy(pair + kept, shared, moved * sizeof *shared);
+  free(shared);
+  plan->parts = parts;
+  return true;
 }
 
 void sx_thread_sums_free(sx_thread_sums *sums)
@@ -37,79 +64,67 @@ static bool make_room(sx_thread_sums *sums, int threads, size_t pieces)
 
 typedef struct {
   const sx_system *system;
-  const sx_contact_list *list;
   const sx_interaction *interaction;
+  const sx_pair *pairs;
+  const size_t *own, *shared;
   sx_tally *found; /* by part */
 } kernel_job;
 
-/* A part is a range of pairs, or of the words at which tiles start. */
 static void run_part(void *data, sx_part part)
 {
   const kernel_job *job = data;
-  const sx_thread_sums *sums = &job->system->pairs.thread_sums;
+  const sx_pair_list *list = &job->system->pairs;
+  const int n = part.number;
   const sx_pieces pieces = sx_system_pieces(job->system);
-  sx_tally tally = job->found[part.number];
-  bool *written = part.number ? sums->written + (part.number - 1) * sums->capacity : NULL;
-  if (written) tally.gradient = sums->gradient + (part.number - 1) * sums->capacity;
-  if (job->list->pairs.count) {
-    const sx_pair *pairs = job->list->pairs.items;
-    sx_sum_symmetric(job->interaction, &pieces, pairs + part.begin, part.end - part.begin, &tally);
-    for (size_t n = part.begin; written && n < part.end; n++)
-      written[pairs[n].source] = written[pairs[n].target] = true;
-  }
-  sx_tile tile;
-  for (size_t at = 0, next = 0; at < part.end && sx_tiles_next(&job->list->tiles, &next, &tile); at = next) {
-    if (at < part.begin) continue;
-    sx_sum_tile(job->system->pairs.kernel, job->interaction, &pieces, &tile, &tally);
-    for (int n = 0; written && n < tile.size.blocks; n++) written[tile.block[n].piece] = true;
-    for (int n = 0; written && n < tile.size.targets; n++) written[tile.target[n].piece] = true;
-  }
-  job->found[part.number] = tally;
+  sx_tally tally = job->found[n];
+  list->kernel(job->interaction, &pieces, job->pairs + job->own[n], job->own[n + 1] - job->own[n],
+               &tally);
+  bool *written = list->thread_sums.written + n * list->thread_sums.capacity;
+  for (size_t at = job->shared[n]; at < job->shared[n + 1]; at++)
+    written[job->pairs[at].source] = written[job->pairs[at].target] = true;
+  tally.gradient = list->thread_sums.gradient + n * list->thread_sums.capacity;
+  list->kernel(job->interaction, &pieces, job->pairs + job->shared[n],
+               job->shared[n + 1] - job->shared[n], &tally);
+  job->found[n] = tally;
 }
 
-void sx_run_threads(sx_system *system, const sx_contact_list *list, const sx_interaction *interaction,
-                    sx_tally *tally)
+/* Moves the borders of the shared pairs by half of what would have evened the last call's load. */
+static void even_out(const size_t *own, size_t *shared, int parts, const sx_tally *found)
+{
+  double load[parts], total = 0, excess = 0;
+  for (int n = 0; n < parts; n++)
+    total += load[n] = (double)found[n].sections +
+                       PAIR_COST * (double)(own[n + 1] - own[n] + shared[n + 1] - shared[n]);
+  for (int n = 1; n < parts; n++) {
+    excess += load[n - 1] - total / parts;
+    const double wanted = (double)shared[n] - 0.5 * excess * (double)shared[parts] / total;
+    shared[n] = (size_t)fmin(fmax(wanted, (double)shared[n - 1]), (double)shared[parts]);
+  }
+}
+
+void sx_run_threads(sx_system *system, sx_thread_plan *plan, const sx_interaction *interaction,
+                    const sx_array *pairs, sx_tally *tally)
 {
   sx_thread_sums *sums = &system->pairs.thread_sums;
-  const size_t count = list->pairs.count + list->tiles.words.count;
-  int parts = sx_parts(&system->host, interaction->kind == SX_PLUG_CONTACT ? count * PLUG_WORDS / 4 : count / 4);
-  if (parts > 1 && !make_room(sums, system->host.threads - 1, system->beads.known)) parts = 1;
-  if (sums->active < parts - 1) sums->active = parts - 1;
+  const int parts = plan->parts;
+  if (parts <= 1 || parts > system->host.threads || tally->gap || tally->moment[0] ||
+      !make_room(sums, system->host.threads, system->beads.known)) {
+    const sx_pieces pieces = sx_system_pieces(system);
+    system->pairs.kernel(interaction, &pieces, pairs->items, pairs->count, tally);
+    return;
+  }
+  if (sums->active < parts) sums->active = parts;
+  size_t *own = plan->borders.items, *shared = own + parts + 1;
   sx_tally found[parts];
-  for (int n = 0; n < parts; n++) found[n] = *tally;
-  sx_in_parts(&system->host, parts, count, run_part, &(kernel_job){system, list, interaction, found});
-  for (int n = 0; n < parts; n++)
-    sx_tally_gap(tally, found[n].closest[0], found[n].closest[1], found[n].least_gap);
-}
-
-typedef struct {
-  const sx_system *system;
-  const sx_interaction *interaction;
-  sx_tally *tally;
-  int count;
-  sx_pair pairs[256];
-} detail_job;
-
-static void run_waiting(detail_job *job)
-{
-  const sx_pieces pieces = sx_system_pieces(job->system);
-  sx_sum_pairs(job->system->pairs.kernel, job->interaction, &pieces, job->pairs, job->count, job->tally);
-  job->count = 0;
-}
-
-static void add_waiting(void *context, sx_pair pair)
-{
-  detail_job *job = context;
-  job->pairs[job->count++] = pair;
-  if (job->count == sizeof job->pairs / sizeof pair) run_waiting(job);
-}
-
-void sx_run_in_detail(const sx_system *system, const sx_contact_list *list,
-                      const sx_interaction *interaction, sx_tally *tally)
-{
-  detail_job job = {.system = system, .interaction = interaction, .tally = tally};
-  sx_list_for_pairs(list, add_waiting, &job);
-  run_waiting(&job);
+  for (int n = 0; n < parts; n++) found[n] = *tally, found[n].sections = 0;
+  sx_in_parts(&system->host, parts, parts, run_part,
+              &(kernel_job){system, interaction, pairs->items, own, shared, found});
+  even_out(own, shared, parts, found);
+  for (int n = 0; n < parts; n++) {
+    if (found[n].least_gap >= tally->least_gap) continue;
+    tally->least_gap = found[n].least_gap;
+    memcpy(tally->closest, found[n].closest, sizeof tally->closest);
+  }
 }
 
 static void gather_part(void *data, sx_part part)
@@ -117,7 +132,7 @@ static void gather_part(void *data, sx_part part)
   const sx_system *system = data;
   const sx_thread_sums sums = system->pairs.thread_sums;
   const size_t count = system->beads.known;
-  for (size_t start = part.begin * STRIPE; start < count; start += (sums.active + 1UL) * STRIPE)
+  for (size_t start = part.begin * STRIPE; start < count; start += (size_t)sums.active * STRIPE)
     for (size_t base = 0; base < sums.active * sums.capacity; base += sums.capacity)
       for (size_t i = start; i < start + STRIPE && i < count; i++) {
         if (!sums.written[base + i]) continue;
@@ -130,6 +145,6 @@ static void gather_part(void *data, sx_part part)
 void sx_gather_threads(sx_system *system)
 {
   const int active = system->pairs.thread_sums.active;
-  if (active) sx_in_parts(&system->host, active + 1, active + 1, gather_part, system);
+  if (active) sx_in_parts(&system->host, active, active, gather_part, system);
   system->pairs.thread_sums.active = 0;
 }

@@ -5,7 +5,7 @@
 #include "tables/table.h"
 
 /* The far part of a law is summed over sections this many times as far apart. */
-enum { SX_ROUND_CELL = 8, SX_COARSENING = 4 };
+enum { SX_ROUND_CELL = 8, SX_COARSENING = 6 };
 
 /* Cells in scale * (distance^2 - origin), from 1 to `last`, with one more at each end. A cell holds
  * two cubics: the energy per length, and its correction for curvature. */

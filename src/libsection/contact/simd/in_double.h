@@ -12,6 +12,16 @@ SX_INLINE void sx_load_scaled(const double *const row[SX_LANES], int start, doub
   sx_load_rows(row, start, column);
 }
 
+SX_INLINE void sx_load_differences(const double *const row[SX_LANES],
+                                   const double *const origin[SX_LANES], double scale,
+                                   sx_real column[4])
+{
+  sx_real from[4];
+  sx_load_scaled(row, 0, scale, column);
+  sx_load_scaled(origin, 0, scale, from);
+  for (int i = 0; i < 4; i++) column[i] -= from[i];
+}
+
 SX_INLINE void sx_add_scaled_rows(double *const row[SX_LANES], int start, double scale,
                                   double last_scale, const sx_real column[4])
 {
@@ -19,15 +29,17 @@ SX_INLINE void sx_add_scaled_rows(double *const row[SX_LANES], int start, double
   sx_add_rows(row, start, column);
 }
 
-#include "contact/near_face.h"
-#include "contact/side_round.h"
-#include "contact/simd/screen.h"
+#include "contact/any_sections.h"
+#include "contact/end_round.h"
 
-SX_INLINE void sum_tile(const sx_interaction *interaction, const sx_pieces *pieces, const sx_tile *tile,
-                        sx_tally *tally)
+SX_INLINE void sum_sections(const sx_interaction *interaction, const sx_pieces *pieces,
+                            const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  const bool plain = interaction->kind == SX_SIDE_CONTACT && interaction->law->family == SX_ROUND;
-  (plain ? side_round : any_sections)(interaction, pieces, tile, tally);
+  const sx_contact_kind kind = interaction->kind;
+  if (interaction->law->family != SX_ROUND || kind > SX_FACE_CONTACT)
+    any_sections(interaction, pieces, pairs, count, tally);
+  else
+    (kind == SX_SIDE_CONTACT ? side_round : end_round)(interaction, pieces, pairs, count, tally);
 }
 
 #endif

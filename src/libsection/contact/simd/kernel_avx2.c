@@ -65,58 +65,35 @@ SX_INLINE void add_to(double *row, sx_real values)
   _mm256_storeu_pd(row, _mm256_loadu_pd(row) + values);
 }
 
-SX_INLINE void to_rows(const sx_real column[4], sx_real row[SX_LANES])
+SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real column[4])
 {
   const sx_real front[2] = {_mm256_unpacklo_pd(column[0], column[1]),
                             _mm256_unpackhi_pd(column[0], column[1])};
   const sx_real back[2] = {_mm256_unpacklo_pd(column[2], column[3]),
                            _mm256_unpackhi_pd(column[2], column[3])};
   for (int i = 0; i < 2; i++) {
-    row[i] = _mm256_permute2f128_pd(front[i], back[i], 0x20);
-    row[i + 2] = _mm256_permute2f128_pd(front[i], back[i], 0x31);
+    add_to(row[i] + start, _mm256_permute2f128_pd(front[i], back[i], 0x20));
+    add_to(row[i + 2] + start, _mm256_permute2f128_pd(front[i], back[i], 0x31));
   }
 }
 
-SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real column[4])
+SX_INLINE sx_real sx_floor(sx_real a)
 {
-  sx_real values[SX_LANES];
-  to_rows(column, values);
-  for (int lane = 0; lane < SX_LANES; lane++) add_to(row[lane] + start, values[lane]);
+  return _mm256_floor_pd(a);
 }
 
-SX_INLINE void sx_store_rows(double *const row[SX_LANES], int start, const sx_real column[4])
+SX_INLINE double sx_greatest_lane(sx_real a)
 {
-  sx_real values[SX_LANES];
-  to_rows(column, values);
-  for (int lane = 0; lane < SX_LANES; lane++) _mm256_storeu_pd(row[lane] + start, values[lane]);
-}
-
-/* These four are as numerics/lanes.h describes them. */
-// clang-format off
-SX_INLINE sx_real sx_load_quads(const double *const row[1], int at) { return _mm256_loadu_pd(row[0] + at); }
-SX_INLINE sx_real sx_spread(const double *const row[1], int at) { return sx_all(row[0][at]); }
-SX_INLINE void sx_add_quads(double *const row[1], int at, sx_real a) { add_to(row[0] + at, a); }
-// clang-format on
-
-SX_INLINE sx_real sx_sum_quads(sx_real a, sx_real b, sx_real c, sx_real d)
-{
-  const sx_real front = _mm256_blend_pd(a, b, 10) + _mm256_shuffle_pd(a, b, 5);
-  const sx_real back = _mm256_blend_pd(c, d, 10) + _mm256_shuffle_pd(c, d, 5);
-  return _mm256_blend_pd(front, back, 12) + _mm256_permute2f128_pd(front, back, 0x21);
+  const __m128d half = _mm_max_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));
+  return _mm_cvtsd_f64(_mm_max_sd(half, _mm_unpackhi_pd(half, half)));
 }
 
 #include "contact/simd/in_double.h"
 
-void sx_screen_avx2(const sx_interaction *interaction, const sx_pieces *pieces, const sx_pair *pairs,
-                    int count, double skin, sx_quad_ranges *ranges)
+void sx_sections_avx2(const sx_interaction *interaction, const sx_pieces *pieces,
+                      const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  screen_pairs(interaction, pieces, pairs, count, skin, ranges);
-}
-
-void sx_double_avx2(const sx_interaction *interaction, const sx_pieces *pieces, const sx_tile *tile,
-                    sx_tally *tally)
-{
-  sum_tile(interaction, pieces, tile, tally);
+  sum_sections(interaction, pieces, pairs, count, tally);
 }
 
 #if defined(__clang__)

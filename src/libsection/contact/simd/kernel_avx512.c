@@ -69,7 +69,7 @@ SX_INLINE void add_to(double *row, __m256d values)
   _mm256_storeu_pd(row, _mm256_loadu_pd(row) + values);
 }
 
-SX_INLINE void to_rows(const sx_real column[4], __m256d row[SX_LANES])
+SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real column[4])
 {
   sx_real both[4];
   swap_blocks(_mm512_unpacklo_pd(column[0], column[1]), _mm512_unpacklo_pd(column[2], column[3]),
@@ -77,63 +77,27 @@ SX_INLINE void to_rows(const sx_real column[4], __m256d row[SX_LANES])
   swap_blocks(_mm512_unpackhi_pd(column[0], column[1]), _mm512_unpackhi_pd(column[2], column[3]),
               &both[1], &both[3]);
   for (int i = 0; i < 4; i++) {
-    row[i] = _mm512_castpd512_pd256(both[i]);
-    row[i + 4] = _mm512_extractf64x4_pd(both[i], 1);
+    add_to(row[i] + start, _mm512_castpd512_pd256(both[i]));
+    add_to(row[i + 4] + start, _mm512_extractf64x4_pd(both[i], 1));
   }
 }
 
-SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real column[4])
+SX_INLINE sx_real sx_floor(sx_real a)
 {
-  __m256d values[SX_LANES];
-  to_rows(column, values);
-  for (int lane = 0; lane < SX_LANES; lane++) add_to(row[lane] + start, values[lane]);
+  return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
 }
 
-SX_INLINE void sx_store_rows(double *const row[SX_LANES], int start, const sx_real column[4])
+SX_INLINE double sx_greatest_lane(sx_real a)
 {
-  __m256d values[SX_LANES];
-  to_rows(column, values);
-  for (int lane = 0; lane < SX_LANES; lane++) _mm256_storeu_pd(row[lane] + start, values[lane]);
-}
-
-/* These four are as numerics/lanes.h describes them. */
-SX_INLINE sx_real sx_load_quads(const double *const row[2], int at)
-{
-  return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(row[0] + at)),
-                            _mm256_loadu_pd(row[1] + at), 1);
-}
-
-SX_INLINE sx_real sx_spread(const double *const row[2], int at)
-{
-  return _mm512_mask_blend_pd(0xf0, sx_all(row[0][at]), sx_all(row[1][at]));
-}
-
-SX_INLINE void sx_add_quads(double *const row[2], int at, sx_real a)
-{
-  add_to(row[0] + at, _mm512_castpd512_pd256(a));
-  add_to(row[1] + at, _mm512_extractf64x4_pd(a, 1));
-}
-
-SX_INLINE sx_real sx_sum_quads(sx_real a, sx_real b, sx_real c, sx_real d)
-{
-  sx_real low, high;
-  swap_blocks(_mm512_unpacklo_pd(a, b) + _mm512_unpackhi_pd(a, b),
-              _mm512_unpacklo_pd(c, d) + _mm512_unpackhi_pd(c, d), &low, &high);
-  return low + high;
+  return _mm512_reduce_max_pd(a);
 }
 
 #include "contact/simd/in_double.h"
 
-void sx_screen_avx512(const sx_interaction *interaction, const sx_pieces *pieces, const sx_pair *pairs,
-                    int count, double skin, sx_quad_ranges *ranges)
+void sx_sections_avx512(const sx_interaction *interaction, const sx_pieces *pieces,
+                        const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  screen_pairs(interaction, pieces, pairs, count, skin, ranges);
-}
-
-void sx_double_avx512(const sx_interaction *interaction, const sx_pieces *pieces, const sx_tile *tile,
-                    sx_tally *tally)
-{
-  sum_tile(interaction, pieces, tile, tally);
+  sum_sections(interaction, pieces, pairs, count, tally);
 }
 
 #if defined(__clang__)

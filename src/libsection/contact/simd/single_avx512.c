@@ -21,8 +21,8 @@ SX_INLINE sx_real sx_pick(sx_mask chosen, sx_real yes, sx_real no) { return _mm5
 SX_INLINE sx_real sx_min(sx_real a, sx_real b) { return _mm512_min_ps(a, b); }
 SX_INLINE sx_real sx_max(sx_real a, sx_real b) { return _mm512_max_ps(a, b); }
 SX_INLINE sx_real sx_sqrt(sx_real a) { return _mm512_sqrt_ps(a); }
-/* Each four lanes get their number k. */
-SX_INLINE sx_real spread_lane(sx_real a, int k) { return k == 0 ? _mm512_permute_ps(a, 0) : k == 1 ? _mm512_permute_ps(a, 0x55) : k == 2 ? _mm512_permute_ps(a, 0xaa) : _mm512_permute_ps(a, 0xff); }
+SX_INLINE sx_real sx_floor(sx_real a) { return _mm512_roundscale_ps(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC); }
+SX_INLINE float sx_greatest_lane(sx_real a) { return _mm512_reduce_max_ps(a); }
 // clang-format on
 
 /* Each four lanes on their own. It is its own inverse. */
@@ -34,13 +34,6 @@ SX_INLINE void transpose(const sx_real in[4], sx_real out[4])
   out[1] = _mm512_shuffle_ps(low[0], low[1], 0xee);
   out[2] = _mm512_shuffle_ps(high[0], high[1], 0x44);
   out[3] = _mm512_shuffle_ps(high[0], high[1], 0xee);
-}
-
-SX_INLINE sx_real sx_sum_quads(sx_real a, sx_real b, sx_real c, sx_real d)
-{
-  const sx_real front = _mm512_unpacklo_ps(a, b) + _mm512_unpackhi_ps(a, b);
-  const sx_real back = _mm512_unpacklo_ps(c, d) + _mm512_unpackhi_ps(c, d);
-  return _mm512_shuffle_ps(front, back, 0x44) + _mm512_shuffle_ps(front, back, 0xee);
 }
 
 /* Every fourth of the rows, from `first` on, side by side; and back. */
@@ -61,9 +54,9 @@ SX_INLINE void part_rows(sx_real joined, __m128 row[SX_LANES], int first)
 #include "contact/simd/in_single.h"
 
 void sx_single_avx512(const sx_interaction *interaction, const sx_pieces *pieces,
-                      const sx_tile *tile, sx_tally *tally)
+                      const sx_pair *pairs, size_t count, sx_tally *tally)
 {
-  side_round(interaction, pieces, tile, tally);
+  side_round(interaction, pieces, pairs, count, tally);
 }
 
 #if defined(__clang__)

@@ -1,0 +1,280 @@
+/* The sum over sections in general: for ribbons, for particles, and at a change of shape. It has
+ * the energy of the quicker kinds where those apply. The numbers are those of docs/kernel.md. */
+#ifndef SECTION_ANY_SECTIONS_H
+#define SECTION_ANY_SECTIONS_H
+
+#include "contact/simd/face_lanes.h"
+#include "geometry/frame.h"
+
+/* Derivatives by the members of general_sum. */
+typedef struct {
+  source_polynomial source;
+  target_slope target;
+  sx_centre_line line; /* of the target, for ribbons */
+  depth_slope faces;
+} general_slope;
+
+typedef struct {
+  const sx_interaction *with;
+  const batch *lanes;
+  source_polynomial source;
+  target_shape target;
+  sx_centre_line line;
+  face_lanes faces;
+  general_slope by;
+  sx_real least_gap;
+} general_sum;
+
+/* One section on its way from the source to the law, with all that the gradient needs. */
+typedef struct {
+  sx_real t, within[2], share;
+  hand_over step[2];
+  sx_vector position, drawn; /* `drawn` is drawn back to the plane of a face that it has passed */
+  sx_ramp past[2];
+  sx_real drawn_within[2];
+  side_place at;
+  sx_rect_frame frame;
+  section_state state;
+} general_section;
+
+SX_INLINE void find_share(general_section *section, const general_sum *sum, const sx_real rate[2])
+{
+  const sx_vector *power = sum->source.position;
+  section->position =
+      sx_add_scaled(power[0], section->t, sx_add_scaled(power[1], section->t, power[2]));
+  for (int i = 0; i < 2; i++) {
+    section->within[i] = within_plane(&sum->target, i, section->position);
+    section->step[i] = hand_over_at(
+        sx_pick(sx_less(sx_all(0), sum->faces.open[i]), sx_all(1), section->within[i] * rate[i]));
+  }
+  section->share = section->step[0].value + section->step[1].value;
+}
+
+/* (11): past a face, the fibre's line goes on straight. */
+SX_INLINE void draw_back(general_section *section, const general_sum *sum)
+{
+  const double ease = sum->with->law->spacing;
+  section->drawn = section->position;
+  for (int i = 0; i < 2; i++) {
+    section->past[i] = (sx_ramp){sx_all(0), sx_all(0)};
+    if (!sum->faces.any_open) continue;
+    const sx_real past = sum->faces.open[i] * sx_max(-section->within[i] * sum->target.span, sx_all(0));
+    const sx_real slope = sx_min(past * (1 / ease), sx_all(1));
+    section->past[i] = (sx_ramp){slope * (past - slope * (ease / 2)), slope};
+    section->drawn = sx_add_scaled(section->drawn, (i ? -1.0 : 1.0) * section->past[i].value,
+                                   sum->target.normal[i]);
+  }
+  for (int i = 0; i < 2; i++)
+    section->drawn_within[i] =
+        sum->faces.any_open ? within_plane(&sum->target, i, section->drawn) : section->within[i];
+}
+
+SX_INLINE void find_state(general_section *section, const general_sum *sum)
+{
+  const sx_real *length = sum->lanes->to.length;
+  section_state *state = &section->state;
+  draw_back(section, sum);
+  section->at = place_beside(section->drawn_within[0], section->drawn_within[1]);
+  const sx_real foot = section->at.foot;
+  const sx_real along = (length[1] - length[0]) / 4 + foot * (length[0] + length[1]) / 2 +
+                        section->past[1].value - section->past[0].value;
+  state->thinning = section->at.thinning;
+  state->depth[0] = sum->faces.depth[1][0] + along;
+  state->depth[1] = sum->faces.depth[1][1] - along;
+  if (sum->with->law->family == SX_ROUND) {
+    state->across[0] = sx_dot(section->drawn, section->drawn) + sum->target.corner +
+                       squared_shortfall(&sum->target, &section->at);
+    state->across[1] = sx_all(0);
+    return;
+  }
+  section->frame = sx_rect_frame_of(sx_minus(section->drawn, sx_line_position(&sum->line, foot)),
+                                    sx_line_tangent(&sum->line, foot),
+                                    SX_LEAST_SPEED_SQUARED * length[0] * length[1],
+                                    sx_vector_of(sum->with->axis));
+  for (int i = 0; i < 2; i++) state->across[i] = sx_abs(section->frame.distance[i]);
+}
+
+/* From derivatives by how far `point` is within each plane, in lengths. Returns that by `point`. */
+SX_INLINE sx_vector pull_within(general_sum *sum, sx_vector point, const sx_real by_within[2],
+                                sx_vector by_point)
+{
+  for (int i = 0; i < 2; i++) {
+    const sx_real by_along = i ? -by_within[i] : by_within[i];
+    sum->by.target.inset[i] += by_within[i];
+    sum->by.target.normal[i] = sx_add_scaled(sum->by.target.normal[i], by_along, point);
+    by_point = sx_add_scaled(by_point, by_along, sum->target.normal[i]);
+  }
+  return by_point;
+}
+
+/* Returns the derivative by the drawn position. */
+SX_INLINE sx_vector pull_state(general_sum *sum, const general_section *section,
+                               const sx_real by_across[2], sx_real by_thinning, sx_real by_along)
+{
+  const side_place *at = &section->at;
+  target_slope *by = &sum->by.target;
+  place_slope by_place = {sx_all(0), sx_all(0), sx_all(0), sx_all(0)};
+  sx_vector by_drawn;
+  if (sum->with->law->family == SX_ROUND) {
+    by_place = pull_shortfall(&sum->target, at, by_across[0], by);
+    by->corner += by_across[0];
+    by_drawn = sx_scale(2 * by_across[0], section->drawn);
+  } else {
+    const sx_frame_slope frame = sx_rect_frame_slope(&section->frame, by_across[0], by_across[1]);
+    sx_line_pull_tangent(&sum->by.line, at->foot, frame.by_tangent);
+    sx_line_pull_position(&sum->by.line, at->foot, sx_scale(sx_all(-1), frame.by_vector));
+    by_place.foot = 2 * sx_dot(frame.by_tangent, sum->line.bend);
+    by_drawn = frame.by_vector;
+  }
+  by_place.thinning = by_thinning;
+  by_place.foot += by_along * (sum->lanes->to.length[0] + sum->lanes->to.length[1]) / 2;
+  sx_real by_within[2];
+  pull_place(at, by_place, by_within);
+  for (int i = 0; i < 2; i++) {
+    by->length[i] += by_along * (at->foot / 2 + (i ? 0.25 : -0.25));
+    by->log_span -= by_within[i] * section->drawn_within[i];
+    by_within[i] *= sum->target.per_span;
+  }
+  return pull_within(sum, section->drawn, by_within, by_drawn);
+}
+
+SX_INLINE void add_section(general_sum *sum, const general_section *section,
+                           const weighed_energy *energy, const sx_real rate[2], sx_real weight)
+{
+  const section_energy *field = &energy->field;
+  general_slope *by = &sum->by;
+  const sx_real t = section->t, square = t * t, thinning = section->at.thinning;
+  const sx_real length = weight * parabola_at(sum->source.speed, t);
+  const sx_real factor = length * section->share * thinning;
+  pull_parabola(by->source.speed, t, square, weight * section->share * thinning * field->value);
+  const sx_real by_along = pull_depths(&by->faces, energy, factor, t);
+  const sx_real by_across[2] = {factor * field->by_across[0], factor * field->by_across[1]};
+  const sx_vector by_drawn =
+      pull_state(sum, section, by_across,
+                 length * section->share * field->value + factor * field->by_thinning, by_along);
+  sx_real by_within[2];
+  for (int i = 0; i < 2; i++) {
+    const sx_real by_step = length * thinning * field->value * section->step[i].slope;
+    by_within[i] = by_step * rate[i] * sum->target.per_span;
+    by->target.length[i] -= by_step * section->step[i].place * sum->target.per_bond[i];
+    if (!sum->faces.any_open) continue;
+    const double sign = i ? -1 : 1;
+    by_within[i] -=
+        section->past[i].slope * sign * (sx_dot(by_drawn, sum->target.normal[i]) - by_along);
+    by->target.normal[i] =
+        sx_add_scaled(by->target.normal[i], sign * section->past[i].value, by_drawn);
+  }
+  const sx_vector by_position = pull_within(sum, section->position, by_within, by_drawn);
+  const sx_real power[3] = {sx_all(1), t, square};
+  for (int k = 0; k < 3; k++)
+    by->source.position[k] = sx_add_scaled(by->source.position[k], power[k], by_position);
+}
+
+static void sum_level(general_sum *sum, const section_run *run, const int sections[2], bool coarse)
+{
+  const sx_interaction *with = sum->with;
+  const sx_real blends = sum->target.span * (1 / sx_blend(sections[1]));
+  const sx_real rate[2] = {blends * sum->target.per_bond[0], blends * sum->target.per_bond[1]};
+  for (int n = 0; n < run->longest; n++) {
+    general_section section;
+    section.t = run->first + (double)n / sections[0];
+    find_share(&section, sum, rate);
+    const depth_factor own = find_own_weight(&section.state, with->law->zone[with->from], coarse, sum->faces.depth[0], sum->lanes->from.length, section.t);
+    const sx_mask counts =
+        sx_less(sx_all(n), run->count) & sx_less(sx_all(0), sx_abs(section.share) * own.value);
+    if (!sx_set_lanes(counts)) continue;
+    const sx_real live = sx_pick(counts, sx_all(1), sx_all(0));
+    find_state(&section, sum);
+    const section_state *state = &section.state;
+    const weighed_energy energy =
+        coarse ? coarse_energy(with, state) : fine_energy(with, state, own, live);
+    add_section(sum, &section, &energy, rate, live * (with->strength / sections[0]));
+    if (coarse) continue;
+    const sx_real gap =
+        surface_gap(with->law, with->from, state->across, sx_min(state->depth[0], state->depth[1]));
+    sum->least_gap = sx_pick(counts, sx_min(gap, sum->least_gap), sum->least_gap);
+  }
+}
+
+SX_INLINE window general_window(const general_sum *sum, const screen *line, int target_sections)
+{
+  const double reach = sum->with->law->reach;
+  const sx_real scale = sx_blend(target_sections) * sum->target.per_span;
+  const sx_real blend[2] = {scale * sum->lanes->to.length[0], scale * sum->lanes->to.length[1]};
+  const window closed = within_reach(between_planes(line, blend), line, sx_all(reach * reach));
+  return past_faces(closed, line, sum->faces.open, blend);
+}
+
+SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *call)
+{
+  const general_slope *by = &sum->by;
+  const batch *lanes = sum->lanes;
+  sx_real energy = sx_all(0);
+  for (int k = 0; k < 3; k++) energy += by->source.speed[k] * sum->source.speed[k];
+  piece_slope slope[2] = {{source_slope(&lanes->from, &sum->source, &by->source, by->faces.source_length),
+                           {by->faces.depth[0][0], by->faces.depth[0][1]}},
+                          {finish_target(&sum->target, &lanes->to, &by->target,
+                                         sx_scale(sx_all(-1), by->source.position[0])),
+                           {by->faces.depth[1][0], by->faces.depth[1][1]}}};
+  if (sum->with->kind == SX_PARTICLE_CONTACT)
+    slope[0].line.before = slope[0].line.after = sx_xyz(sx_all(0), sx_all(0), sx_all(0));
+  /* The line's bead lies half its bend before the origin. */
+  const sx_bead_slope line = sx_line_bead_slope(&(sx_centre_line){
+      by->line.bead, by->line.heading, sx_add_scaled(by->line.bend, sx_all(-0.5), by->line.bead)});
+  slope[1].line.before = sx_plus(slope[1].line.before, line.before);
+  slope[1].line.after = sx_plus(slope[1].line.after, line.after);
+  record(call, lanes, slope, energy);
+  if (wants_details(call->tally) ||
+      sx_set_lanes(sx_less(sum->least_gap, sx_all(call->tally->least_gap))))
+    record_details(call, lanes, slope, &(sx_lanes){sum->least_gap});
+}
+
+SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const void *constants,
+                             sx_load *load)
+{
+  (void)constants;
+  const sx_interaction *with = call->interaction;
+  const bool particle = with->kind == SX_PARTICLE_CONTACT;
+  general_sum sum;
+  sum.with = with;
+  sum.lanes = lanes;
+  start_source(&sum.source, lanes);
+  start_target(&sum.target, &lanes->to);
+  load_faces(&sum.faces, call, lanes);
+  screen line;
+  screen_planes(&line, &sum.source, &sum.target);
+  screen_distance(&line, &sum.source, &sum.target, &lanes->to);
+
+  const int levels = sx_is_split(with->law, with->sections) ? 2 : 1;
+  int sections[2][2] = {
+      {particle ? 1 : with->sections[with->from], with->sections[1 - with->from]}};
+  for (int i = 0; i < 2; i++) sections[1][i] = sx_coarse_sections(sections[0][i]);
+  section_run run[2] = {{.longest = 0}, {.longest = 0}};
+  for (int n = 0; n < levels; n++)
+    run[n] = sections_in(general_window(&sum, &line, sections[n][1]), sections[n][0],
+                         filled_lanes(lanes));
+  if (load) write_loads(load, lanes, run[0].count, run[1].count);
+  if (load || run[0].longest + run[1].longest == 0) return;
+  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+
+  if (particle) {
+    sum.source.speed[0] = sx_all(1);
+    sum.source.speed[2] = sx_all(0);
+  }
+  sum.line =
+      sx_centre_line_of(sx_scale(sx_all(0.25), sx_minus(lanes->to.bond[0], lanes->to.bond[1])),
+                        lanes->to.bond[0], lanes->to.bond[1]);
+  memset(&sum.by, 0, sizeof sum.by);
+  sum.least_gap = sx_all(INFINITY);
+  for (int n = 0; n < levels; n++) sum_level(&sum, &run[n], sections[n], n);
+  finish_general_sum(&sum, call);
+}
+
+static void any_sections(const sx_interaction *interaction, const sx_pieces *pieces,
+                         const sx_pair *pairs, size_t count, sx_tally *tally)
+{
+  for_each_batch(&(kernel_call){interaction, pieces, tally, 1, 1}, pairs, count, general_batch,
+                 NULL);
+}
+
+#endif

@@ -1,0 +1,180 @@
+/* A batch is one pair of pieces in each lane: loading it, and returning its gradient. */
+#ifndef SECTION_BATCH_H
+#define SECTION_BATCH_H
+
+#include "contact/kernel.h"
+#include "geometry/centre_line.h"
+
+#include <stddef.h>
+
+#define ROW(type, member) ((int)(offsetof(type, member) / sizeof(double)))
+
+/* Single precision has too narrow a range for some units, so it counts in the law's own. */
+typedef struct {
+  const sx_interaction *interaction;
+  const sx_pieces *pieces;
+  sx_tally *tally;
+  double length_unit, energy_unit;
+} kernel_call;
+
+typedef struct {
+  sx_vector bond[2]; /* before and after */
+  sx_real length[2];
+} bond_lanes;
+
+/* Lanes past `filled` repeat the first pair. */
+typedef struct {
+  const sx_pair *pairs;
+  int filled, source[SX_LANES], target[SX_LANES];
+  sx_vector apart; /* from the target's bead to the source's */
+  bond_lanes from, to;
+} batch;
+
+/* Derivatives of the energy by one piece. */
+typedef struct {
+  sx_bead_slope line;
+  sx_real depth[2];
+} piece_slope;
+
+SX_INLINE void load_bonds(bond_lanes *bonds, const double *const row[SX_LANES], double scale)
+{
+  for (int i = 0; i < 2; i++) {
+    sx_real column[4];
+    sx_load_scaled(row, i ? ROW(sx_piece, after) : ROW(sx_piece, before), scale, column);
+    bonds->bond[i] = sx_xyz(column[0], column[1], column[2]);
+    bonds->length[i] = column[3];
+  }
+}
+
+SX_INLINE void load_batch(batch *lanes, const kernel_call *call, const sx_pair *pairs, int filled)
+{
+  const double *from[SX_LANES], *to[SX_LANES], scale = 1 / call->length_unit;
+  lanes->pairs = pairs;
+  lanes->filled = filled;
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++)
+  {
+    const sx_pair pair = pairs[lane < filled ? lane : 0];
+    from[lane] = (const double *)(call->pieces->piece + (lanes->source[lane] = pair.source));
+    to[lane] = (const double *)(call->pieces->piece + (lanes->target[lane] = (int)pair.target));
+  }
+  sx_real column[4];
+  sx_load_differences(from, to, scale, column);
+  lanes->apart = sx_xyz(column[0], column[1], column[2]);
+  load_bonds(&lanes->from, from, scale);
+  load_bonds(&lanes->to, to, scale);
+}
+
+/* 1 in the lanes that hold a pair, and 0 in the rest. */
+SX_INLINE sx_real filled_lanes(const batch *lanes)
+{
+  if (lanes->filled == SX_LANES) return sx_all(1);
+  sx_lanes filled;
+  for (int lane = 0; lane < SX_LANES; lane++) filled.lane[lane] = (sx_number)(lane < lanes->filled);
+  return filled.real;
+}
+
+SX_INLINE void add_gradient(const kernel_call *call, const int index[SX_LANES],
+                            const piece_slope *slope, sx_real energy)
+{
+  double *row[SX_LANES];
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) row[lane] =
+      (double *)(call->tally->gradient + index[lane]);
+  const sx_vector bead = slope->line.bead, a = slope->line.before, b = slope->line.after;
+  const double force = call->energy_unit / call->length_unit;
+  sx_add_scaled_rows(row, ROW(sx_gradient, bead), force, call->energy_unit,
+                     (sx_real[]){bead.x, bead.y, bead.z, energy});
+  sx_add_scaled_rows(row, ROW(sx_gradient, before), force, force,
+                     (sx_real[]){a.x, a.y, a.z, slope->depth[0]});
+  sx_add_scaled_rows(row, ROW(sx_gradient, after), force, force,
+                     (sx_real[]){b.x, b.y, b.z, slope->depth[1]});
+}
+
+static void record_details(const kernel_call *call, const batch *lanes, const piece_slope slope[2],
+                           const sx_lanes *gap)
+{
+  const double force = call->energy_unit / call->length_unit;
+  for (int lane = 0; lane < lanes->filled; lane++)
+    for (int side = 0; side < 2; side++) {
+      const piece_slope *from = &slope[side];
+      sx_gradient one = {.back_depth = force * from->depth[0][lane],
+                         .front_depth = force * from->depth[1][lane]};
+      for (int k = 0; k < 3 && call->tally->moment[0]; k++) {
+        one.bead[k] = force * from->line.bead.at[k][lane];
+        one.before[k] = force * from->line.before.at[k][lane];
+        one.after[k] = force * from->line.after.at[k][lane];
+      }
+      sx_tally_details(call->tally, call->pieces->piece,
+                       (int[]){lanes->source[lane], lanes->target[lane]}, side, &one,
+                       call->length_unit * gap->lane[lane]);
+    }
+}
+
+/* Under `material rest`, each piece scales the energy (21). */
+static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
+                               sx_real *energy)
+{
+  const int first = call->interaction->kind == SX_PARTICLE_CONTACT;
+  const bond_lanes *bonds[2] = {&lanes->from, &lanes->to};
+  sx_real factor = sx_all(1);
+  for (int side = first; side < 2; side++) {
+    sx_lanes rest;
+    for (int lane = 0; lane < SX_LANES; lane++)
+      rest.lane[lane] =
+          (sx_number)(call->interaction->rest[side ? lanes->target[lane] : lanes->source[lane]] /
+                      call->length_unit);
+    factor *= rest.real / (bonds[side]->length[0] + bonds[side]->length[1]);
+  }
+  *energy *= factor;
+  slope[0].line.bead = sx_scale(first ? factor : sx_all(1), slope[0].line.bead);
+  for (int side = first; side < 2; side++) {
+    slope[side].line = sx_rest_slope(slope[side].line, factor, *energy, bonds[side]->bond[0],
+                                     bonds[side]->bond[1]);
+    for (int i = 0; i < 2; i++) slope[side].depth[i] *= factor;
+  }
+}
+
+/* Only the difference of the two beads counts, so the target's slope by its bead is not read. */
+SX_INLINE void record(const kernel_call *call, const batch *lanes, piece_slope slope[2],
+                      sx_real energy)
+{
+  if (call->interaction->rest) keep_rest_material(call, lanes, slope, &energy);
+  slope[1].line.bead = sx_scale(sx_all(-1), slope[0].line.bead);
+  add_gradient(call, lanes->source, &slope[0], energy / 2);
+  add_gradient(call, lanes->target, &slope[1], energy / 2);
+}
+
+SX_INLINE bool wants_details(const sx_tally *tally)
+{
+  return tally->gap || tally->moment[0];
+}
+
+/* Neighbours in space may lie far apart in memory, where the processor does not expect them. */
+SX_INLINE void prefetch_batch(const kernel_call *call, const sx_pair pairs[SX_LANES])
+{
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++)
+  {
+    const sx_piece *piece = call->pieces->piece + pairs[lane].target;
+    const sx_gradient *slope = call->tally->gradient + pairs[lane].target;
+    __builtin_prefetch(piece);
+    __builtin_prefetch(&piece->after_length);
+    __builtin_prefetch(slope, 1);
+    __builtin_prefetch(&slope->front_depth, 1);
+  }
+}
+
+typedef void batch_work(const kernel_call *call, const batch *lanes, const void *constants,
+                        sx_load *load);
+
+SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, size_t count,
+                              batch_work *work, const void *constants)
+{
+  for (size_t start = 0; start < count; start += SX_LANES) {
+    batch lanes;
+    if (start + 3UL * SX_LANES <= count) prefetch_batch(call, pairs + start + 2L * SX_LANES);
+    load_batch(&lanes, call, pairs + start,
+               count - start < SX_LANES ? (int)(count - start) : SX_LANES);
+    work(call, &lanes, constants, call->tally->load ? call->tally->load + start : NULL);
+  }
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* The faces near the pieces of a batch, and the gradient by their depths. */
+#ifndef SECTION_FACE_LANES_H
+#define SECTION_FACE_LANES_H
+
+#include "contact/section_energy.h"
+#include "contact/simd/screen.h"
+
+typedef struct {
+  sx_real depth[2][2]; /* of the source's bead and of the target's */
+  sx_real open[2];     /* 1 where the target has a face in place of a neighbour */
+  bool any_open;
+} face_lanes;
+
+SX_INLINE void load_faces(face_lanes *faces, const kernel_call *call, const batch *lanes)
+{
+  const sx_pieces *pieces = call->pieces;
+  sx_lanes depth[2][2], open[2];
+  for (int lane = 0; lane < SX_LANES; lane++) {
+    const int both[2] = {lanes->source[lane], lanes->target[lane]};
+    const bool own = lanes->pairs[lane < lanes->filled ? lane : 0].marks & SX_OWN;
+    for (int face = 0; face < 2; face++) {
+      for (int i = 0; i < 2; i++) depth[i][face].lane[lane] = sx_depth_of(pieces, both[i], face);
+      open[face].lane[lane] = !own && pieces->faces[both[1]] & SX_BACK_FACE << face;
+    }
+  }
+  for (int face = 0; face < 2; face++) {
+    faces->open[face] = open[face].real;
+    for (int i = 0; i < 2; i++) faces->depth[i][face] = depth[i][face].real;
+  }
+  faces->any_open = sx_set_lanes(sx_less(sx_all(0), faces->open[0] + faces->open[1]));
+}
+
+/* Past an open plane the target takes every section, so only the other plane can drop any. */
+SX_INLINE window past_faces(window closed, const screen *line, const sx_real open[2],
+                            const sx_real blend[2])
+{
+  sx_real high = sx_all(1);
+  for (int i = 0; i < 2; i++) {
+    const sx_real *within = line->within[i];
+    const sx_real most = within[0] + sx_abs(within[1]) / 2 + sx_abs(within[2]) / 4 + blend[i];
+    high = sx_pick(sx_less(most * (1 - open[i]), sx_all(0)), sx_all(-2), high);
+  }
+  const sx_mask any = sx_less(sx_all(0), open[0] + open[1]);
+  return (window){sx_pick(any, sx_all(-1), closed.low), sx_pick(any, high, closed.high)};
+}
+
+typedef struct {
+  sx_real depth[2][2], source_length[2];
+} depth_slope;
+
+/* Adds a section at t, whose energy is multiplied by `factor`. Returns the derivative by its foot's
+ * place along the target. */
+SX_INLINE sx_real pull_depths(depth_slope *by, const weighed_energy *energy, sx_real factor, sx_real t)
+{
+  for (int face = 0; face < 2; face++) {
+    by->depth[0][face] += factor * energy->by_own_depth[face];
+    by->depth[1][face] += factor * energy->field.by_depth[face];
+  }
+  const sx_real by_own = factor * (energy->by_own_depth[0] - energy->by_own_depth[1]) / 2;
+  by->source_length[0] -= by_own * (t - 0.5) * (t - 0.5);
+  by->source_length[1] += by_own * (t + 0.5) * (t + 0.5);
+  return factor * (energy->field.by_depth[0] - energy->field.by_depth[1]);
+}
+
+#endif
