@@ -42,6 +42,13 @@ SX_INLINE sx_ramp sx_ramp_at(sx_real y)
   return (sx_ramp){0.5 + odd, sx_all(scale) * rest * rest};
 }
 
+/* The body's weight at a depth behind one face. */
+SX_INLINE sx_ramp sx_body_weight(sx_end_zone zone, sx_real depth)
+{
+  const sx_ramp ramp = sx_ramp_at((depth - sx_all(sx_plug_depth(zone))) * sx_all(2 / zone.onset));
+  return (sx_ramp){ramp.value, ramp.slope * sx_all(2 / zone.onset)};
+}
+
 /* A stretch of this length between two faces has this share of its body. A short one has none, and
  * each of its plugs is a flat-ended half of it. */
 SX_INLINE sx_ramp sx_body_share(sx_end_zone zone, sx_real length)
