@@ -15,7 +15,7 @@ function shell(r, count,    i, z, s) {
 
 # Two Gauss radii in each layer.
 function even(    layers, thickness, layer, side, r) {
-  layers = int(radius * density ^ (1 / 3) / 1.3) + 1; thickness = radius / layers
+  layers = int(radius * density ^ (1 / 3) / 0.9) + 1; thickness = radius / layers
   for (layer = 0; layer < layers; layer++)
     for (side = -1; side < 2; side += 2) {
       r = thickness * (layer + 0.5 + side / sqrt(12))

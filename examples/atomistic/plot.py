@@ -68,7 +68,8 @@ def draw_chains(axes: Axes, case: str, column: int) -> None:
 
 
 def frame_the_well(axes: Axes, case: str, column: int) -> None:
-    models = ["sections", "even"] + ["beads"] * has_beads(case)
+    # The bead chain's well at an elbow would dwarf the true one.
+    models = ["sections", "even"] + ["beads"] * (has_beads(case) and case != "elbow")
     depth = -min(sweep(case, model)[:, column].min() for model in models)
     axes.set_ylim(-1.25 * depth, 0.4 * depth)
 

@@ -87,6 +87,7 @@ sections() {
   if [[ $kind == ball ]]; then
     deck=in.ball
     local common=("${potential[@]}" --density="$density" --units="$units" --output=ball.section)
+    [[ -z ${table:-} ]] || form=("${shape[@]}")
     quietly section table "${common[@]}" "${form[@]}" "--${ball}2=$ball_radius" --key=BESIDE || return
     quietly section table "${common[@]}" "--$ball=$ball_radius" --key=BALLS --append || return
     build_ball centre 0

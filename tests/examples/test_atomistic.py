@@ -123,6 +123,7 @@ TUBE_TAIL = "first_gap=5.1 stride=0.85 steps=4\n"
         pytest.param("cylinder", LATTICE + "spacing=4; place z 3 --periodic=x", 64, id="parallel"),
         pytest.param("tube", TUBE_TAIL + "place z 4 --periodic=x", 4, id="tubes"),
         pytest.param("tube", TUBE_TAIL + "place z 4 --angle=90", 4, id="crossed-tubes"),
+        pytest.param("tube", TUBE_TAIL + "place_ball 4", 8, id="fullerene", marks=slow),
         pytest.param("cylinder", LATTICE + "place z 2 --angle=90", 64, id="crossed", marks=slow),
         pytest.param("cylinder", LATTICE + "place y 4 --bend=0.01", 64, id="bent", marks=slow),
         pytest.param("prism", LATTICE + "place z 3 --periodic=x", 64, id="prisms", marks=slow),
@@ -174,8 +175,8 @@ THIN = "shape=(--radius=2.5) diameter=5 spacing=4 ball_radius=2; "
 @pytest.mark.parametrize(
     ("place", "tolerance"),
     [
-        pytest.param("place_end_on_side 2", 0.01, id="end-on-side"),
-        pytest.param("place_end_on_side 3 45", 0.01, id="rim-on-side", marks=slow),
+        pytest.param("place_end_on_side 5", 0.01, id="end-on-side"),
+        pytest.param("place_end_on_side 5 45", 0.01, id="rim-on-side", marks=slow),
         pytest.param("place_ball 3", 0.01, id="sphere", marks=slow),
         pytest.param("place_elbow 2", 0.3, id="elbow", marks=slow),
     ],
@@ -186,13 +187,6 @@ def test_finer_atoms_match_ends_and_spheres(tmp_path, place, tolerance):
     print(f"energy {relative(ours, atoms, ENERGY):.4f}, force {force_error(ours, atoms):.4f}")
     assert np.abs(ours - atoms)[:, ENERGY].max() < -tolerance * atoms[:, ENERGY].min()
     assert force_error(ours, atoms) < 2 * tolerance
-
-
-@slow
-def test_a_fullerene_averages_to_a_shell(tmp_path):
-    setting = TUBE_TAIL + "place_ball 4"
-    ours, atoms = means(tmp_path, "tube", setting, "sections", "real_atoms 8")
-    assert max(relative(ours, atoms, column) for column in (ENERGY, FORCE)) < 0.02
 
 
 @pytest.mark.parametrize("material", ["cylinder", "tube"])
