@@ -24,6 +24,16 @@ SX_INLINE void add_endless(section_energy *sum, const side_entry *side, sx_real 
   for (int i = 0; i < 2; i++) sum->by_depth[i] += scale * factor.by_depth[i] * value;
 }
 
+/* Whether a round source is within the cut-off of the target's face, or of its body's first ball. */
+SX_INLINE sx_mask is_in_range(const sx_fibre_law *law, int from, bool of_face, sx_real squared,
+                              sx_real offset)
+{
+  const double radius = of_face ? law->zone[1 - from].radius : 0, reach = law->reach - radius;
+  const sx_real clear = sx_max(offset - (of_face ? 0 : law->zone[0].onset / 2), sx_all(0));
+  const sx_real aside = sx_max(sx_sqrt(sx_max(squared, sx_all(0))) - radius, sx_all(0));
+  return sx_less((of_face ? aside * aside : squared) + clear * clear, sx_all(reach * reach));
+}
+
 /* Adds a field that is odd about a plane, which the section is `behind`. It fades out behind it.
  * Returns what it added, over `scale`. */
 SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, int from,
@@ -31,9 +41,11 @@ SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, in
                                 sx_real scale)
 {
   const double range = law->end_range[from];
-  if (!sx_set_lanes(sx_less(behind, sx_all(range)) & sx_less(sx_all(0), sx_abs(scale))))
-    return sx_all(0);
+  const sx_mask wanted = sx_less(behind, sx_all(range)) & sx_less(sx_all(0), sx_abs(scale));
+  if (!sx_set_lanes(wanted)) return sx_all(0);
   const sx_real offset = sx_abs(sx_min(behind, sx_all(range)));
+  if (law->family == SX_ROUND && !sx_set_lanes(wanted & is_in_range(law, from, of_face, across[0], offset)))
+    return sx_all(0);
   const sx_field field =
       of_face ? face_tail(law, from, across, offset) : body_excess(law, from, across, offset);
   const sx_ramp gone = ramp_behind(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range);

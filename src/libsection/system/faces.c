@@ -68,10 +68,20 @@ static sx_vector bond_between(const sx_beads *beads, int from, int to)
 }
 
 /* `bond` is the piece's towards the face. */
-static bool is_needed(const sx_system *system, int i, double depth, double bond)
+static sx_nearness nearness(const sx_system *system, int i, double depth, double bond)
 {
   const sx_face_need need = system->faces.need[system->beads.type[i]];
-  return depth < need.length || depth - (0.5 + SX_WIDEST_BLEND) * bond < need.depth;
+  const double least = depth - (0.5 + SX_WIDEST_BLEND) * bond;
+  if (depth - bond / 2 < need.shallow) return SX_SHALLOW;
+  return depth < need.length || least < need.depth ? SX_NEAR_FACE : SX_DEEP;
+}
+
+static sx_nearness nearness_of(const sx_system *system, int i, int face, double spare)
+{
+  const sx_piece *piece = &system->piece[i];
+  if (!(system->faces.flags[i] & SX_BACK_NEAR << face)) return SX_DEEP;
+  return nearness(system, i, system->faces.depths[i].behind[face] / spare,
+                  face ? piece->after_length : piece->before_length);
 }
 
 /* Fills the path, and returns its length. */
@@ -89,7 +99,7 @@ static int walk(const sx_system *system, face_start start)
     if (next < 0 || is_step(system, bead, next)) break;
     const double bond = sx_norm(bond_between(beads, bead, next));
     depth += bond;
-    if (!is_needed(system, start.bead, depth / SPARE, bond)) break;
+    if (nearness(system, start.bead, depth / SPARE, bond) == SX_DEEP) break;
     from = bead;
     bead = next;
   }
@@ -101,8 +111,7 @@ static void set_depth(sx_system *system, int i, int face, double depth, bool hol
   sx_faces *faces = &system->faces;
   faces->flags[i] |= (holds_face ? SX_BACK_NEAR | SX_BACK_FACE : SX_BACK_NEAR) << face;
   faces->depths[i].behind[face] = depth;
-  const double bond = face ? system->piece[i].after_length : system->piece[i].before_length;
-  faces->outgrown |= !faces->listed[i] && is_needed(system, i, depth, bond);
+  faces->outgrown |= nearness_of(system, i, face, 1) > faces->listed[i];
 }
 
 void sx_faces_measure(sx_system *system)
@@ -137,7 +146,11 @@ void sx_faces_write(sx_system *system, int i, const double values[2])
 void sx_faces_list(sx_system *system)
 {
   sx_faces *faces = &system->faces;
-  for (int i = 0; i < system->beads.known; i++) faces->listed[i] = faces->flags[i];
+  for (int i = 0; i < system->beads.known; i++) {
+    faces->listed[i] = faces->flags[i] ? SX_NEAR_FACE : SX_DEEP;
+    for (int face = 0; faces->flags[i] && face < 2; face++)
+      if (nearness_of(system, i, face, SPARE) == SX_SHALLOW) faces->listed[i] = SX_SHALLOW;
+  }
   faces->outgrown = false;
 }
 

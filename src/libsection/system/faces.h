@@ -10,11 +10,14 @@
 
 struct sx_system;
 
-/* The kernel needs the depths of pieces that reach to less than `depth`, and of beads at less than
- * `length`. */
+/* The kernel needs the depths of targets that reach to less than `depth`, of sources that reach to
+ * less than `shallow`, and of beads at less than `length`. */
 typedef struct {
-  double depth, length;
+  double depth, shallow, length;
 } sx_face_need;
+
+/* Whether a piece needs its depths: never, as a target, or as a source too. */
+typedef enum { SX_DEEP, SX_NEAR_FACE, SX_SHALLOW } sx_nearness;
 
 typedef struct {
   /* By type. Bonded beads of different outlines have a face between them; 0 fits any outline. */
@@ -23,13 +26,13 @@ typedef struct {
 
   /* Indexed like beads. */
   unsigned char *flags;
-  bool *listed; /* it was near a face when the pairs were chosen */
+  unsigned char *listed; /* its nearness when the pairs were chosen, with some to spare */
   sx_depths *depths;
   int capacity;
 
   sx_array starts; /* the faces that this rank knows */
   sx_array path;   /* room for one walk */
-  bool outgrown;   /* a piece that is not listed has come near a face */
+  bool outgrown;   /* a piece has come nearer to a face than it is listed */
 } sx_faces;
 
 static inline bool sx_is_fibre_shape(sx_shape shape)

@@ -59,7 +59,7 @@ static bool add_sections(const choice *job, const sx_type_pair *types, int sourc
   const int steps = sx_is_end(&system->beads, target) ? SX_FRONT_FACE : SX_ANY_FACE;
   const sx_contact_kind kind = types->interaction.law->particle_count ? SX_PARTICLE_CONTACT
                                : flags[target] & steps ? SX_STEP_CONTACT
-                               : flags[source] | flags[target] ? SX_FACE_CONTACT : SX_SIDE_CONTACT;
+                               : flags[target] || system->faces.listed[source] == SX_SHALLOW ? SX_FACE_CONTACT : SX_SIDE_CONTACT;
   return add_pair(&found[sx_list_index(kind, from)], source, target, own ? SX_OWN : 0);
 }
 
@@ -117,12 +117,8 @@ static void choose_part(void *data, sx_part part)
 
 /* A batch takes as long as its longest lane, so pairs of like load go together. They are sorted in
  * blocks, which keeps neighbours in space near each other in the list. */
-enum {
-  BLOCK = 768,
-  FINE_CLASSES = 32,
-  COARSE_CLASSES = 4,
-  CLASSES = FINE_CLASSES * COARSE_CLASSES
-};
+enum { BLOCK = 1024, FINE_CLASSES = 32, COARSE_CLASSES = 4, DEPTH_CLASSES = 4 };
+enum { CLASSES = FINE_CLASSES * COARSE_CLASSES * DEPTH_CLASSES };
 
 typedef struct {
   const sx_system *system;
@@ -135,6 +131,17 @@ static int class_of(int load, int most, int classes)
   return most < classes ? load : (int)(((long long)load * (classes - 1) + most - 1) / most);
 }
 
+/* How many of a face's fields a target needs. A batch looks up those that any of its lanes does. */
+static int depth_class(const sx_interaction *with, const sx_pieces *pieces, int target)
+{
+  if (!pieces->faces[target]) return 0;
+  const sx_piece *piece = &pieces->piece[target];
+  const double depth = sx_min(sx_depth_of(pieces, target, 0), sx_depth_of(pieces, target, 1)) -
+                       (piece->before_length + piece->after_length) / 4;
+  return (depth < with->law->field_depth[1 - with->from]) + (depth < with->law->end_range[with->from]) +
+         (depth < with->law->zone[0].onset);
+}
+
 static void sort_part(void *data, sx_part part)
 {
   const sorting *job = data;
@@ -145,13 +152,14 @@ static void sort_part(void *data, sx_part part)
     sx_pair unsorted[BLOCK];
     sx_load load[BLOCK];
     int place[CLASSES + 1] = {0};
-    unsigned char class[BLOCK];
+    short class[BLOCK];
     memcpy(unsorted, job->pairs + start, count * sizeof(sx_pair));
     job->system->pairs.kernel(job->interaction, &pieces, unsorted, count,
                               &(sx_tally){.load = load});
     for (int n = 0; n < count; n++) {
       class[n] = class_of(load[n].fine, most, FINE_CLASSES) * COARSE_CLASSES +
                  class_of(load[n].coarse, sx_coarse_sections(most), COARSE_CLASSES);
+      class[n] += FINE_CLASSES * COARSE_CLASSES * depth_class(job->interaction, &pieces, (int)unsorted[n].target);
       place[class[n] + 1]++;
     }
     for (int n = 0; n < CLASSES; n++) place[n + 1] += place[n];

@@ -69,7 +69,11 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
     longest[i] = system->longest_bond[type];
     sx_face_need *need = &system->faces.need[type];
     need->depth = fmax(need->depth, law->face_depth[i]);
-    if (!law->particle_count) need->length = fmax(need->length, sx_longest_stub(law->zone[i]));
+    if (law->particle_count) continue;
+    const sx_end_zone zone = law->zone[i];
+    const int onsets = law->round.part[SX_FAR].cells ? 1 + SX_COARSENING : 1;
+    need->shallow = fmax(need->shallow, zone.radius + onsets * zone.onset);
+    need->length = fmax(need->length, sx_longest_stub(zone));
   }
   const int *sections = pair.interaction.sections;
   for (int i = 0; i < 2; i++)
@@ -95,8 +99,9 @@ static void sort_outlines(sx_system *system, const sx_materials *materials)
       const sx_shape other = sx_materials_shape(materials, like);
       if (!sx_is_fibre_shape(other) || sx_is_step(shape, other)) continue;
       faces->outline[type] = like;
-      faces->need[like] = (sx_face_need){fmax(faces->need[type].depth, faces->need[like].depth),
-                                         fmax(faces->need[type].length, faces->need[like].length)};
+      const sx_face_need own = faces->need[type], its = faces->need[like];
+      faces->need[like] = (sx_face_need){fmax(own.depth, its.depth), fmax(own.shallow, its.shallow),
+                                         fmax(own.length, its.length)};
     }
   }
   for (int type = 1; type <= materials->types; type++)
