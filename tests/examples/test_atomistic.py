@@ -173,17 +173,17 @@ THIN = "shape=(--radius=2.5) diameter=5 spacing=4 ball_radius=2; "
 
 
 @pytest.mark.parametrize(
-    ("place", "tolerance"),
+    ("place", "refine", "tolerance"),
     [
-        pytest.param("place_end_on_side 5", 0.01, id="end-on-side"),
-        pytest.param("place_end_on_side 5 45", 0.01, id="rim-on-side", marks=slow),
-        pytest.param("place_ball 3", 0.01, id="sphere", marks=slow),
-        pytest.param("place_elbow 2", 0.3, id="elbow", marks=slow),
+        pytest.param("place_end_on_side 5", 6, 0.01, id="end-on-side"),
+        pytest.param("place_end_on_side 5 45", 8, 0.01, id="rim-on-side", marks=slow),
+        pytest.param("place_ball 3", 6, 0.01, id="sphere", marks=slow),
+        pytest.param("place_elbow 2", 6, 0.3, id="elbow", marks=slow),
     ],
 )
-def test_finer_atoms_match_ends_and_spheres(tmp_path, place, tolerance):
+def test_finer_atoms_match_ends_and_spheres(tmp_path, place, refine, tolerance):
     setting = gaps(2, 0.9, 0.1, 3) + THIN + place
-    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 6")
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", f"even_atoms {refine}")
     print(f"energy {relative(ours, atoms, ENERGY):.4f}, force {force_error(ours, atoms):.4f}")
     assert np.abs(ours - atoms)[:, ENERGY].max() < -tolerance * atoms[:, ENERGY].min()
     assert force_error(ours, atoms) < 2 * tolerance
