@@ -31,19 +31,24 @@ static void place_at(const sx_rect_end *law, int side, double gap, double across
   across[1 - side] = 0;
 }
 
-/* The depth of the well, and its gap. Without a well, the law at a small gap stands for it. */
+static double side_energy(const sx_rect_end *law, int side, double gap)
+{
+  double across[2];
+  place_at(law, side, gap, across);
+  return sx_rect_face_edge(law, across).value;
+}
+
+/* The depth of the well, and its gap. A law without a well has no scale of its own and matters at
+ * any gap, so its size far out stands for the depth. */
 static double find_depth(const sx_rect_end *law, int side, double *rest_gap)
 {
-  double across[2], lowest = 0, gap = law->core;
+  double lowest = 0, gap = law->core;
   *rest_gap = law->core;
   while ((gap *= 1.05) < law->cutoff) {
-    place_at(law, side, gap, across);
-    const double energy = sx_rect_face_edge(law, across).value;
+    const double energy = side_energy(law, side, gap);
     if (energy < lowest) lowest = energy, *rest_gap = gap;
   }
-  if (*rest_gap < 1.5 * law->core) *rest_gap = fmin(4 * law->core, law->cutoff / 2);
-  place_at(law, side, *rest_gap, across);
-  return fabs(sx_rect_face_edge(law, across).value);
+  return *rest_gap < 1.5 * law->core ? fabs(side_energy(law, side, law->cutoff / 4)) : -lowest;
 }
 
 /* The offset beyond which both fields are negligible for a source on that side of the target. */
