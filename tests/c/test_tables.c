@@ -143,7 +143,7 @@ static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape sec
 
     if (form == SECTION_EXACT && i % 3 == 0) gap[0] = uniform(&seed, -law.touch[0], 0);
     const double offset = log_uniform(&seed, 0.6, cutoff);
-    const sx_spline *faces = &law.faces->plugs.faces;
+    const sx_spline *faces = &law.faces->plugs.faces.spline;
     const sx_spline_basis basis[SX_AXES] = {sx_spline_locate(faces, 0, gap[0]),
                                             sx_spline_locate(faces, 1, gap[1]),
                                             sx_spline_locate(faces, 2, offset)};

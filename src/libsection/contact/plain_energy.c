@@ -233,7 +233,7 @@ double sx_plain_energy(const sx_interaction *interaction, const sx_pieces *piece
           faces & SX_BACK_NEAR << face ? pieces->depths[index[i]].behind[face] : INFINITY;
       both[i].open[face] = faces & SX_BACK_FACE << face && !(pair.marks & SX_OWN);
     }
-    if (interaction->rest && (i || !interaction->law->particle_count)) /* (21) */
+    if (interaction->rest && (i || !interaction->law->particle_count)) /* (18) */
       factor *= interaction->rest[index[i]] / (sx_norm(both[i].a) + sx_norm(both[i].b));
   }
   const bool split = sx_is_split(interaction->law, interaction->sections);
