@@ -143,11 +143,10 @@ static void faded_sides_and_ends(section_form form, sx_shape first, sx_shape sec
 
     if (form == SECTION_EXACT && i % 3 == 0) gap[0] = uniform(&seed, -law.touch[0], 0);
     const double offset = log_uniform(&seed, 0.6, cutoff);
-    const sx_spline *faces = &law.faces->plugs.faces.spline;
-    const sx_spline_basis basis[SX_AXES] = {sx_spline_locate(faces, 0, gap[0]),
-                                            sx_spline_locate(faces, 1, gap[1]),
-                                            sx_spline_locate(faces, 2, offset)};
-    const double found = -sx_spline_evaluate(faces, &basis[0], &basis[1], &basis[2]).slope[2];
+    const double distance = law.touch[0] + gap[0];
+    const double across[2] = {law.family == SX_ROUND ? distance * distance : distance,
+                              law.touch[1] + gap[1]};
+    const double found = -sx_face_on_face_at(&law.faces->plugs.faces, across, offset).by_offset;
     const integral tail = faded_tail(form, shape, gap, offset, cutoff);
     CHECK_NEAR(found, tail.value, end_tolerance * (tail.size + well / 4));
   }

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   const sx_interaction *with;
   const batch *lanes;
+  const sx_tally *tally;
   source_polynomial source;
   target_shape target;
   sx_centre_line line;
@@ -24,6 +25,11 @@ typedef struct {
   general_slope by;
   sx_real least_gap;
 } general_sum;
+
+/* Each copy of the loop over sections has these as constants. */
+typedef struct {
+  bool rect, has_faces;
+} loop_kind;
 
 /* One section on its way from the source to the law, with all that the gradient needs. */
 typedef struct {
@@ -35,6 +41,7 @@ typedef struct {
   side_place at;
   sx_rect_frame frame;
   section_state state;
+  depth_factor own;
 } general_section;
 
 SX_INLINE void find_share(general_section *section, const general_sum *sum, const sx_real rate[2])
@@ -51,14 +58,15 @@ SX_INLINE void find_share(general_section *section, const general_sum *sum, cons
 }
 
 /* (11): past a face, the fibre's line goes on straight. */
-SX_INLINE void draw_back(general_section *section, const general_sum *sum)
+SX_INLINE void draw_back(general_section *section, const general_sum *sum, bool any_open)
 {
   const double ease = sum->with->law->spacing;
   section->drawn = section->position;
   for (int i = 0; i < 2; i++) {
     section->past[i] = (sx_ramp){sx_all(0), sx_all(0)};
-    if (!sum->faces.any_open) continue;
-    const sx_real past = sum->faces.open[i] * sx_max(-section->within[i] * sum->target.span, sx_all(0));
+    if (!any_open) continue;
+    const sx_real past =
+        sum->faces.open[i] * sx_max(-section->within[i] * sum->target.span, sx_all(0));
     const sx_real slope = sx_min(past * (1 / ease), sx_all(1));
     section->past[i] = (sx_ramp){slope * (past - slope * (ease / 2)), slope};
     section->drawn = sx_add_scaled(section->drawn, (i ? -1.0 : 1.0) * section->past[i].value,
@@ -66,14 +74,14 @@ SX_INLINE void draw_back(general_section *section, const general_sum *sum)
   }
   for (int i = 0; i < 2; i++)
     section->drawn_within[i] =
-        sum->faces.any_open ? within_plane(&sum->target, i, section->drawn) : section->within[i];
+        any_open ? within_plane(&sum->target, i, section->drawn) : section->within[i];
 }
 
-SX_INLINE void find_state(general_section *section, const general_sum *sum)
+SX_INLINE void find_state(general_section *section, const general_sum *sum, loop_kind kind)
 {
   const sx_real *length = sum->lanes->to.length;
   section_state *state = &section->state;
-  draw_back(section, sum);
+  draw_back(section, sum, kind.has_faces && sum->faces.any_open);
   section->at = place_beside(section->drawn_within[0], section->drawn_within[1]);
   const sx_real foot = section->at.foot;
   const sx_real along = (length[1] - length[0]) / 4 + foot * (length[0] + length[1]) / 2 +
@@ -81,7 +89,7 @@ SX_INLINE void find_state(general_section *section, const general_sum *sum)
   state->thinning = section->at.thinning;
   state->depth[0] = sum->faces.depth[1][0] + along;
   state->depth[1] = sum->faces.depth[1][1] - along;
-  if (sum->with->law->family == SX_ROUND) {
+  if (!kind.rect) {
     state->across[0] = sx_dot(section->drawn, section->drawn) + sum->target.corner +
                        squared_shortfall(&sum->target, &section->at);
     state->across[1] = sx_all(0);
@@ -108,14 +116,14 @@ SX_INLINE sx_vector pull_within(general_sum *sum, sx_vector point, const sx_real
 }
 
 /* Returns the derivative by the drawn position. */
-SX_INLINE sx_vector pull_state(general_sum *sum, const general_section *section,
+SX_INLINE sx_vector pull_state(general_sum *sum, loop_kind kind, const general_section *section,
                                const sx_real by_across[2], sx_real by_thinning, sx_real by_along)
 {
   const side_place *at = &section->at;
   target_slope *by = &sum->by.target;
   place_slope by_place = {sx_all(0), sx_all(0), sx_all(0), sx_all(0)};
   sx_vector by_drawn;
-  if (sum->with->law->family == SX_ROUND) {
+  if (!kind.rect) {
     by_place = pull_shortfall(&sum->target, at, by_across[0], by);
     by->corner += by_across[0];
     by_drawn = sx_scale(2 * by_across[0], section->drawn);
@@ -127,18 +135,19 @@ SX_INLINE sx_vector pull_state(general_sum *sum, const general_section *section,
     by_drawn = frame.by_vector;
   }
   by_place.thinning = by_thinning;
-  by_place.foot += by_along * (sum->lanes->to.length[0] + sum->lanes->to.length[1]) / 2;
+  if (kind.has_faces)
+    by_place.foot += by_along * (sum->lanes->to.length[0] + sum->lanes->to.length[1]) / 2;
   sx_real by_within[2];
   pull_place(at, by_place, by_within);
   for (int i = 0; i < 2; i++) {
-    by->length[i] += by_along * (at->foot / 2 + (i ? 0.25 : -0.25));
+    if (kind.has_faces) by->length[i] += by_along * (at->foot / 2 + (i ? 0.25 : -0.25));
     by->log_span -= by_within[i] * section->drawn_within[i];
     by_within[i] *= sum->target.per_span;
   }
   return pull_within(sum, section->drawn, by_within, by_drawn);
 }
 
-SX_INLINE void add_section(general_sum *sum, const general_section *section,
+SX_INLINE void add_section(general_sum *sum, loop_kind kind, const general_section *section,
                            const weighed_energy *energy, const sx_real rate[2], sx_real weight)
 {
   const section_energy *field = &energy->field;
@@ -147,17 +156,17 @@ SX_INLINE void add_section(general_sum *sum, const general_section *section,
   const sx_real length = weight * parabola_at(sum->source.speed, t);
   const sx_real factor = length * section->share * thinning;
   pull_parabola(by->source.speed, t, square, weight * section->share * thinning * field->value);
-  const sx_real by_along = pull_depths(&by->faces, energy, factor, t);
+  const sx_real by_along = kind.has_faces ? pull_depths(&by->faces, energy, factor, t) : sx_all(0);
   const sx_real by_across[2] = {factor * field->by_across[0], factor * field->by_across[1]};
   const sx_vector by_drawn =
-      pull_state(sum, section, by_across,
+      pull_state(sum, kind, section, by_across,
                  length * section->share * field->value + factor * field->by_thinning, by_along);
   sx_real by_within[2];
   for (int i = 0; i < 2; i++) {
     const sx_real by_step = length * thinning * field->value * section->step[i].slope;
     by_within[i] = by_step * rate[i] * sum->target.per_span;
     by->target.length[i] -= by_step * section->step[i].place * sum->target.per_bond[i];
-    if (!sum->faces.any_open) continue;
+    if (!kind.has_faces || !sum->faces.any_open) continue;
     const double sign = i ? -1 : 1;
     by_within[i] -=
         section->past[i].slope * sign * (sx_dot(by_drawn, sum->target.normal[i]) - by_along);
@@ -170,30 +179,74 @@ SX_INLINE void add_section(general_sum *sum, const general_section *section,
     by->source.position[k] = sx_add_scaled(by->source.position[k], power[k], by_position);
 }
 
-static void sum_level(general_sum *sum, const section_run *run, const int sections[2], bool coarse)
+/* Returns whether any lane counts. */
+SX_INLINE bool place_section(general_section *section, const general_sum *sum, loop_kind kind,
+                             const sx_real rate[2], bool coarse, sx_mask in_run)
 {
   const sx_interaction *with = sum->with;
-  const sx_real blends = sum->target.span * (1 / sx_blend(sections[1]));
-  const sx_real rate[2] = {blends * sum->target.per_bond[0], blends * sum->target.per_bond[1]};
-  for (int n = 0; n < run->longest; n++) {
-    general_section section;
-    section.t = run->first + (double)n / sections[0];
-    find_share(&section, sum, rate);
-    const depth_factor own = find_own_weight(&section.state, with->law->zone[with->from], coarse, sum->faces.depth[0], sum->lanes->from.length, section.t);
-    const sx_mask counts =
-        sx_less(sx_all(n), run->count) & sx_less(sx_all(0), sx_abs(section.share) * own.value);
-    if (!sx_set_lanes(counts)) continue;
-    const sx_real live = sx_pick(counts, sx_all(1), sx_all(0));
-    find_state(&section, sum);
-    const section_state *state = &section.state;
-    const weighed_energy energy =
-        coarse ? coarse_energy(with, state) : fine_energy(with, state, own, live);
-    add_section(sum, &section, &energy, rate, live * (with->strength / sections[0]));
-    if (coarse) continue;
-    const sx_real gap =
-        surface_gap(with->law, with->from, state->across, sx_min(state->depth[0], state->depth[1]));
-    sum->least_gap = sx_pick(counts, sx_min(gap, sum->least_gap), sum->least_gap);
+  find_share(section, sum, rate);
+  section->own = kind.has_faces
+                     ? find_own_weight(&section->state, with->law->zone[with->from], coarse,
+                                       sum->faces.depth[0], sum->lanes->from.length, section->t)
+                     : (depth_factor){sx_all(1), {sx_all(0), sx_all(0)}};
+  const sx_mask counts = in_run & sx_less(sx_all(0), sx_abs(section->share) * section->own.value);
+  if (!sx_set_lanes(counts)) return false;
+  section->state.live = sx_pick(counts, sx_all(1), sx_all(0));
+  find_state(section, sum, kind);
+  return true;
+}
+
+SX_INLINE weighed_energy energy_of(general_section *section, const sx_interaction *with,
+                                   loop_kind kind, bool coarse)
+{
+  section_state *state = &section->state;
+  if (coarse) return coarse_energy(with, state);
+  if (kind.has_faces) {
+    look_up_odd_fields(state, with);
+    return fine_energy(with, state, section->own);
   }
+  const sx_real zero = sx_all(0), share = sx_all(with->law->share[with->from]);
+  const side_entry *side = &state->side;
+  return (weighed_energy){
+      {share * side->energy, {share * side->slope[0], share * side->slope[1]}, {zero, zero}, zero},
+      {zero, zero}};
+}
+
+SX_INLINE void sum_level(general_sum *sum, loop_kind kind, const section_run *run,
+                         const int sections[2], bool coarse)
+{
+  enum { SECTIONS_AT_ONCE = 4 };
+  const sx_interaction *with = sum->with;
+  const double step = 1.0 / sections[0];
+  sx_real rate[2];
+  find_rates(&sum->target, sx_blend(sections[1]), rate);
+  for (int n = 0; n < run->longest;) {
+    general_section section[SECTIONS_AT_ONCE];
+    int size = 0;
+    for (; n < run->longest && size < SECTIONS_AT_ONCE; n++) {
+      section[size].t = run->first + n * step;
+      if (place_section(&section[size], sum, kind, rate, coarse, sx_less(sx_all(n), run->count)))
+        size++;
+    }
+    for (int k = 0; k < size; k++) look_up_side(&section[k].state, with, coarse);
+    for (int k = 0; k < size; k++) {
+      const section_state *state = &section[k].state;
+      const weighed_energy energy = energy_of(&section[k], with, kind, coarse);
+      add_section(sum, kind, &section[k], &energy, rate, state->live * (with->strength * step));
+      if (!coarse) lower_gap(&sum->least_gap, with, state, sum->tally);
+    }
+  }
+}
+
+static void sum_any_level(general_sum *sum, const section_run *run, const int sections[2],
+                          bool coarse)
+{
+  if (sum->with->law->family == SX_ROUND)
+    sum_level(sum, (loop_kind){false, true}, run, sections, coarse);
+  else if (sum->with->kind == SX_SIDE_CONTACT)
+    sum_level(sum, (loop_kind){true, false}, run, sections, false);
+  else
+    sum_level(sum, (loop_kind){true, true}, run, sections, false);
 }
 
 SX_INLINE window general_window(const general_sum *sum, const screen *line, int target_sections)
@@ -211,11 +264,12 @@ SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *cal
   const batch *lanes = sum->lanes;
   sx_real energy = sx_all(0);
   for (int k = 0; k < 3; k++) energy += by->source.speed[k] * sum->source.speed[k];
-  piece_slope slope[2] = {{source_slope(&lanes->from, &sum->source, &by->source, by->faces.source_length),
-                           {by->faces.depth[0][0], by->faces.depth[0][1]}},
-                          {finish_target(&sum->target, &lanes->to, &by->target,
-                                         sx_scale(sx_all(-1), by->source.position[0])),
-                           {by->faces.depth[1][0], by->faces.depth[1][1]}}};
+  piece_slope slope[2] = {
+      {source_slope(&lanes->from, &sum->source, &by->source, by->faces.source_length),
+       {by->faces.depth[0][0], by->faces.depth[0][1]}},
+      {finish_target(&sum->target, &lanes->to, &by->target,
+                     sx_scale(sx_all(-1), by->source.position[0])),
+       {by->faces.depth[1][0], by->faces.depth[1][1]}}};
   if (sum->with->kind == SX_PARTICLE_CONTACT)
     slope[0].line.before = slope[0].line.after = sx_xyz(sx_all(0), sx_all(0), sx_all(0));
   /* The line's bead lies half its bend before the origin. */
@@ -238,6 +292,7 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   general_sum sum;
   sum.with = with;
   sum.lanes = lanes;
+  sum.tally = call->tally;
   start_source(&sum.source, lanes);
   start_target(&sum.target, &lanes->to);
   load_faces(&sum.faces, call, lanes);
@@ -266,7 +321,7 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
                         lanes->to.bond[0], lanes->to.bond[1]);
   memset(&sum.by, 0, sizeof sum.by);
   sum.least_gap = sx_all(INFINITY);
-  for (int n = 0; n < levels; n++) sum_level(&sum, &run[n], sections[n], n);
+  for (int n = 0; n < levels; n++) sum_any_level(&sum, &run[n], sections[n], n);
   finish_general_sum(&sum, call);
 }
 

@@ -24,70 +24,78 @@ SX_INLINE void add_endless(section_energy *sum, const side_entry *side, sx_real 
   for (int i = 0; i < 2; i++) sum->by_depth[i] += scale * factor.by_depth[i] * value;
 }
 
-/* Whether a round source is within the cut-off of the target's face, or of its body's first ball. */
-SX_INLINE sx_mask is_in_range(const sx_fibre_law *law, int from, bool of_face, sx_real squared,
-                              sx_real offset)
+/* The fields of a face that are odd about a plane: its tail, and its body's excess. */
+enum { TAIL, EXCESS, ODD_FIELDS };
+
+/* Where sections stand, and what the tables say there. `depth` is the foot's behind the target's
+ * faces, and `own_depth` the section's on its own fibre. `live` is 1 in the lanes that count. */
+typedef struct {
+  sx_real across[2], thinning, depth[2], own_depth[2], live;
+  side_entry side, far;
+  sx_field odd[ODD_FIELDS][2]; /* by face */
+  bool has_odd[ODD_FIELDS][2];
+} section_state;
+
+SX_INLINE sx_real behind_plane(const sx_interaction *with, const section_state *at, int field,
+                               int face)
 {
-  const double radius = of_face ? law->zone[1 - from].radius : 0, reach = law->reach - radius;
-  const sx_real clear = sx_max(offset - (of_face ? 0 : law->zone[0].onset / 2), sx_all(0));
-  const sx_real aside = sx_max(sx_sqrt(sx_max(squared, sx_all(0))) - radius, sx_all(0));
-  return sx_less((of_face ? aside * aside : squared) + clear * clear, sx_all(reach * reach));
+  return at->depth[face] - (field == TAIL ? 0 : sx_plug_depth(with->law->zone[1 - with->from]));
 }
 
-/* Adds a field that is odd about a plane, which the section is `behind`. It fades out behind it.
- * Returns what it added, over `scale`. */
-SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_fibre_law *law, int from,
-                                bool of_face, const sx_real across[2], sx_real behind, int face,
-                                sx_real scale)
+/* The lanes in which an odd field may not be zero. */
+SX_INLINE sx_mask needs_odd_field(const sx_interaction *with, const section_state *at, int field,
+                                  int face)
 {
-  const double range = law->end_range[from];
-  const sx_mask wanted = sx_less(behind, sx_all(range)) & sx_less(sx_all(0), sx_abs(scale));
-  if (!sx_set_lanes(wanted)) return sx_all(0);
-  const sx_real offset = sx_abs(sx_min(behind, sx_all(range)));
-  if (law->family == SX_ROUND && !sx_set_lanes(wanted & is_in_range(law, from, of_face, across[0], offset)))
-    return sx_all(0);
-  const sx_field field =
-      of_face ? face_tail(law, from, across, offset) : body_excess(law, from, across, offset);
+  const bool has_body = field == TAIL || with->kind != SX_PARTICLE_CONTACT;
+  return sx_less(behind_plane(with, at, field, face), sx_all(with->law->end_range[with->from])) &
+         sx_less(sx_all(has_body ? 0 : 1), at->live);
+}
+
+/* It fades out behind its plane. Returns what was added, over `scale`. */
+SX_INLINE sx_real add_odd_field(section_energy *sum, const sx_interaction *with,
+                                const section_state *at, int which, int face, sx_real scale)
+{
+  if (!at->has_odd[which][face]) return sx_all(0);
+  const double range = with->law->end_range[with->from];
+  const sx_field *field = &at->odd[which][face];
+  const sx_real behind = behind_plane(with, at, which, face);
   const sx_ramp gone = ramp_behind(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range);
-  const sx_real kept = 1 - gone.value;
+  const sx_real kept = sx_pick(sx_less(behind, sx_all(range)), 1 - gone.value, sx_all(0));
   const sx_real sign = sx_pick(sx_less(sx_all(0), behind), sx_all(-1), sx_all(1));
   const sx_real weight = scale * sign * kept;
-  sum->value += weight * field.value;
-  for (int i = 0; i < 2; i++) sum->by_across[i] += weight * field.by_across[i];
-  sum->by_depth[face] -= scale * (kept * field.by_offset + sign * gone.slope * field.value);
-  return sign * kept * field.value;
+  sum->value += weight * field->value;
+  for (int i = 0; i < 2; i++) sum->by_across[i] += weight * field->by_across[i];
+  sum->by_depth[face] -= scale * (kept * field->by_offset + sign * gone.slope * field->value);
+  return sign * kept * field->value;
 }
 
 /* (13): the flat-ended target. Just behind a face, the side law is the face table's own, so that
  * the reflection leaves no step. */
-SX_INLINE void add_flat_ended(section_energy *sum, const sx_fibre_law *law, int from,
-                              const side_entry *side, sx_real thinning, const sx_real across[2],
-                              const sx_real depth[2], sx_real live)
+SX_INLINE void add_flat_ended(section_energy *sum, const sx_interaction *with,
+                              const section_state *at)
 {
-  const depth_factor deep = behind_both(depth, 0, law->zone[1 - from].onset);
-  add_endless(sum, side, thinning, live, deep);
-  for (int face = 0; face < 2; face++)
-    add_odd_field(sum, law, from, true, across, depth[face], face, live);
-  const sx_real inside = sx_pick(sx_less(sx_all(0), sx_min(depth[0], depth[1])), live, sx_all(0));
+  const depth_factor deep = behind_both(at->depth, 0, with->law->zone[0].onset);
+  add_endless(sum, &at->side, at->thinning, at->live, deep);
+  SX_UNROLL for (int face = 0; face < 2; face++) add_odd_field(sum, with, at, TAIL, face, at->live);
+  const sx_real inside =
+      sx_pick(sx_less(sx_all(0), sx_min(at->depth[0], at->depth[1])), at->live, sx_all(0));
   if (!sx_set_lanes(sx_less(inside * deep.value, inside))) return;
-  const sx_field edge = face_edge(law, from, across);
+  const sx_field edge = face_edge(with->law, with->from, at->across);
   const side_entry own = {edge.value, sx_all(0), {edge.by_across[0], edge.by_across[1]}, sx_all(0)};
-  add_endless(sum, &own, thinning, inside,
+  add_endless(sum, &own, at->thinning, inside,
               (depth_factor){1 - deep.value, {-deep.by_depth[0], -deep.by_depth[1]}});
 }
 
 /* (14): the target's body. */
-SX_INLINE void add_body(section_energy *sum, const sx_fibre_law *law, int from,
-                        const side_entry *side, sx_real thinning, const sx_real across[2],
-                        const sx_real depth[2], sx_real scale)
+SX_INLINE void add_body(section_energy *sum, const sx_interaction *with, const section_state *at,
+                        sx_real scale)
 {
-  const sx_end_zone zone = law->zone[1 - from];
-  add_endless(sum, side, thinning, scale, body_weight(zone, depth));
-  const sx_ramp share = body_share(zone, depth);
+  const sx_end_zone zone = with->law->zone[1 - with->from];
+  add_endless(sum, &at->side, at->thinning, scale, body_weight(zone, at->depth));
+  const sx_ramp share = body_share(zone, at->depth);
   sx_real excess = sx_all(0);
-  for (int face = 0; face < 2; face++)
-    excess += add_odd_field(sum, law, from, false, across, depth[face] - sx_plug_depth(zone), face,
-                            scale * share.value);
+  SX_UNROLL for (int face = 0; face < 2; face++) excess +=
+      add_odd_field(sum, with, at, EXCESS, face, scale * share.value);
   for (int i = 0; i < 2; i++) sum->by_depth[i] += scale * share.slope * excess;
 }
 

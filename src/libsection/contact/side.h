@@ -76,6 +76,12 @@ SX_INLINE sx_real within_plane(const target_shape *target, int plane, sx_vector 
   return (plane ? target->inset[1] - along : target->inset[0] + along) * target->per_span;
 }
 
+/* The blends in a span, at each plane. */
+SX_INLINE void find_rates(const target_shape *target, double blend, sx_real rate[2])
+{
+  for (int i = 0; i < 2; i++) rate[i] = target->span * sx_all(1 / blend) * target->per_bond[i];
+}
+
 /* (5): a plane's step, less a half, at a `place` in blends. */
 typedef struct {
   sx_real place, value, slope;

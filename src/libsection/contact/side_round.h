@@ -80,8 +80,8 @@ SX_INLINE void add_round_section(round_sum *sum, const round_section *section, r
   }
 }
 
-SX_INLINE void add_side_section(round_sum *sum, const round_section *section, const round_entry *entry,
-                                const sx_real rate[2], sx_real weight)
+SX_INLINE void add_side_section(round_sum *sum, const round_section *section,
+                                const round_entry *entry, const sx_real rate[2], sx_real weight)
 {
   const hand_over step[2] = {hand_over_at(section->within[0] * rate[0]),
                              hand_over_at(section->within[1] * rate[1])};
@@ -93,11 +93,6 @@ SX_INLINE void add_side_section(round_sum *sum, const round_section *section, co
                                entry->slope[ENERGY] + loss * entry->slope[MOMENT],
                                -entry->value[MOMENT], -sx_all(0)};
   add_round_section(sum, section, energy, step, rate, weight);
-}
-
-SX_INLINE void find_rates(const target_shape *target, double blend, sx_real rate[2])
-{
-  for (int i = 0; i < 2; i++) rate[i] = target->span * sx_all(1 / blend) * target->per_bond[i];
 }
 
 SX_INLINE void sum_round_level(round_sum *sum, const side_level *level, const section_run *run)
@@ -117,7 +112,7 @@ SX_INLINE void sum_round_level(round_sum *sum, const side_level *level, const se
     for (int k = 0; k < size; k++) look_up_round(&level->table, &section[k].cell, &entry[k]);
     for (int k = 0; k < size; k++)
       add_side_section(sum, &section[k], &entry[k], rate,
-                        sx_pick(sx_less(section[k].t, last), sx_all(level->weight), sx_all(0)));
+                       sx_pick(sx_less(section[k].t, last), sx_all(level->weight), sx_all(0)));
   }
 }
 
@@ -142,7 +137,7 @@ SX_INLINE void start_round_sum(round_sum *sum)
 
 /* From the polynomials' coefficients back to the vectors that they were made of. */
 SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const batch *lanes,
- const sx_real by_source_length[2], piece_slope slope[2])
+                                const sx_real by_source_length[2], piece_slope slope[2])
 {
   const sx_vector *p = sum->source.position;
   const target_shape *target = &sum->target;
@@ -171,7 +166,8 @@ SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const b
   }
   by->corner = sum->by_squared[0];
   slope[0].line = source_slope(&lanes->from, &sum->source, &by_source, by_source_length);
-  slope[1].line = finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0]));
+  slope[1].line =
+      finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0]));
   record(call, lanes, slope, energy);
 }
 

@@ -50,7 +50,8 @@ typedef struct {
 
 /* Adds a section at t, whose energy is multiplied by `factor`. Returns the derivative by its foot's
  * place along the target. */
-SX_INLINE sx_real pull_depths(depth_slope *by, const weighed_energy *energy, sx_real factor, sx_real t)
+SX_INLINE sx_real pull_depths(depth_slope *by, const weighed_energy *energy, sx_real factor,
+                              sx_real t)
 {
   for (int face = 0; face < 2; face++) {
     by->depth[0][face] += factor * energy->by_own_depth[face];
@@ -60,6 +61,23 @@ SX_INLINE sx_real pull_depths(depth_slope *by, const weighed_energy *energy, sx_
   by->source_length[0] -= by_own * (t - 0.5) * (t - 0.5);
   by->source_length[1] += by_own * (t + 0.5) * (t + 0.5);
   return factor * (energy->field.by_depth[0] - energy->field.by_depth[1]);
+}
+
+/* Most sections are too far aside for their gap to be the least. */
+SX_INLINE void lower_gap(sx_real *least, const sx_interaction *with, const section_state *at,
+                         const sx_tally *tally)
+{
+  const sx_fibre_law *law = with->law;
+  const double gap = wants_details(tally) ? INFINITY : tally->least_gap > 0 ? tally->least_gap : 0;
+  const sx_mask near =
+      law->family == SX_ROUND
+          ? sx_less(at->across[0], sx_all((law->touch[0] + gap) * (law->touch[0] + gap)))
+          : sx_less(at->across[0], sx_all(law->touch[0] + gap)) &
+                sx_less(at->across[1], sx_all(law->touch[1] + gap));
+  if (!sx_set_lanes(near)) return;
+  const sx_real found =
+      surface_gap(law, with->from, at->across, sx_min(at->depth[0], at->depth[1]));
+  *least = sx_pick(sx_less(sx_all(0), at->live), sx_min(found, *least), *least);
 }
 
 #endif
