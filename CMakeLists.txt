@@ -58,6 +58,9 @@ file(GLOB seeded_sources src/libsection/generate/*.c src/libsection/geometry/*.c
      src/libsection/io/*.c src/libsection/model/shape.c)
 set_source_files_properties(${seeded_sources} ${cli_sources} PROPERTIES
                             COMPILE_OPTIONS -ffp-contract=off)
+# No vector passes into or out of this file. GCC's note on their passing ignores any pragma.
+set_source_files_properties(src/libsection/contact/simd/plug_portable.c PROPERTIES
+                            COMPILE_OPTIONS -Wno-psabi)
 
 if(SECTION_PLUGIN)
   include(Plugin)

@@ -82,8 +82,8 @@ static void sum_wall(const sx_blocks *pair, node_sum sum, bool by_tilt, sx_plug_
       guided ? sx_scale(1 / size, aside) : sx_plug_frame_of(from->inward, NULL).along[0];
   const sx_vector along[3] = {first, sx_cross(inward, first), inward};
   const sx_plug_frame frame = sx_plug_frame_of(to->inward, NULL);
-  sx_wall_task task = {&law->wall, law->fade_start, law->cutoff, {0},
-                       {{0}},      from->length,    to->length,  sum.least_gap};
+  sx_wall_task task = {&law->wall,   law->fade_start, law->cutoff,   {0},           {{0}},
+                       from->length, to->length,      sum.least_gap, pair->parallel};
   sx_add_to(task.face, -1, sx_into_frame(&frame, apart));
   for (int i = 0; i < 3; i++) sx_add_to(task.frame[i], 1, sx_into_frame(&frame, along[i]));
   sx_wall_result result;

@@ -82,6 +82,7 @@ static bool turn_parallel(parallel_pose *pose, const sx_blocks *pair)
   const sx_vector sum = sx_add_scaled(first, pose->direction, second);
   pose->per_sum = 1 / sx_norm(sum);
   pose->pair = *pair;
+  pose->pair.parallel = true;
   for (int i = 0; i < 3; i++) {
     pose->pair.block[0].inward[i] = sum.at[i] * pose->per_sum;
     pose->pair.block[1].inward[i] = sum.at[i] * pose->per_sum * pose->direction;
@@ -167,7 +168,7 @@ bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug p
                    bool exact_gap, sx_plug_contact *contact)
 {
   if (!within_reach(law, plug, 0) || !(plug[0].length > 0 && plug[1].length > 0)) return false;
-  sx_blocks pair = {law, axis, {plug[0], plug[1]}, {plug[0].length, plug[1].length}, {0}};
+  sx_blocks pair = {law, axis, {plug[0], plug[1]}, {plug[0].length, plug[1].length}, {0}, false};
   for (int i = 0; i < 2; i++) {
     const sx_ramp length = sx_block_length(law->zone[i], plug[i].length);
     pair.block[i].length = length.value;

@@ -4,6 +4,9 @@
 
 enum { PLAIN_BITS = 7 };
 
+/* Widths often end right on a bin's border, where rounding, and so the units, must not decide. */
+static const double NUDGE = 1 + 1e-7;
+
 sx_graded_axis sx_plain_axis(double low, double first, double last)
 {
   const sx_octave_mesh mesh = sx_octave_mesh_plan(first, last, PLAIN_BITS);
@@ -12,7 +15,7 @@ sx_graded_axis sx_plain_axis(double low, double first, double last)
 
 static sx_octave_mesh whole_octaves(double span, int bits)
 {
-  const int octaves = (int)fmax(ceil(log2(span)), 1);
+  const int octaves = (int)fmax(ceil(log2(span / NUDGE)), 1);
   return (sx_octave_mesh){1, ldexp(1, octaves), bits, octaves << bits};
 }
 
@@ -101,8 +104,8 @@ static bool march(knot_list *list, const sx_graded_axis *axis, const sx_probes *
     const int from = list->bin[list->count - 1];
     const double start = bin_start(axis, from), left = end - start;
     const double widest = axis->folded ? 0.25 : 0.4 * (start - axis->origin);
-    double width = fmin(list->width, widest);
-    if (left > width && left < 2 * width) width = left / 2;
+    double width = fmin(list->width, widest) * NUDGE;
+    if (left > width && left < 2 * width) width = left / 2 * NUDGE;
     const int to = left <= width ? stop : bin_at(axis, start + width, from + 1, stop);
     width = bin_start(axis, to) - start;
     const double excess = strain(probes, start, start + width) / list->slack;

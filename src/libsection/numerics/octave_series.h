@@ -44,7 +44,8 @@ static inline double sx_octave_mesh_place(const sx_octave_mesh *mesh, int cell, 
 static inline sx_octave_mesh sx_octave_mesh_plan(double least, double most, int bits)
 {
   sx_octave_mesh mesh = {0, most, bits, 1};
-  mesh.cells += (int)(sx_bits_above_one(most / least) >> (52 - bits));
+  /* A round ratio lies on a border of cells, where rounding must not decide. */
+  mesh.cells += (int)(sx_bits_above_one(most / least * (1 + 1e-9)) >> (52 - bits));
   mesh.scale = sx_octave_mesh_place(&mesh, mesh.cells, 0) / most;
   return mesh;
 }

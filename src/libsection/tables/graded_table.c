@@ -103,12 +103,18 @@ static size_t node_count(const sx_graded_table *table)
   return (size_t)(table->rows.cells + 1) * (table->columns.cells + 1);
 }
 
-bool sx_graded_table_fill(sx_graded_table *table, const sx_surface *surface, sx_problem *problem)
+bool sx_graded_table_allocate(sx_graded_table *table, sx_problem *problem)
 {
   const size_t bytes = node_count(table) * sizeof *table->node;
   table->node = aligned_alloc(sizeof *table->node, bytes);
   if (!table->node) return sx_fail(problem, "out of memory for a table");
   memset(table->node, 0, bytes);
+  return true;
+}
+
+bool sx_graded_table_fill(sx_graded_table *table, const sx_surface *surface, sx_problem *problem)
+{
+  if (!sx_graded_table_allocate(table, problem)) return false;
   const int last = table->rows.cells - 1;
   for (int row = 1; row <= last; row++) fill_row(table, surface, row);
   for (int column = 0; column <= table->columns.cells; column++) {

@@ -10,7 +10,7 @@
 enum { SX_NODE_VALUE, SX_NODE_BY_ROW, SX_NODE_BY_COLUMN, SX_NODE_BY_BOTH, SX_NODE_SIZE };
 
 typedef struct {
-  sx_graded_axis rows, columns; /* the rows' axis is plain */
+  sx_graded_axis rows, columns; /* sx_graded_table_fill needs plain rows */
   double (*node)[SX_NODE_SIZE]; /* column after column */
 } sx_graded_table;
 
@@ -20,6 +20,8 @@ typedef struct {
   double centre; /* a row's place plus this is the radius at which columns turn */
 } sx_surface;
 
+/* Gives a table whose axes are divided its nodes, all 0. */
+bool sx_graded_table_allocate(sx_graded_table *table, sx_problem *problem);
 /* Fills a table whose axes are divided. It is 0 from the end of the rows' bins on. The caller fills
  * row 0, and frees the table in any case. */
 bool sx_graded_table_fill(sx_graded_table *table, const sx_surface *surface, sx_problem *problem);

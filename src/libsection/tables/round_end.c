@@ -58,7 +58,8 @@ bool sx_round_end_prepare(sx_round_end *law, const sx_field_recipe *recipe, sx_p
   if (!sx_radial_field_prepare(&field, recipe, problem)) return false;
   const bool done = sx_round_face_fill(&law->face, &field, recipe, &scale, problem) &&
                     (sx_is_particle(&recipe->source) ||
-                     sx_round_body_fill(&law->body, &field, recipe, scale, problem));
+                     (sx_round_body_fill(&law->body, &field, recipe, scale, problem) &&
+                      sx_round_parallel_fill(law, recipe, scale, problem)));
   sx_radial_field_free(&field);
   if (!done) {
     sx_round_end_free(law);
@@ -67,6 +68,8 @@ bool sx_round_end_prepare(sx_round_end *law, const sx_field_recipe *recipe, sx_p
   law->full_range = find_range(law, recipe, scale);
   law->range = fmin(law->full_range, recipe->cutoff + law->face.source + recipe->onset);
   law->bytes = sx_graded_table_bytes(&law->face.table) + sx_graded_table_bytes(&law->body.table) +
+               sx_graded_table_bytes(&law->face_on_body) +
+               sx_graded_table_bytes(&law->body_on_body) +
                sizeof(double) * 8 * (law->face.table.rows.cells + 1);
   return true;
 }
@@ -75,6 +78,8 @@ void sx_round_end_free(sx_round_end *law)
 {
   sx_graded_table_free(&law->face.table);
   sx_graded_table_free(&law->body.table);
+  sx_graded_table_free(&law->face_on_body);
+  sx_graded_table_free(&law->body_on_body);
   free(law->face.sides);
   law->face.sides = NULL;
 }

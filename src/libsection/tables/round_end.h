@@ -30,6 +30,7 @@ typedef struct {
 typedef struct sx_round_end {
   sx_round_face face;
   sx_round_body body;
+  sx_graded_table face_on_body, body_on_body; /* see round_parallel.c */
   /* Behind the face, both fields may fade out from 0.7 of `full_range` at no cost that matters.
    * `range` is the same, but at most the cut-off, the source's radius and the onset together. */
   double range, full_range;
@@ -42,9 +43,9 @@ bool sx_round_end_prepare(sx_round_end *law, const sx_field_recipe *recipe, sx_p
 void sx_round_end_free(sx_round_end *law);
 
 #if SX_LANES == 1
-/* Parallel fibres that point at each other, by quadrature of the tables: a few microseconds each.
- * The source's body has half its weight at `offset`, of either sign, before the target's face, or
- * before the like depth of the target's body. */
+/* Parallel fibres that point at each other. The source's body has half its weight at `offset`, of
+ * either sign, before the target's face, or before the like depth of the target's body. These hold
+ * where flat-ended cylinders round both are more than a core apart. */
 sx_field sx_round_face_on_body(const sx_round_end *law, double squared, double offset);
 sx_field sx_round_body_on_body(const sx_round_end *law, double squared, double offset);
 #endif

@@ -138,8 +138,12 @@ static __attribute__((noinline)) void creep_to_saddle(saddle *at, const sx_arms 
                                                       double tolerance)
 {
   enum { MOST_STEPS = 300 };
-  for (int n = 0; n < MOST_STEPS; n++)
-    if (!any_above(newton_step(at, arms, round, true), tolerance)) return;
+  for (int n = 0; n < MOST_STEPS; n++) {
+    /* A step must know its parts when it is compiled. */
+    const band decrement =
+        round ? newton_step(at, arms, true, true) : newton_step(at, arms, false, true);
+    if (!any_above(decrement, tolerance)) return;
+  }
 }
 
 BAND_INLINE void find_saddle(saddle *at, const sx_arms *arms, bool round, double tolerance)

@@ -26,7 +26,10 @@ static __attribute__((noinline)) double refine_gap(saddle at, const sx_saddle_ta
     EACH_AXIS(i) least += 1e-14 * task->arms.arm[arm][i] * task->arms.arm[arm][i];
   while (!gap_is_known(task, (gap_bounds){best, gap.high}) && at.variance[0] > 16 * least) {
     narrow(&at, band_of(at.variance[SX_BAND - 1] / 16), gap);
-    find_saddle(&at, &task->arms, task->round, 1e-4);
+    if (task->round)
+      find_saddle(&at, &task->arms, true, 1e-4);
+    else
+      find_saddle(&at, &task->arms, false, 1e-4);
     gap = bound_gap(&at, &task->arms, task->round);
     best = sx_max(best, gap.low);
   }

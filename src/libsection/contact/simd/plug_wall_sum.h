@@ -59,10 +59,10 @@ BAND_INLINE void fade_field(node_field *field, const sx_wall_task *task, const s
   field->rear = fade.value * field->rear - pull * (rear / level->behind.scale);
 }
 
-BAND_INLINE node_field field_at(const sx_wall_task *task, const sx_wall_level *level,
-                                const rear_view *view, double squared, double depth)
+/* The field's factor along the target. It has no slope across. */
+BAND_INLINE node_field factor_along(const sx_wall_task *task, const sx_wall_level *level,
+                                    const rear_view *view, double depth)
 {
-  const band_sample across = sample_profile(&level->across, squared);
   band_sample along = sample_profile(&level->behind, depth);
   band rear = band_of(0);
   if (depth > task->target_length - view->reach) {
@@ -70,11 +70,19 @@ BAND_INLINE node_field field_at(const sx_wall_task *task, const sx_wall_level *l
         sample_profile(view->profile, (depth - task->target_length) * view->zoom);
     const band slope = lack.slope * (view->zoom * view->profile->scale / level->behind.scale);
     along = (band_sample){along.value - lack.value, along.slope - slope};
-    rear = across.value * slope;
+    rear = slope;
     if (view->blurred) rear *= depth / task->target_length;
   }
+  return (node_field){along.value, band_of(0), along.slope, rear};
+}
+
+BAND_INLINE node_field field_at(const sx_wall_task *task, const sx_wall_level *level,
+                                const rear_view *view, double squared, double depth)
+{
+  const band_sample across = sample_profile(&level->across, squared);
+  const node_field along = factor_along(task, level, view, depth);
   return (node_field){across.value * along.value, across.slope * along.value,
-                      across.value * along.slope, rear};
+                      across.value * along.along, across.value * along.rear};
 }
 
 /* The shares of a line's length, from `start` by `run`, between which it may feel the target. */
@@ -158,18 +166,56 @@ BAND_INLINE void add_line(wall_sums *sum, const sx_wall_task *task, const sx_wal
   }
 }
 
+BAND_INLINE sx_vector spoke_of(const sx_wall_task *task, const sx_wall_level *level, int layer,
+                               int n)
+{
+  const double radius = level->through.node[layer][0], *angle = level->around.node[n];
+  return sx_add_scaled(sx_scale(radius * angle[0], sx_vector_of(task->frame[0])), radius * angle[1],
+                       sx_vector_of(task->frame[1]));
+}
+
 BAND_INLINE void add_level(wall_sums *sum, const sx_wall_task *task, const sx_wall_level *level,
                            bool faded)
 {
-  const sx_vector first = sx_vector_of(task->frame[0]), second = sx_vector_of(task->frame[1]);
   const rear_view view = view_rear(task, level);
   for (int layer = 0; layer < level->through.count; layer++)
+    for (int n = 0; n < level->around.count; n++)
+      add_line(sum, task, level, &view, spoke_of(task, level, layer, n),
+               level->through.node[layer][1], faded);
+}
+
+/* Between parallel blocks, a level's sum is that along a line times that over the section. */
+BAND_INLINE void add_parallel_level(wall_sums *sum, const sx_wall_task *task,
+                                    const sx_wall_level *level)
+{
+  const rear_view view = view_rear(task, level);
+  const double run = task->length * level->extent * task->frame[2][2];
+  band line = {0}, rear = {0}, along[2] = {{0}}, section = {0}, across[2] = {{0}};
+  for (int n = 0; n < level->along.count; n++) {
+    const double share = level->along.node[n][0], weight = level->along.node[n][1];
+    const node_field field = factor_along(task, level, &view, task->face[2] + share * run);
+    line += weight * field.value;
+    rear += weight * field.rear;
+    along[0] += weight * field.along;
+    along[1] += weight * share * field.along;
+  }
+  const double outer = task->wall->outer + level->range;
+  for (int layer = 0; layer < level->through.count; layer++)
     for (int n = 0; n < level->around.count; n++) {
-      const double *ring = level->through.node[layer], *angle = level->around.node[n];
-      const sx_vector spoke =
-          sx_add_scaled(sx_scale(ring[0] * angle[0], first), ring[0] * angle[1], second);
-      add_line(sum, task, level, &view, spoke, ring[1], faded);
+      const double *ring = level->through.node[layer];
+      const sx_vector node = sx_plus(sx_vector_of(task->face), spoke_of(task, level, layer, n));
+      const double squared = node.x * node.x + node.y * node.y;
+      if (squared >= outer * outer) continue;
+      const band_sample field = sample_profile(&level->across, squared);
+      section += ring[1] * field.value;
+      UNROLLED for (int i = 0; i < 2; i++) across[i] += ring[1] * node.at[i] * field.slope;
     }
+  sum->energy += line * section;
+  sum->rear += level->behind.scale * rear * section;
+  sum->by_run[2] += level->extent * level->behind.scale * along[1] * section;
+  sum->by_start[2] += level->behind.scale * along[0] * section;
+  UNROLLED for (int i = 0; i < 2; i++) sum->by_start[i] +=
+      2 * level->across.scale * across[i] * line;
 }
 
 BAND_INLINE void run_wall_sum(const sx_wall_task *task, sx_wall_result *result)
@@ -180,6 +226,8 @@ BAND_INLINE void run_wall_sum(const sx_wall_task *task, sx_wall_result *result)
     if (level->range * sqrt(2) + level->overhang <= task->least_gap) continue;
     if (level->range * sqrt(2) > task->fade_start)
       add_level(&sum, task, level, true);
+    else if (task->parallel)
+      add_parallel_level(&sum, task, level);
     else
       add_level(&sum, task, level, false);
   }
