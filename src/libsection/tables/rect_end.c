@@ -38,9 +38,9 @@ static double side_energy(const sx_rect_end *law, int side, double gap)
   return sx_rect_face_edge(law, across).value;
 }
 
-/* The depth of the well, and its gap. A law without a well has no scale of its own and matters at
- * any gap, so its size far out stands for the depth. */
-static double find_depth(const sx_rect_end *law, int side, double *rest_gap)
+/* An energy that is small beside the well, and beside the law at a quarter of the cut-off. The
+ * second keeps the relative error small at wide gaps, and serves where there is no well. */
+static double find_negligible(const sx_rect_end *law, int side, double *rest_gap)
 {
   double lowest = 0, gap = law->core;
   *rest_gap = law->core;
@@ -48,14 +48,15 @@ static double find_depth(const sx_rect_end *law, int side, double *rest_gap)
     const double energy = side_energy(law, side, gap);
     if (energy < lowest) lowest = energy, *rest_gap = gap;
   }
-  return *rest_gap < 1.5 * law->core ? fabs(side_energy(law, side, law->cutoff / 4)) : -lowest;
+  const double far_out = 0.01 * fabs(side_energy(law, side, law->cutoff / 4));
+  return lowest < 0 ? fmin(-2e-5 * lowest, far_out) : far_out;
 }
 
 /* The offset beyond which both fields are negligible for a source on that side of the target. */
 static double find_reach(const sx_rect_end *law, int side)
 {
   double gap, reach = law->onset / 2;
-  const double negligible = 2e-5 * find_depth(law, side, &gap);
+  const double negligible = find_negligible(law, side, &gap);
   const double body = law->particle ? 0 : law->target[0] + law->onset / 2;
   const double farthest = law->cutoff + law->source[0] + body;
   gap /= 2;
