@@ -187,7 +187,7 @@ def test_a_particle_inside_and_outside_a_bend(tmp_path, particle):
 
 
 def ring_energy(ring, shapes, place):
-    """A Gauss sum over the part of a solid ring that is near a particle at `place`."""
+    """A Gauss sum over a ring near a particle. Its sections keep their points, as in atomize."""
     nodes, weights = np.polynomial.legendre.leggauss(40)
     s, turn, angle = np.meshgrid(
         shapes[0].size[0] * (nodes + 1) / 2,
@@ -197,7 +197,7 @@ def ring_energy(ring, shapes, place):
     )
     out = ring + s * np.cos(turn)
     points = np.stack([out * np.sin(angle), out * np.cos(angle) - ring, s * np.sin(turn)], -1)
-    volumes = weights[:, None, None] * shapes[0].size[0] / 2 * s * out * 2 * np.pi / 96 / 200
+    volumes = weights[:, None, None] * shapes[0].size[0] / 2 * s * ring * 2 * np.pi / 96 / 200
     distances = np.linalg.norm(points - place, axis=-1)
     samples = np.geomspace(distances.min(), distances.max(), 4000)
     field = sum(

@@ -52,7 +52,8 @@ double sx_sections_needed(const sx_fibre_law *law, int shape, double bond)
 {
   /* Round numbers often give a whole quotient; the margin keeps rounding from deciding the count.
    */
-  return 2 * fmax(1, ceil(bond / (2 * law->finest[shape]) - 1e-4));
+  const double for_sides = 2 * fmax(1, ceil(bond / (2 * law->spacing) - 1e-4));
+  return fmax(for_sides, ceil(bond / law->finest[shape] - 1e-4));
 }
 
 void sx_tally_details(sx_tally *tally, const sx_piece *pieces, const int both[2], int side,

@@ -91,7 +91,7 @@ sx_kernel *sx_kernel_select(const char *name, const char **chosen);
 sx_kernel sx_sections_portable, sx_sections_avx2, sx_sections_avx512, sx_single_avx2,
     sx_single_avx512, sx_plug_pairs, sx_particle_pairs;
 
-/* The even number of sections that a piece of this shape needs, between bonds of this length. */
+/* The number of sections that a piece of this shape needs, between bonds of this length. */
 double sx_sections_needed(const sx_fibre_law *law, int shape, double bond);
 
 /* Of a piece with so many `sections`, for the far part of a split law. */

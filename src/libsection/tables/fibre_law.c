@@ -78,6 +78,11 @@ static void find_rest(sx_fibre_law *law, const sx_table *table)
     if (extrema.at[n].minimum) law->rest_gap = extrema.at[n].gap;
 }
 
+static bool is_thin(const sx_shape *shape, double gap)
+{
+  return shape->kind == SX_SHELL || (shape->inner > 0 && shape->half[0] - shape->inner < gap / 2);
+}
+
 /* Past a crossing fibre, a section's energy is analytic up to a complex distance that the gap sets.
  * The midpoint rule's ripple falls exponentially with that distance over the spacing. The flat top
  * of stacked ribbons adds corners, whose ripple is half the square of spacing over width.
@@ -92,10 +97,12 @@ static double choose_spacing(sx_fibre_law *law, const sx_table *table)
   if (law->rest_gap > 10 * law->core && law->repels) gap = 4 * law->core;
   const double width = 2 * sqrt(table->shape[0].half[0] * table->shape[1].half[0]);
   law->spacing = rect ? fmax(width / 28, 0.4 * gap) : 0.283 * sqrt(gap * (2 * touch + gap));
-  /* Across a rim, only the source's own radius spreads the contact. */
+  /* Across a rim, only the source's own radius spreads the contact. A thin wall's rim is sharper,
+   * and such fibres rest far out, where a load can press them much closer. */
+  const bool thin = is_thin(&table->shape[0], gap) || is_thin(&table->shape[1], gap);
   for (int i = 0; i < 2; i++) {
-    const double radius = table->shape[i].half[0];
-    law->finest[i] = rect ? law->spacing : fmin(law->spacing, 0.283 * sqrt(gap * (5 * radius + gap)));
+    const double spread = (thin ? 2.2 : 5) * table->shape[i].half[0];
+    law->finest[i] = rect ? law->spacing : fmin(law->spacing, 0.283 * sqrt(gap * (spread + gap)));
   }
   return gap;
 }

@@ -9,7 +9,7 @@
 
 enum { STEEP_BITS = 9, SMOOTH_BITS = 7 };
 /* Of the energy of a crossing: what the far part's coarse sum may add to its ripple. */
-static const double MOST_RIPPLE = 3e-5;
+static const double MOST_RIPPLE = 1e-5;
 
 /* The table's energy and moment. */
 typedef struct {

@@ -84,7 +84,7 @@ SX_INLINE void sx_add_rows(double *const row[SX_LANES], int start, const sx_real
 
 SX_INLINE sx_real sx_floor(sx_real a)
 {
-  return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+  return _mm512_floor_pd(a);
 }
 
 SX_INLINE double sx_greatest_lane(sx_real a)

@@ -21,7 +21,7 @@ SX_INLINE sx_real sx_pick(sx_mask chosen, sx_real yes, sx_real no) { return _mm5
 SX_INLINE sx_real sx_min(sx_real a, sx_real b) { return _mm512_min_ps(a, b); }
 SX_INLINE sx_real sx_max(sx_real a, sx_real b) { return _mm512_max_ps(a, b); }
 SX_INLINE sx_real sx_sqrt(sx_real a) { return _mm512_sqrt_ps(a); }
-SX_INLINE sx_real sx_floor(sx_real a) { return _mm512_roundscale_ps(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC); }
+SX_INLINE sx_real sx_floor(sx_real a) { return _mm512_floor_ps(a); }
 SX_INLINE float sx_greatest_lane(sx_real a) { return _mm512_reduce_max_ps(a); }
 // clang-format on
 
