@@ -104,7 +104,9 @@ SX_INLINE sx_particle_side sx_look_up_sides(const sx_round_face *face, sx_real s
     side.slope[i] = sx_times_sign(point.slope, across.aside) * per_diameter;
   }
   const sx_real off_crest = across.foot - face->crest;
-  const sx_real up = sx_max(1 - sx_abs(off_crest) * face->per_hump, sx_all(0));
+  /* The hump is so high that it must end exactly at the rims, and not within rounding. */
+  const double other_rim = face->inner > 0 ? face->inner : -face->outer;
+  const sx_real up = sx_min(face->outer - across.foot, across.foot - other_rim) * face->per_hump;
   side.value[0] += 2 * face->hump * up * up * (3 - 2 * up);
   side.slope[0] -=
       sx_times_sign(12 * face->hump * face->per_hump * up * (1 - up), off_crest) * per_diameter;
