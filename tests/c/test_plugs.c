@@ -213,7 +213,7 @@ static void test_units(const sx_plug_law *law, uint64_t seed)
     for (int i = 0; i < 2; i++)
       plug[i] = plug_at(sx_scale(unit, sx_vector_of(plug[i].face)), sx_vector_of(plug[i].inward),
                         plug[i].length * unit);
-    CHECK_RELATIVE(energy_of(small, plug), want, 1e-4);
+    CHECK_RELATIVE(energy_of(small, plug), want, 1e-9);
   }
   sx_fibre_law_free(&fibres);
 }

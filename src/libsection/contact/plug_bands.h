@@ -34,7 +34,7 @@ typedef struct {
   double face[3], frame[3][3]; /* the last is the inward direction */
   double length, target_length;
   double least_gap; /* a lower bound */
-  bool parallel;    /* and they stay so: `by_turn` is then of no use */
+  bool parallel;    /* and frame[0] points to the target; `by_turn` is then left out */
 } sx_wall_task;
 
 typedef struct {

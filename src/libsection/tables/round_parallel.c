@@ -8,7 +8,7 @@
 #include "tables/look_up_round_end.h"
 #include "tables/round_fill.h"
 
-enum { NODES = 16, PROBES = 6 };
+enum { NODES = 16, PROBES = 4 };
 
 /* The integral of sx_ramp_at up to `place`. */
 static double ramp_integral(double place)
@@ -47,17 +47,37 @@ typedef struct {
   double value[2], by_offset[2];
 } pull;
 
-static pull pull_at(const parallel_filler *filler, double squared, double offset, sx_field edge)
+/* The tail or the excess at each node. The look-ups overlap in time if they go in stages. */
+static void look_up_nodes(const parallel_filler *filler, double squared, double offset,
+                          sx_field odd[NODES])
 {
   const sx_round_end *law = filler->law;
+  if (filler->of_body) {
+    sx_body_place at[NODES];
+    for (int i = 0; i < NODES; i++)
+      sx_round_body_locate(law, squared, fabs(offset + filler->node[i]), &at[i]);
+    for (int i = 0; i < NODES; i++) odd[i] = sx_round_body_evaluate(law, &at[i]);
+    return;
+  }
+  sx_face_place place[NODES];
+  sx_table_place at[NODES];
+  for (int i = 0; i < NODES; i++)
+    sx_round_face_place(law, squared, fabs(offset + filler->node[i]), &place[i]);
+  for (int i = 0; i < NODES; i++) sx_round_face_locate(law, &place[i], &at[i]);
+  for (int i = 0; i < NODES; i++) odd[i] = sx_round_face_evaluate(law, &place[i], &at[i]);
+}
+
+static pull pull_at(const parallel_filler *filler, double squared, double offset, sx_field edge)
+{
+  const double half = filler->law->body.half_onset;
+  sx_field odd[NODES];
+  look_up_nodes(filler, squared, offset, odd);
   pull sum = {{0, 0}, {0, 0}};
   for (int i = 0; i < NODES; i++) {
     const double z = offset + filler->node[i], sign = copysign(1, z);
-    const sx_field odd = filler->of_body ? sx_round_body_excess(law, squared, fabs(z))
-                                         : sx_round_face_tail(law, squared, fabs(z));
-    const double share = filler->of_body ? sx_ramp_at(-z / law->body.half_onset).value : sign < 0;
-    const double field[2] = {sign * odd.value + share * edge.value,
-                             sign * odd.by_across[0] + share * edge.by_across[0]};
+    const double share = filler->of_body && z < half ? sx_ramp_at(-z / half).value : sign < 0;
+    const double field[2] = {sign * odd[i].value + share * edge.value,
+                             sign * odd[i].by_across[0] + share * edge.by_across[0]};
     for (int k = 0; k < 2; k++) {
       sum.value[k] += filler->weight[i] * field[k];
       sum.by_offset[k] += filler->weight_rate[i] * field[k];
@@ -118,10 +138,10 @@ static void probe_row(void *context, double row, double middle, double *value, d
   const parallel_filler *filler = context;
   const sx_round_face *face = &filler->law->face;
   const double offset = length_at(row, filler->head_on);
-  for (int i = 0; i < PROBES; i++)
-    probe(filler, touch_of(filler->law) + filler->gap[i], offset, value + i, allowed + i);
+  for (int i = 1; i < PROBES; i++)
+    probe(filler, touch_of(filler->law) + filler->gap[i - 1], offset, value + i, allowed + i);
   const double middle_of_wall = filler->of_body ? 0 : (face->inner + face->outer) / 2;
-  probe(filler, middle_of_wall, offset, value + PROBES, allowed + PROBES);
+  probe(filler, middle_of_wall, offset, value, allowed);
 }
 
 static void probe_column(void *context, double column, double middle, double *value,
@@ -130,8 +150,7 @@ static void probe_column(void *context, double column, double middle, double *va
   (void)middle;
   const parallel_filler *filler = context;
   const double half = filler->law->body.half_onset, head_on = filler->head_on, *gap = filler->gap;
-  const double offset[PROBES] = {
-      0, half, 3 * half, head_on + gap[0], head_on + gap[1], head_on + gap[3]};
+  const double offset[PROBES] = {0, 2 * half, head_on + gap[0], head_on + gap[1]};
   const double distance = length_at(column, touch_of(filler->law));
   for (int i = 0; i < PROBES; i++) probe(filler, distance, offset[i], value + i, allowed + i);
 }
@@ -177,7 +196,7 @@ static bool divide(sx_graded_axis *axis, const parallel_filler *filler, double t
 static bool fill(sx_graded_table *table, parallel_filler *filler, sx_problem *problem)
 {
   filler->head_on = head_on_offset(filler->law, filler->of_body);
-  if (!divide(&table->rows, filler, filler->head_on, &(sx_probes){PROBES + 1, probe_row, filler},
+  if (!divide(&table->rows, filler, filler->head_on, &(sx_probes){PROBES, probe_row, filler},
               problem) ||
       !divide(&table->columns, filler, touch_of(filler->law),
               &(sx_probes){PROBES, probe_column, filler}, problem) ||

@@ -41,6 +41,22 @@ BAND_INLINE band band_max(band a, band b)
 }
 #endif
 
+BAND_INLINE band band_clamp(band a, double low, double high)
+{
+  return -band_max(-band_max(a, band_of(low)), band_of(-high));
+}
+
+/* Lane n is the sum of a[n]. */
+BAND_INLINE band band_sums(const band a[SX_BAND])
+{
+#ifdef SX_BAND_AVX2
+  const band low = _mm256_hadd_pd(a[0], a[1]), high = _mm256_hadd_pd(a[2], a[3]);
+  return _mm256_permute2f128_pd(low, high, 0x21) + _mm256_blend_pd(low, high, 0xc);
+#else
+  return (band){band_sum(a[0]), band_sum(a[1]), band_sum(a[2]), band_sum(a[3])};
+#endif
+}
+
 /* To 1e-15, by the Pade approximant of order 6. It stops short of subnormal results. */
 BAND_INLINE band band_exp(band a)
 {

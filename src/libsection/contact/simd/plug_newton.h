@@ -94,7 +94,7 @@ BAND_INLINE void move_mean(const part *it, int count, const double (*arm)[3], co
     squared += mean[a] * mean[a];
   }
   if (count == 1) {
-    mean[0] = -band_max(-band_max(mean[0], band_of(-1)), band_of(-1));
+    mean[0] = band_clamp(mean[0], -1, 1);
   } else if (any_above(squared, 1)) {
     const band shrink = 1 / band_sqrt(band_max(squared, band_of(1)));
     EACH_ARM(a, count) mean[a] *= shrink;

@@ -1,89 +1,9 @@
-/* The energy of a thin-walled plug as a sum over the straight lines of its wall. */
+/* The energy of a thin-walled plug as a sum over the straight lines of its wall, four at a time. */
 #ifndef SECTION_PLUG_WALL_SUM_H
 #define SECTION_PLUG_WALL_SUM_H
 
-#include "contact/plug_fade.h"
-#include "contact/simd/plug_lanes.h"
+#include "contact/simd/plug_wall_field.h"
 #include "numerics/vector.h"
-
-typedef struct {
-  band value, slope;
-} band_sample;
-
-/* The slope is by the cell number. */
-BAND_INLINE band_sample sample_profile(const sx_band_profile *profile, double place)
-{
-  place = sx_min(sx_max((place - profile->start) * profile->scale, 0), profile->cells);
-  const int cell = (int)place;
-  const double x = place - cell;
-  const band *cubic = (const band *)profile->cubic[cell];
-  const band high = cubic[3] * x, middle = cubic[2] + high, low = cubic[1] + middle * x;
-  return (band_sample){cubic[0] + low * x, low + (middle + high) * x};
-}
-
-/* The target's rear, on one level. */
-typedef struct {
-  const sx_band_profile *profile;
-  double zoom, reach; /* depths are scaled for the profile, which changes within the reach */
-  bool blurred;
-} rear_view;
-
-BAND_INLINE rear_view view_rear(const sx_wall_task *task, const sx_wall_level *level)
-{
-  if (level->rear_scale == 0) return (rear_view){&level->behind, 1, level->range, false};
-  const double zoom = level->rear_scale / task->target_length;
-  return (rear_view){&level->rear, zoom, sx_max(-level->rear.start / zoom, level->range), true};
-}
-
-/* The field of the target at a node, and its slopes by the cell numbers of the two profiles. */
-typedef struct {
-  band value, across, along, rear;
-} node_field;
-
-/* By the node's distance from the target, which only wide bands need. */
-BAND_INLINE void fade_field(node_field *field, const sx_wall_task *task, const sx_wall_level *level,
-                            double squared, double depth)
-{
-  const double radius = sqrt(squared), rear = sx_max(depth - task->target_length, 0);
-  const double beside =
-      sx_max(radius - task->wall->outer, 0) + sx_min(radius - task->wall->inner, 0);
-  const double beyond = sx_min(depth, 0) + rear, gap_squared = beside * beside + beyond * beyond;
-  if (gap_squared <= task->fade_start * task->fade_start) return;
-  const double gap = sqrt(gap_squared);
-  const smooth_step fade = sx_switch(gap, task->cutoff, task->fade_start);
-  const band pull = field->value * (fade.slope / gap);
-  const double outward = radius > 0 ? beside / (2 * radius * level->across.scale) : 0;
-  field->value *= fade.value;
-  field->across = fade.value * field->across + pull * outward;
-  field->along = fade.value * field->along + pull * (beyond / level->behind.scale);
-  field->rear = fade.value * field->rear - pull * (rear / level->behind.scale);
-}
-
-/* The field's factor along the target. It has no slope across. */
-BAND_INLINE node_field factor_along(const sx_wall_task *task, const sx_wall_level *level,
-                                    const rear_view *view, double depth)
-{
-  band_sample along = sample_profile(&level->behind, depth);
-  band rear = band_of(0);
-  if (depth > task->target_length - view->reach) {
-    const band_sample lack =
-        sample_profile(view->profile, (depth - task->target_length) * view->zoom);
-    const band slope = lack.slope * (view->zoom * view->profile->scale / level->behind.scale);
-    along = (band_sample){along.value - lack.value, along.slope - slope};
-    rear = slope;
-    if (view->blurred) rear *= depth / task->target_length;
-  }
-  return (node_field){along.value, band_of(0), along.slope, rear};
-}
-
-BAND_INLINE node_field field_at(const sx_wall_task *task, const sx_wall_level *level,
-                                const rear_view *view, double squared, double depth)
-{
-  const band_sample across = sample_profile(&level->across, squared);
-  const node_field along = factor_along(task, level, view, depth);
-  return (node_field){across.value * along.value, across.slope * along.value,
-                      across.value * along.along, across.value * along.rear};
-}
 
 /* The shares of a line's length, from `start` by `run`, between which it may feel the target. */
 BAND_INLINE bool clip_line(const sx_wall_task *task, double range, double rear, sx_vector start,
@@ -115,54 +35,50 @@ BAND_INLINE int first_node_from(const sx_wall_rule *rule, double place)
   return n;
 }
 
-/* Sums over one level. `spoke` is a line's place in the source's face. */
+/* All their lanes are added in the end. */
 typedef struct {
   band energy, rear;
   band by_start[3], by_run[3];
   band by_turn[3]; /* the spokes' part */
 } wall_sums;
 
-BAND_INLINE void add_line(wall_sums *sum, const sx_wall_task *task, const sx_wall_level *level,
-                          const rear_view *view, sx_vector spoke, double area, bool faded)
+/* `spoke` is a line's place in the source's face. A lane without a line has no area. */
+typedef struct {
+  band spoke[3], area;
+  double span[2]; /* that holds those of all */
+  int count;
+} line_pack;
+
+BAND_INLINE void add_lines(wall_sums *sum, const sx_wall_task *task, const sx_wall_level *level,
+                           const rear_view *view, const line_pack *lines, sx_vector run, bool faded)
 {
-  const sx_vector start = sx_plus(sx_vector_of(task->face), spoke);
-  const sx_vector run = sx_scale(task->length * level->extent, sx_vector_of(task->frame[2]));
-  double span[2];
-  if (!clip_line(task, sx_min(level->range, task->cutoff), sx_min(view->reach, task->cutoff), start,
-                 run, span))
-    return;
-  band energy = {0}, rear = {0}, across[3] = {{0}}, along[2] = {{0}}; /* moments in the share */
+  band start[3], force[3] = {{0}}, by_run[3] = {{0}};
+  UNROLLED for (int i = 0; i < 3; i++) start[i] = task->face[i] + lines->spoke[i];
   const sx_wall_rule *rule = &level->along;
-  for (int n = first_node_from(rule, span[0]); n < rule->count && rule->node[n][0] < span[1]; n++) {
+  for (int n = first_node_from(rule, lines->span[0]);
+       n < rule->count && rule->node[n][0] < lines->span[1]; n++) {
     const double share = rule->node[n][0];
-    const sx_vector node = sx_add_scaled(start, share, run);
-    const double squared = node.x * node.x + node.y * node.y, weight = rule->node[n][1];
-    node_field field = field_at(task, level, view, squared, node.z);
-    if (faded) fade_field(&field, task, level, squared, node.z);
-    energy += weight * field.value;
-    rear += weight * field.rear;
-    across[0] += weight * field.across;
-    across[1] += weight * share * field.across;
-    across[2] += weight * share * share * field.across;
-    along[0] += weight * field.along;
-    along[1] += weight * share * field.along;
-  }
-  const double per_across = 2 * area * level->across.scale, per_along = area * level->behind.scale;
-  band force[3] = {[2] = per_along * along[0]};
-  sum->energy += area * energy;
-  sum->rear += per_along * rear;
-  sum->by_run[2] += level->extent * per_along * along[1];
-  UNROLLED for (int i = 0; i < 2; i++)
-  {
-    force[i] = per_across * (across[0] * start.at[i] + across[1] * run.at[i]);
-    sum->by_run[i] +=
-        level->extent * per_across * (across[1] * start.at[i] + across[2] * run.at[i]);
+    const band x = start[0] + share * run.x, y = start[1] + share * run.y,
+               depth = start[2] + share * run.z;
+    const band squared = x * x + y * y, weight = rule->node[n][1] * lines->area;
+    node_field field = field_at(task, level, view, squared, depth);
+    if (faded) fade_field(&field, task, squared, depth);
+    sum->energy += weight * field.value;
+    sum->rear += weight * field.by_length;
+    const band outward = 2 * weight * field.by_squared;
+    const band slope[3] = {outward * x, outward * y, weight * field.by_depth};
+    UNROLLED for (int i = 0; i < 3; i++)
+    {
+      force[i] += slope[i];
+      by_run[i] += share * slope[i];
+    }
   }
   UNROLLED for (int i = 0; i < 3; i++)
   {
     const int next = (i + 1) % 3, last = (i + 2) % 3;
     sum->by_start[i] += force[i];
-    sum->by_turn[i] += spoke.at[next] * force[last] - spoke.at[last] * force[next];
+    sum->by_run[i] += level->extent * by_run[i];
+    sum->by_turn[i] += lines->spoke[next] * force[last] - lines->spoke[last] * force[next];
   }
 }
 
@@ -174,48 +90,113 @@ BAND_INLINE sx_vector spoke_of(const sx_wall_task *task, const sx_wall_level *le
                        sx_vector_of(task->frame[1]));
 }
 
+/* The lines of a parallel block are mirror images in pairs, so one of each pair stands for both. */
+BAND_INLINE int lines_around(const sx_wall_task *task, const sx_wall_level *level)
+{
+  return task->parallel ? level->around.count / 2 + 1 : level->around.count;
+}
+
+BAND_INLINE double area_of(const sx_wall_task *task, const sx_wall_level *level, int layer, int n)
+{
+  const bool paired = task->parallel && n > 0 && 2 * n < level->around.count;
+  return (paired ? 2 : 1) * level->through.node[layer][1];
+}
+
+/* The images take away any pull across their mirror. */
+BAND_INLINE void add_images(const sx_wall_task *task, sx_wall_result *result)
+{
+  const double across = sx_dot(sx_vector_of(result->by_face), sx_vector_of(task->frame[1]));
+  for (int i = 0; i < 3; i++) {
+    result->by_face[i] -= across * task->frame[1][i];
+    result->by_turn[i] = 0;
+  }
+}
+
+/* Packs the lines in range, from number `next` on. Returns the number at which to go on. */
+BAND_INLINE int pack_lines(line_pack *lines, const sx_wall_task *task, const sx_wall_level *level,
+                           const rear_view *view, sx_vector run, int layer, int next)
+{
+  const double range = sx_min(level->range, task->cutoff), rear = sx_min(view->reach, task->cutoff);
+  *lines = (line_pack){.span = {1, 0}};
+  for (; next < lines_around(task, level) && lines->count < SX_BAND; next++) {
+    const sx_vector spoke = spoke_of(task, level, layer, next);
+    double span[2];
+    if (!clip_line(task, range, rear, sx_plus(sx_vector_of(task->face), spoke), run, span))
+      continue;
+    UNROLLED for (int i = 0; i < 3; i++) lines->spoke[i][lines->count] = spoke.at[i];
+    lines->area[lines->count++] = area_of(task, level, layer, next);
+    lines->span[0] = sx_min(span[0], lines->span[0]);
+    lines->span[1] = sx_max(span[1], lines->span[1]);
+  }
+  return next;
+}
+
 BAND_INLINE void add_level(wall_sums *sum, const sx_wall_task *task, const sx_wall_level *level,
                            bool faded)
 {
+  const sx_vector run = sx_scale(task->length * level->extent, sx_vector_of(task->frame[2]));
   const rear_view view = view_rear(task, level);
   for (int layer = 0; layer < level->through.count; layer++)
-    for (int n = 0; n < level->around.count; n++)
-      add_line(sum, task, level, &view, spoke_of(task, level, layer, n),
-               level->through.node[layer][1], faded);
+    for (int next = 0; next < lines_around(task, level);) {
+      line_pack lines;
+      next = pack_lines(&lines, task, level, &view, run, layer, next);
+      if (lines.count > 0) add_lines(sum, task, level, &view, &lines, run, faded);
+    }
 }
 
-/* Between parallel blocks, a level's sum is that along a line times that over the section. */
+/* For each Gaussian: the sum of its factor across over the source's section, and that sum's slopes
+ * by the face's place. */
+BAND_INLINE band sum_section(const sx_wall_task *task, const sx_wall_level *level, band slope[2])
+{
+  const double outer = task->wall->outer + level->range;
+  band sum = {0};
+  for (int layer = 0; layer < level->through.count; layer++)
+    for (int n = 0; n < lines_around(task, level); n++) {
+      const sx_vector node = sx_plus(sx_vector_of(task->face), spoke_of(task, level, layer, n));
+      const double squared = node.x * node.x + node.y * node.y,
+                   area = area_of(task, level, layer, n);
+      if (squared >= outer * outer) continue;
+      const profile_places at = locate(&level->across, band_of(squared));
+      const band_sample across = sample_profile(&level->across, &at, 0);
+      sum += area * across.value;
+      UNROLLED for (int i = 0; i < 2; i++) slope[i] +=
+          2 * area * level->across.scale * node.at[i] * across.slope;
+    }
+  return sum;
+}
+
+/* Between parallel blocks, a Gaussian's sum is that over the section times that along a line. */
 BAND_INLINE void add_parallel_level(wall_sums *sum, const sx_wall_task *task,
                                     const sx_wall_level *level)
 {
   const rear_view view = view_rear(task, level);
+  const sx_wall_rule *rule = &level->along;
   const double run = task->length * level->extent * task->frame[2][2];
-  band line = {0}, rear = {0}, along[2] = {{0}}, section = {0}, across[2] = {{0}};
-  for (int n = 0; n < level->along.count; n++) {
-    const double share = level->along.node[n][0], weight = level->along.node[n][1];
-    const node_field field = factor_along(task, level, &view, task->face[2] + share * run);
-    line += weight * field.value;
-    rear += weight * field.rear;
-    along[0] += weight * field.along;
-    along[1] += weight * share * field.along;
-  }
-  const double outer = task->wall->outer + level->range;
-  for (int layer = 0; layer < level->through.count; layer++)
-    for (int n = 0; n < level->around.count; n++) {
-      const double *ring = level->through.node[layer];
-      const sx_vector node = sx_plus(sx_vector_of(task->face), spoke_of(task, level, layer, n));
-      const double squared = node.x * node.x + node.y * node.y;
-      if (squared >= outer * outer) continue;
-      const band_sample field = sample_profile(&level->across, squared);
-      section += ring[1] * field.value;
-      UNROLLED for (int i = 0; i < 2; i++) across[i] += ring[1] * node.at[i] * field.slope;
+  band by_face[2] = {{0}}, line = {0};
+  const band section = sum_section(task, level, by_face);
+  for (int first = 0; first < rule->count; first += SX_BAND) {
+    band share = {0}, weight = {0}, front[SX_BAND], rear[SX_BAND];
+    for (int n = 0; n < SX_BAND && first + n < rule->count; n++) {
+      share[n] = rule->node[first + n][0];
+      weight[n] = rule->node[first + n][1];
     }
+    const band depth = task->face[2] + share * run;
+    along_factor along[SX_BAND];
+    factors_along(task, level, &view, depth, along);
+    UNROLLED for (int n = 0; n < SX_BAND; n++)
+    {
+      line += weight[n] * along[n].value;
+      front[n] = section * along[n].front;
+      rear[n] = section * along[n].rear;
+    }
+    node_field field;
+    set_slopes_along(&field, task, level, &view, depth, band_sums(front), band_sums(rear));
+    sum->rear += weight * field.by_length;
+    sum->by_start[2] += weight * field.by_depth;
+    sum->by_run[2] += level->extent * share * weight * field.by_depth;
+  }
   sum->energy += line * section;
-  sum->rear += level->behind.scale * rear * section;
-  sum->by_run[2] += level->extent * level->behind.scale * along[1] * section;
-  sum->by_start[2] += level->behind.scale * along[0] * section;
-  UNROLLED for (int i = 0; i < 2; i++) sum->by_start[i] +=
-      2 * level->across.scale * across[i] * line;
+  UNROLLED for (int i = 0; i < 2; i++) sum->by_start[i] += line * by_face[i];
 }
 
 BAND_INLINE void run_wall_sum(const sx_wall_task *task, sx_wall_result *result)
@@ -243,6 +224,7 @@ BAND_INLINE void run_wall_sum(const sx_wall_task *task, sx_wall_result *result)
     result->by_face[i] = length * band_sum(sum.by_start[i]);
     result->by_turn[i] = length * (band_sum(sum.by_turn[i]) + length * lean.at[i]);
   }
+  if (task->parallel) add_images(task, result);
 }
 
 #endif
