@@ -4,16 +4,19 @@ import lzma
 import shutil
 import struct
 from datetime import datetime
+from itertools import combinations
 
+import numpy as np
 import pytest
 
+from tests.support.fibres import line
 from tests.support.host import host_release
 from tests.support.models import DISK, FLOOR, LJ, RECT, every_pair, every_pair_always, table_folder
 from tests.support.paths import ROOT
 from tests.support.refusals import refusal
 from tests.support.runs import run
 from tests.support.states import assert_same, measure, probe, states
-from tests.support.systems import HEATED, SPRINGS, TANGLE, WRAPPED
+from tests.support.systems import HEATED, SPRINGS, TANGLE, WRAPPED, set_places, system
 
 LINKED = WRAPPED.with_bonds([2, 4, 12])
 
@@ -121,19 +124,22 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path):
     assert "table" in error(image + 24, "d", float("inf"))
 
 
-# The files of format version 1: the system, the commands that wrote each, and its energy.
+# The files of format version 1: the system, the commands that wrote each, and the energies that
+# version 0.1.0 gives as it stands and in each of the crossings below.
 KEPT = {
     "disks": (
         LINKED,
         DISK.commands("law exact sections auto self yes bondtypes 1 bondmax 7", potential=LJ)
         + "pair_coeff 1 2 table laws_1.section DISKS\n",
         -24.58494,
+        (-3.682473, -3.682473, -0.3105417),
     ),
     "ribbons": (
         LINKED,
         RECT.commands("sections 8 self no bondtypes 1", potential=LJ)
         + "pair_coeff 1 2 table laws_1.section RIBBONS\n",
         -601.4268,
+        (-170.2627, -170.2627, -4.307294),
     ),
     "words": (
         THREE_TYPES,
@@ -141,8 +147,26 @@ KEPT = {
         + ENTRIES
         + "variable s equal 0.75\nfix 1 all adapt 0 pair section/disk scale 1 2 v_s\n",
         -17.61550,
+        (-2.928516, -3.563308, -0.4467879),
     ),
 }
+
+
+def crossing(lower, upper):
+    """Commands that lay two of the tangle's fibres across each other, with no end in reach."""
+    middles = [[0, 0, -12]] * 3 + [[30, 30, 12]]
+    middles[lower], middles[upper] = [0, 0, 0], [0.4, 0.3, 3.8]
+    fibres = [
+        line(middles[n], [0, 1, 0] if n == upper else [1, 0, 0], 5.5 * (count - 1), count)
+        for n, count in enumerate(np.bincount(TANGLE.molecules)[1:])
+    ]
+    return "set atom * image 0 0 0\n" + set_places(system(fibres).places)
+
+
+def unpack(folder, *names):
+    for name in names:
+        packed = ROOT / "tests" / "fixtures" / f"{name}.xz"
+        (folder / name).write_bytes(lzma.decompress(packed.read_bytes()))
 
 
 @pytest.mark.skipif(
@@ -150,10 +174,12 @@ KEPT = {
 )
 @pytest.mark.parametrize("name", KEPT)
 def test_files_of_the_first_version_are_still_read(tmp_path, name):
-    beads, commands, energy = KEPT[name]
-    for kept in (f"{name}_1.restart", "laws_1.section"):
-        packed = ROOT / "tests" / "fixtures" / f"{kept}.xz"
-        (tmp_path / kept).write_bytes(lzma.decompress(packed.read_bytes()))
-    got = states(tmp_path, f"read_restart {name}_1.restart\n" + probe())[0]
-    assert got.energy == pytest.approx(energy, rel=5e-4)
+    beads, commands, energy, crossed = KEPT[name]
+    unpack(tmp_path, f"{name}_1.restart", "laws_1.section")
+    deck = f"read_restart {name}_1.restart\n" + probe()
+    deck += "".join(crossing(*two) + probe() for two in combinations(range(3), 2))
+    got, *crossings = states(tmp_path, deck)
     assert_same(got, measure(tmp_path, beads, commands))
+    assert [one.energy for one in crossings] == pytest.approx(crossed, rel=2e-5)
+    # The ends of version 0.1.0 bound the tangle less, by 0.4 to 0.8 %.
+    assert 1 < got.energy / energy < 1.01
