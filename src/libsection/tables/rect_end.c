@@ -48,7 +48,7 @@ static double find_negligible(const sx_rect_end *law, int side, double *rest_gap
     const double energy = side_energy(law, side, gap);
     if (energy < lowest) lowest = energy, *rest_gap = gap;
   }
-  const double far_out = 0.01 * fabs(side_energy(law, side, law->cutoff / 4));
+  const double far_out = 0.025 * fabs(side_energy(law, side, law->cutoff / 4));
   return lowest < 0 ? fmin(-2e-5 * lowest, far_out) : far_out;
 }
 
