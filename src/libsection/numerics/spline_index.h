@@ -22,4 +22,21 @@ typedef struct {
 bool sx_spline_index_build(sx_indexed_spline *table, sx_problem *problem);
 void sx_indexed_spline_free(sx_indexed_spline *table);
 
+static inline double sx_last_knot(const sx_indexed_spline *table, int axis)
+{
+  return table->spline.knot[axis][table->spline.count[axis] - 1];
+}
+
+static inline int sx_find_cell(const sx_indexed_spline *table, int axis, double place)
+{
+  const double *knot = table->spline.knot[axis];
+  const uint16_t *border = table->index.cell[axis] + (int)(place * table->index.per_bin[axis]);
+  int cell = border[0], last = border[1];
+  while (last - cell > 1) {
+    const int middle = (cell + last) / 2;
+    *(knot[middle] <= place ? &cell : &last) = middle;
+  }
+  return knot[last] <= place ? last : cell;
+}
+
 #endif

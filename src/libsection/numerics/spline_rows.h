@@ -40,23 +40,6 @@ SX_INLINE void sx_rows_at(const double *start, size_t stride, sx_row row[4])
   for (int i = 0; i < 4; i++) row[i] = sx_row_at(start + i * stride);
 }
 
-SX_INLINE double sx_last_knot(const sx_indexed_spline *table, int axis)
-{
-  return table->spline.knot[axis][table->spline.count[axis] - 1];
-}
-
-SX_INLINE int sx_find_cell(const sx_indexed_spline *table, int axis, double place)
-{
-  const double *knot = table->spline.knot[axis];
-  const uint16_t *border = table->index.cell[axis] + (int)(place * table->index.per_bin[axis]);
-  int cell = border[0], last = border[1];
-  while (last - cell > 1) {
-    const int middle = (cell + last) / 2;
-    *(knot[middle] <= place ? &cell : &last) = middle;
-  }
-  return knot[last] <= place ? last : cell;
-}
-
 /* As sx_spline_locate. */
 SX_INLINE sx_spline_basis sx_basis_at(const sx_indexed_spline *table, int axis, double place)
 {

@@ -3,7 +3,8 @@
 #include "numerics/spline_ends.h"
 #include "tables/rect_end_fill.h"
 #include "tables/rect_particle.h"
-#include "tables/rect_puck.h"
+#include "tables/rect_puck_look_up.h"
+#include "tables/rect_puck_parallel.h"
 
 enum { TABLES = 6 };
 
@@ -14,14 +15,34 @@ static sx_indexed_spline *table_of(sx_rect_end *law, int index)
   return tables[index];
 }
 
+static sx_scalar_field as_scalar(sx_field field)
+{
+  return (sx_scalar_field){field.value, {field.by_across[0], field.by_across[1]}, field.by_offset};
+}
+
 sx_scalar_field sx_rect_face_tail(const sx_rect_end *law, const double across[2], double offset)
 {
-  return (law->particle ? sx_rect_particle_tail : sx_puck_tail)(law, across, offset);
+  return as_scalar((law->particle ? sx_rect_particle_tail : sx_puck_tail)(law, across, offset));
 }
 
 sx_scalar_field sx_rect_face_edge(const sx_rect_end *law, const double across[2])
 {
-  return (law->particle ? sx_rect_particle_side : sx_puck_edge)(law, across);
+  return as_scalar((law->particle ? sx_rect_particle_side : sx_puck_edge)(law, across));
+}
+
+sx_scalar_field sx_rect_body_excess(const sx_rect_end *law, const double across[2], double offset)
+{
+  return as_scalar(law->particle ? SX_NO_FIELD : sx_puck_excess(law, across, offset));
+}
+
+sx_scalar_field sx_rect_face_on_body(const sx_rect_end *law, const double across[2], double offset)
+{
+  return as_scalar(law->particle ? SX_NO_FIELD : sx_puck_parallel(law, false, across, offset));
+}
+
+sx_scalar_field sx_rect_body_on_body(const sx_rect_end *law, const double across[2], double offset)
+{
+  return as_scalar(law->particle ? SX_NO_FIELD : sx_puck_parallel(law, true, across, offset));
 }
 
 /* A source that lies on the target's middle, or beside it, `gap` from its surface. */

@@ -8,8 +8,7 @@
 
 #include "tables/rect_end.h"
 
-sx_scalar_field sx_rect_particle_tail(const sx_rect_end *law, const double across[2],
-                                      double offset);
-sx_scalar_field sx_rect_particle_side(const sx_rect_end *law, const double across[2]);
+sx_field sx_rect_particle_tail(const sx_rect_end *law, const double across[2], double offset);
+sx_field sx_rect_particle_side(const sx_rect_end *law, const double across[2]);
 
 #endif

@@ -10,30 +10,28 @@
 #include "tables/rect_corner.h"
 
 /* A gap's square, with slopes. */
-static inline sx_scalar_field sx_gap_from_outline(double across, double offset, double radius)
+SX_INLINE sx_field sx_gap_from_outline(sx_real across, sx_real offset, double radius)
 {
-  const double squared = across * across + offset * offset;
-  if (squared <= radius * radius) return (sx_scalar_field){0};
-  const double distance = sqrt(squared), gap = distance - radius, rate = 2 * gap / distance;
-  return (sx_scalar_field){gap * gap, {rate * across, 0}, rate * offset};
+  const sx_real distance = sx_max(sx_all(radius), sx_sqrt(across * across + offset * offset));
+  const sx_real gap = distance - radius, rate = 2 * gap / distance;
+  return (sx_field){gap * gap, {rate * across, sx_all(0)}, rate * offset};
 }
 
 /* In the plane, between a puck and the flat-ended target. */
-static inline sx_scalar_field sx_gap_from_face(const sx_rect_end *law, double across, double offset)
+SX_INLINE sx_field sx_gap_from_face(const sx_rect_end *law, sx_real across, sx_real offset)
 {
   return sx_gap_from_outline(sx_positive(across - law->target[0]), offset, law->source[0]);
 }
 
 /* In the plane, between a puck and the target's body, whose last puck is `offset` away. */
-static inline sx_scalar_field sx_gap_from_body(const sx_rect_end *law, double across, double offset)
+SX_INLINE sx_field sx_gap_from_body(const sx_rect_end *law, sx_real across, sx_real offset)
 {
   return sx_gap_from_outline(across, sx_positive(offset), law->source[0] + law->target[0]);
 }
 
-static inline sx_scalar_field sx_add_height_gap(const sx_rect_end *law, sx_scalar_field squared,
-                                                double height)
+SX_INLINE sx_field sx_add_height_gap(const sx_rect_end *law, sx_field squared, sx_real height)
 {
-  const double gap = sx_positive(height - law->source[1] - law->target[1]);
+  const sx_real gap = sx_positive(height - law->source[1] - law->target[1]);
   squared.value += gap * gap;
   squared.by_across[1] = 2 * gap;
   return squared;
@@ -41,28 +39,26 @@ static inline sx_scalar_field sx_add_height_gap(const sx_rect_end *law, sx_scala
 
 /* The share of `mend` that applies at an offset. It falls faster than the tail does, both as the
  * puck leaves a target that it lies on and as its gap opens. */
-static inline sx_scalar_field sx_mend_share(const sx_rect_end *law, double across, double offset,
-                                            sx_scalar_field in_plane)
+SX_INLINE sx_field sx_mend_share(const sx_rect_end *law, sx_real across, sx_real offset,
+                                 sx_field in_plane)
 {
   const double rate = 2 / (law->source[0] + law->cutoff);
   const smooth_step step = smooth_step_at(1 - offset * rate);
-  const double beside = sx_positive(across - law->target[0] - law->source[0]);
-  const sx_scalar_field opened =
-      sx_scalar_sum(in_plane, -1, (sx_scalar_field){beside * beside, {2 * beside, 0}, 0});
-  const double scale = 0.1 * law->cutoff * law->cutoff, inverse = 1 / (scale + opened.value);
-  const double share = scale * inverse * scale * inverse;
-  sx_scalar_field falling = sx_scalar_sum((sx_scalar_field){0}, -2 * share * inverse, opened);
-  falling.value = share;
-  return sx_scalar_product(falling, (sx_scalar_field){step.value, {0, 0}, -rate * step.slope});
+  const sx_real beside = sx_positive(across - law->target[0] - law->source[0]);
+  const sx_field opened =
+      sx_field_sum(in_plane, -1, (sx_field){beside * beside, {2 * beside, sx_all(0)}, sx_all(0)});
+  const double scale = 0.1 * law->cutoff * law->cutoff;
+  const sx_real inverse = 1 / (scale + opened.value);
+  const sx_real share = scale * inverse * scale * inverse;
+  const sx_field falling = sx_field_of(share, -2 * share * inverse, opened);
+  return sx_field_product(falling,
+                          (sx_field){step.value, {sx_all(0), sx_all(0)}, -rate * step.slope});
 }
 
 /* The body's weight at `depth` behind its half-weight depth. */
-static inline sx_ramp sx_weight_behind(const sx_rect_end *law, double depth)
+SX_INLINE sx_ramp sx_weight_behind(const sx_rect_end *law, sx_real depth)
 {
   return sx_body_weight((sx_end_zone){-law->onset / 2, law->onset}, depth);
 }
-
-sx_scalar_field sx_puck_tail(const sx_rect_end *law, const double across[2], double offset);
-sx_scalar_field sx_puck_edge(const sx_rect_end *law, const double across[2]);
 
 #endif

@@ -58,7 +58,7 @@ static void add_tail(const sx_rect_end *law, double across, double offset, colum
   if (outside < 0) add_column(&law->corner.spline, offset, 0, 2, sum);
   add_corner(law, across + law->target[0], offset, -1, sum);
   if (!law->mend.spline.coefficient) return;
-  const sx_scalar_field in_plane = sx_gap_from_face(law, across, offset);
+  const sx_field in_plane = sx_gap_from_face(law, across, offset);
   add_column(&law->mend.spline, across, 0, sx_mend_share(law, across, offset, in_plane).value, sum);
 }
 
@@ -68,7 +68,7 @@ static void sample_field(const sx_rect_end *law, bool on_body, double across, do
 {
   const sx_spline *table = &law->corner.spline;
   const double before = sx_positive(offset - law->onset / 2);
-  const sx_scalar_field in_plane =
+  const sx_field in_plane =
       on_body ? sx_gap_from_body(law, across, before) : sx_gap_from_face(law, across, offset);
   memset(value, 0, table->count[2] * sizeof(double));
   if (!sx_within_cutoff(law, in_plane)) return;
@@ -79,11 +79,10 @@ static void sample_field(const sx_rect_end *law, bool on_body, double across, do
   else
     add_tail(law, across, offset, &sum);
   for (int k = 0; k < table->count[2] - 1; k++) {
-    const sx_scalar_field gap = sx_add_height_gap(law, in_plane, table->knot[2][k]);
+    const sx_field gap = sx_add_height_gap(law, in_plane, table->knot[2][k]);
     if (!sx_within_cutoff(law, gap)) break;
     const double *basis = table->cell[2][k].power[0], *near = sum.coefficient + k;
-    const sx_scalar_field field = {.value = basis[0] * near[0] + basis[1] * near[1] +
-                                            basis[2] * near[2]};
+    const sx_field field = {.value = basis[0] * near[0] + basis[1] * near[1] + basis[2] * near[2]};
     value[k] = sx_faded(law, field, gap, law->fade_width).value;
   }
 }

@@ -52,7 +52,7 @@ static void subtract_faded(const workspace *work, double offset)
   const sx_grid *grid = &work->grid;
   const double start = law->cutoff - law->fade_width;
   for (int i = 0, at = 0; i < grid->count[0]; i++) {
-    const sx_scalar_field in_plane = sx_gap_from_face(law, grid->knot[0][i], 0);
+    const sx_field in_plane = sx_gap_from_face(law, grid->knot[0][i], 0);
     for (int k = 0; k < grid->count[2]; k++, at++) {
       const double squared = sx_add_height_gap(law, in_plane, grid->knot[2][k]).value;
       if (squared + offset * offset <= start * start) continue;
