@@ -152,8 +152,13 @@ static void run_kernels(const sx_fibre_law *law, const double gap[2], uint64_t *
   const char *const names[] = {"portable", "avx2", "avx512"};
   sx_kernel *kernel = sx_kernel_select(names[below(seed, 3)], NULL);
   sx_gradient gradient[4] = {0};
-  const sx_pair pairs[] = {[SX_SIDE_CONTACT] = {0, 2, 0}, [SX_FACE_CONTACT] = {0, 3, 0}, [SX_STEP_CONTACT] = {0, 3, 0}, [SX_PLUG_CONTACT] = {1, 3, 0}};
-  for (interaction.kind = 0; kernel && interaction.kind <= (law->faces ? SX_PLUG_CONTACT : SX_SIDE_CONTACT); interaction.kind++)
+  const sx_pair pairs[] = {[SX_SIDE_CONTACT] = {0, 2, 0},
+                           [SX_FACE_CONTACT] = {0, 3, 0},
+                           [SX_STEP_CONTACT] = {0, 3, 0},
+                           [SX_PLUG_CONTACT] = {1, 3, 0}};
+  for (interaction.kind = 0;
+       kernel && interaction.kind <= (law->faces ? SX_PLUG_CONTACT : SX_SIDE_CONTACT);
+       interaction.kind++)
     if (interaction.kind != SX_PARTICLE_CONTACT)
       kernel(&interaction, &(sx_pieces){pieces, faces, depths}, pairs + interaction.kind, 1,
              &(sx_tally){.gradient = gradient});
@@ -194,7 +199,8 @@ static void use(sx_table *table, uint64_t *seed)
   probe_potential(table, seed);
   if (sx_table_has_particle(table)) {
     if (below(seed, 60) == 0) probe_particle(table, seed);
-  } else if (CHECK((below(seed, 50) ? sx_fibre_law_prepare_side : sx_fibre_law_prepare)(&law, table, &problem))) {
+  } else if (CHECK((below(seed, 50) ? sx_fibre_law_prepare_side
+                                    : sx_fibre_law_prepare)(&law, table, &problem))) {
     for (int probe = 0; probe < 20; probe++) {
       double gap[2];
       for (int side = 0; side < 2; side++)

@@ -113,7 +113,8 @@ static size_t list_pairs(const model *with, int from, const choice *chosen,
   *interaction = with->interaction;
   interaction->from = from;
   interaction->kind = interaction->law->particle_count ? SX_PARTICLE_CONTACT
-                      : with->steps ? SX_STEP_CONTACT : with->ends                     ? SX_FACE_CONTACT
+                      : with->steps                    ? SX_STEP_CONTACT
+                      : with->ends                     ? SX_FACE_CONTACT
                                                        : SX_SIDE_CONTACT;
   state old;
   if (chosen) make_pieces(with, &chosen->chains, &old);

@@ -5,8 +5,7 @@ static sx_plug_contact meet(const sx_plug_law *law, const double axis[3], const 
                             bool exact_gap)
 {
   sx_plug_contact contact = {.gap = INFINITY};
-  if (sx_plugs_meet(law, axis, plug, exact_gap, &contact))
-    CHECK(sx_plugs_may_meet(law, axis, plug, 0));
+  sx_plugs_meet(law, axis, plug, exact_gap, &contact);
   return contact;
 }
 

@@ -176,13 +176,11 @@ static void check_parallel(const round_pair *pair, bool body, uint64_t *seed)
 static void check_range(const round_pair *pair, uint64_t *seed)
 {
   const sx_round_end *law = &pair->law;
-  const double y = uniform(seed, 0.7, 1.5) * law->full_range;
-  const double left = fmin((y / law->full_range - 0.7) / 0.3, 1),
-               lost = left * left * (3 - 2 * left);
+  const double y = uniform(seed, 0.7, 1.5) * law->range;
+  const double left = fmin((y / law->range - 0.7) / 0.3, 1), lost = left * left * (3 - 2 * left);
   const double squared = pow(pair->outer + pair->source + random_gap(pair, seed), 2);
   CHECK_NEAR(lost * tail(law, squared, y).value, 0, 3e-5 * pair->depth);
   if (is_fibre(pair)) CHECK_NEAR(lost * excess(law, squared, y).value, 0, 3e-5 * pair->depth);
-  CHECK(law->range <= pair->recipe.cutoff + pair->source + pair->recipe.onset);
 }
 
 static void test_pair(const round_case *given, uint64_t *seed)

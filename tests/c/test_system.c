@@ -246,7 +246,8 @@ static void threads_change_nothing(network *net)
     for (int i = 0; i < 3 * BEADS; i++)
       CHECK_NEAR(net->force[i / 3][i % 3], alone[i / 3][i % 3], 1e-10);
   }
-  CHECK(net->system.pairs.type_pairs[0].lists[sx_list_index(SX_FACE_CONTACT, 0)].plan.parts == THREADS);
+  CHECK(net->system.pairs.type_pairs[0].lists[sx_list_index(SX_FACE_CONTACT, 0)].plan.parts ==
+        THREADS);
 }
 
 static void a_long_bond_refuses_a_trial_and_stops_a_run(network *net)

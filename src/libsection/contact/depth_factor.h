@@ -19,7 +19,8 @@ SX_INLINE sx_ramp ramp_behind(sx_real depth, double start, double width)
 
 SX_INLINE depth_factor behind_both(const sx_real depth[2], double start, double width)
 {
-  const sx_ramp back = ramp_behind(depth[0], start, width), front = ramp_behind(depth[1], start, width);
+  const sx_ramp back = ramp_behind(depth[0], start, width),
+                front = ramp_behind(depth[1], start, width);
   return (depth_factor){back.value * front.value,
                         {back.slope * front.value, back.value * front.slope}};
 }

@@ -15,7 +15,7 @@ enum { SX_MOST_SECTIONS = 100000, SX_INDEX_BITS = 29 };
 typedef enum {
   SX_SIDE_CONTACT,     /* neither piece is near a face */
   SX_FACE_CONTACT,     /* either may be */
-  SX_STEP_CONTACT, /* the target holds a face where its shape changes */
+  SX_STEP_CONTACT,     /* the target holds a face where its shape changes */
   SX_PARTICLE_CONTACT, /* the source is a particle */
   SX_PLUG_CONTACT,     /* both pieces have a face */
   SX_TWO_PARTICLES,

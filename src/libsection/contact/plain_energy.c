@@ -170,7 +170,8 @@ static double reflected(const sx_interaction *with, const standing *at, bool of_
   if (behind >= range) return 0;
   const sx_field field = of_face ? face_tail(with->law, with->from, at->across, fabs(behind))
                                  : body_excess(with->law, with->from, at->across, fabs(behind));
-  return (behind > 0 ? -1 : 1) * (1 - ramp(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range)) * field.value;
+  return (behind > 0 ? -1 : 1) *
+         (1 - ramp(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range)) * field.value;
 }
 
 /* (15), but for the source's weight. */

@@ -11,7 +11,7 @@ typedef struct {
   const double *axis;
   sx_plug block[2];
   double stretch[2], growth[2]; /* the plugs' `length`, and the slopes of the blocks' by it */
-  bool parallel; /* if so, only the slope by a turn of both together is right */
+  bool parallel;                /* if so, only the slope by a turn of both together is right */
 } sx_blocks;
 
 /* With its slope by the length of the stretch. */

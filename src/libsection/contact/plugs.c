@@ -158,16 +158,16 @@ static double find_gap(const sx_blocks *pair, double bound, bool exact_gap)
   return bound <= safe && walls ? sx_blocks_wall_gap(pair, exact_gap) : bound;
 }
 
-static bool within_reach(const sx_plug_law *law, const sx_plug plug[2], double margin)
+static bool within_reach(const sx_plug_law *law, const sx_plug plug[2])
 {
   const sx_vector apart = sx_between_faces(plug);
-  return sx_dot(apart, apart) < (law->reach + margin) * (law->reach + margin);
+  return sx_dot(apart, apart) < law->reach * law->reach;
 }
 
 bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
                    bool exact_gap, sx_plug_contact *contact)
 {
-  if (!within_reach(law, plug, 0) || !(plug[0].length > 0 && plug[1].length > 0)) return false;
+  if (!within_reach(law, plug) || !(plug[0].length > 0 && plug[1].length > 0)) return false;
   sx_blocks pair = {law, axis, {plug[0], plug[1]}, {plug[0].length, plug[1].length}, {0}, false};
   for (int i = 0; i < 2; i++) {
     const sx_ramp length = sx_block_length(law->zone[i], plug[i].length);
@@ -186,14 +186,4 @@ bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug p
   /* The true plugs reach beyond the blocks' rears. */
   if (contact->gap >= law->cutoff) contact->gap = pose.gap;
   return true;
-}
-
-bool sx_plugs_may_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
-                       double margin)
-{
-  if (!within_reach(law, plug, margin)) return false;
-  /* Whatever the stretches' lengths become, these blocks hold the true plugs. */
-  sx_blocks pair = {.law = law, .axis = axis, .block = {plug[0], plug[1]}};
-  for (int i = 0; i < 2; i++) pair.block[i].length = 2 * sx_longest_block(law->zone[i]);
-  return sx_blocks_clearance(&pair, false) < law->cutoff + margin;
 }

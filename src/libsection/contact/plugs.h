@@ -23,8 +23,4 @@ typedef struct {
 bool sx_plugs_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
                    bool exact_gap, sx_plug_contact *contact);
 
-/* False only if the plugs stay out of range while their surfaces close in by up to `margin`. */
-bool sx_plugs_may_meet(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
-                       double margin);
-
 #endif

@@ -247,7 +247,8 @@ static bool spring_by_probes(sx_kernel *kernel, const sx_interaction *interactio
   /* A probe across a plane of symmetry, as in two dimensions, must not tilt the normal. */
   const sx_vector force = sx_vector_of(found.gradient[0][0].bead);
   for (int k = 0; k < 3; k++)
-    if (isfinite(found.gap[k + 1][0]) && (force.at[k] != 0 || sx_norm(force) == 0)) normal.at[k] = found.gap[k + 1][0] - gap;
+    if (isfinite(found.gap[k + 1][0]) && (force.at[k] != 0 || sx_norm(force) == 0))
+      normal.at[k] = found.gap[k + 1][0] - gap;
   if (!(sx_norm(normal) > 0)) return false;
   normal = sx_unit(normal);
 

@@ -40,6 +40,8 @@ SX_INLINE sx_real sx_pick(sx_mask chosen, sx_real yes, sx_real no) { return chos
 SX_INLINE sx_real sx_min(sx_real a, sx_real b) { return a < b ? a : b; }
 SX_INLINE sx_real sx_max(sx_real a, sx_real b) { return a > b ? a : b; }
 SX_INLINE sx_real sx_sqrt(sx_real a) { return sqrt(a); }
+SX_INLINE sx_real sx_floor(sx_real a) { return floor(a); }
+SX_INLINE double sx_greatest_lane(sx_real a) { return a; }
 // clang-format on
 
 /* Between four doubles for each lane in memory, and four vectors. */
@@ -63,6 +65,7 @@ typedef union {
 
 // clang-format off
 SX_INLINE sx_real sx_all(double value) { return (sx_number)value - (sx_real){0}; }
+SX_INLINE sx_number sx_lane(sx_real a, int lane) { return (sx_lanes){.real = a}.lane[lane]; }
 SX_INLINE sx_bits sx_to_bits(sx_real a) { return (sx_lanes){.real = a}.bits; }
 SX_INLINE sx_real sx_from_bits(sx_bits a) { return (sx_lanes){.bits = a}.real; }
 SX_INLINE sx_real sx_abs(sx_real a) { return sx_from_bits(sx_to_bits(a) & ~SX_SIGN_BIT); }

@@ -58,8 +58,10 @@ static bool add_sections(const choice *job, const sx_type_pair *types, int sourc
     return true;
   const int steps = sx_is_end(&system->beads, target) ? SX_FRONT_FACE : SX_ANY_FACE;
   const sx_contact_kind kind = types->interaction.law->particle_count ? SX_PARTICLE_CONTACT
-                               : flags[target] & steps ? SX_STEP_CONTACT
-                               : flags[target] || system->faces.listed[source] == SX_SHALLOW ? SX_FACE_CONTACT : SX_SIDE_CONTACT;
+                               : flags[target] & steps                ? SX_STEP_CONTACT
+                               : flags[target] || system->faces.listed[source] == SX_SHALLOW
+                                   ? SX_FACE_CONTACT
+                                   : SX_SIDE_CONTACT;
   return add_pair(&found[sx_list_index(kind, from)], source, target, own ? SX_OWN : 0);
 }
 
@@ -138,8 +140,8 @@ static int depth_class(const sx_interaction *with, const sx_pieces *pieces, int 
   const sx_piece *piece = &pieces->piece[target];
   const double depth = sx_min(sx_depth_of(pieces, target, 0), sx_depth_of(pieces, target, 1)) -
                        (piece->before_length + piece->after_length) / 4;
-  return (depth < with->law->field_depth[1 - with->from]) + (depth < with->law->end_range[with->from]) +
-         (depth < with->law->zone[0].onset);
+  return (depth < with->law->field_depth[1 - with->from]) +
+         (depth < with->law->end_range[with->from]) + (depth < with->law->zone[0].onset);
 }
 
 static void sort_part(void *data, sx_part part)
@@ -159,7 +161,8 @@ static void sort_part(void *data, sx_part part)
     for (int n = 0; n < count; n++) {
       class[n] = class_of(load[n].fine, most, FINE_CLASSES) * COARSE_CLASSES +
                  class_of(load[n].coarse, sx_coarse_sections(most), COARSE_CLASSES);
-      class[n] += FINE_CLASSES * COARSE_CLASSES * depth_class(job->interaction, &pieces, (int)unsorted[n].target);
+      class[n] += FINE_CLASSES * COARSE_CLASSES *
+                  depth_class(job->interaction, &pieces, (int)unsorted[n].target);
       place[class[n] + 1]++;
     }
     for (int n = 0; n < CLASSES; n++) place[n + 1] += place[n];

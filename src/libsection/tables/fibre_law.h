@@ -36,7 +36,7 @@ typedef struct {
   /* By the shape that has the face: deeper than `face_depth` behind it, a fibre seems endless. */
   sx_end_zone zone[2];
   double field_depth[2], face_depth[2]; /* without and with the hand-over to coarse sections */
-  double plug_reach; /* between the centres of two faces */
+  double plug_reach;                    /* between the centres of two faces */
   size_t bytes;
 } sx_fibre_law;
 

@@ -43,8 +43,8 @@ static void lay_out(sx_gaussians *sum, double narrowest, double widest, double s
   for (int k = 0; k < count; k++) sum->variance[k] = widest * exp(-span * k / (count - 1));
 }
 
-/* A cut potential's tail is too short for Gaussians to follow. So their sum is fitted instead to the
- * next four integrals over the gap, which are the laws of contacts from a face to a corner. */
+/* A cut potential's tail is too short for Gaussians to follow. So their sum is fitted instead to
+ * the next four integrals over the gap, which are the laws of contacts from a face to a corner. */
 enum { CUT_ORDERS = 4, ROWS = CUT_ORDERS * GAPS / 2 };
 
 /* Writes the rows that a function of the gap stands for, and returns their number. */

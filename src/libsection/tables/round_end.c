@@ -65,8 +65,7 @@ bool sx_round_end_prepare(sx_round_end *law, const sx_field_recipe *recipe, sx_p
     sx_round_end_free(law);
     return false;
   }
-  law->full_range = find_range(law, recipe, scale);
-  law->range = fmin(law->full_range, recipe->cutoff + law->face.source + recipe->onset);
+  law->range = find_range(law, recipe, scale);
   law->bytes = sx_graded_table_bytes(&law->face.table) + sx_graded_table_bytes(&law->body.table) +
                sx_graded_table_bytes(&law->face_on_body) +
                sx_graded_table_bytes(&law->body_on_body) +

@@ -31,9 +31,7 @@ typedef struct sx_round_end {
   sx_round_face face;
   sx_round_body body;
   sx_graded_table face_on_body, body_on_body; /* see round_parallel.c */
-  /* Behind the face, both fields may fade out from 0.7 of `full_range` at no cost that matters.
-   * `range` is the same, but at most the cut-off, the source's radius and the onset together. */
-  double range, full_range;
+  double range; /* behind the face, both fields are negligible from 0.7 of this on */
   size_t bytes;
 } sx_round_end;
 

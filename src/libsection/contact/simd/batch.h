@@ -9,6 +9,33 @@
 
 #define ROW(type, member) ((int)(offsetof(type, member) / sizeof(double)))
 
+#ifndef SX_SINGLE
+/* Doubles need no unit, so these ignore their scales. in_single.h has those for floats. */
+SX_INLINE void sx_load_scaled(const double *const row[SX_LANES], int start, double scale,
+                              sx_real column[4])
+{
+  (void)scale;
+  sx_load_rows(row, start, column);
+}
+
+SX_INLINE void sx_load_differences(const double *const row[SX_LANES],
+                                   const double *const origin[SX_LANES], double scale,
+                                   sx_real column[4])
+{
+  sx_real from[4];
+  sx_load_scaled(row, 0, scale, column);
+  sx_load_scaled(origin, 0, scale, from);
+  for (int i = 0; i < 4; i++) column[i] -= from[i];
+}
+
+SX_INLINE void sx_add_scaled_rows(double *const row[SX_LANES], int start, double scale,
+                                  double last_scale, const sx_real column[4])
+{
+  (void)scale, (void)last_scale;
+  sx_add_rows(row, start, column);
+}
+#endif
+
 /* Single precision has too narrow a range for some units, so it counts in the law's own. */
 typedef struct {
   const sx_interaction *interaction;
@@ -96,12 +123,12 @@ static void record_details(const kernel_call *call, const batch *lanes, const pi
   for (int lane = 0; lane < lanes->filled; lane++)
     for (int side = 0; side < 2; side++) {
       const piece_slope *from = &slope[side];
-      sx_gradient one = {.back_depth = force * from->depth[0][lane],
-                         .front_depth = force * from->depth[1][lane]};
+      sx_gradient one = {.back_depth = force * sx_lane(from->depth[0], lane),
+                         .front_depth = force * sx_lane(from->depth[1], lane)};
       for (int k = 0; k < 3 && call->tally->moment[0]; k++) {
-        one.bead[k] = force * from->line.bead.at[k][lane];
-        one.before[k] = force * from->line.before.at[k][lane];
-        one.after[k] = force * from->line.after.at[k][lane];
+        one.bead[k] = force * sx_lane(from->line.bead.at[k], lane);
+        one.before[k] = force * sx_lane(from->line.before.at[k], lane);
+        one.after[k] = force * sx_lane(from->line.after.at[k], lane);
       }
       sx_tally_details(call->tally, call->pieces->piece,
                        (int[]){lanes->source[lane], lanes->target[lane]}, side, &one,

@@ -2,33 +2,6 @@
 #ifndef SECTION_IN_DOUBLE_H
 #define SECTION_IN_DOUBLE_H
 
-#include "numerics/lanes.h"
-
-/* Doubles need no unit, so these ignore their scales. */
-SX_INLINE void sx_load_scaled(const double *const row[SX_LANES], int start, double scale,
-                              sx_real column[4])
-{
-  (void)scale;
-  sx_load_rows(row, start, column);
-}
-
-SX_INLINE void sx_load_differences(const double *const row[SX_LANES],
-                                   const double *const origin[SX_LANES], double scale,
-                                   sx_real column[4])
-{
-  sx_real from[4];
-  sx_load_scaled(row, 0, scale, column);
-  sx_load_scaled(origin, 0, scale, from);
-  for (int i = 0; i < 4; i++) column[i] -= from[i];
-}
-
-SX_INLINE void sx_add_scaled_rows(double *const row[SX_LANES], int start, double scale,
-                                  double last_scale, const sx_real column[4])
-{
-  (void)scale, (void)last_scale;
-  sx_add_rows(row, start, column);
-}
-
 #include "contact/any_sections.h"
 #include "contact/end_round.h"
 

@@ -2,6 +2,9 @@
 #ifndef SECTION_IN_SINGLE_H
 #define SECTION_IN_SINGLE_H
 
+#include "numerics/lanes.h"
+
+#ifdef SX_SINGLE
 SX_INLINE void to_columns(const __m128 row[SX_LANES], sx_real column[4])
 {
   transpose((sx_real[]){join_rows(row, 0), join_rows(row, 1), join_rows(row, 2), join_rows(row, 3)},
@@ -51,5 +54,6 @@ SX_INLINE void sx_add_scaled_rows(double *const row[SX_LANES], int start, double
 }
 
 #include "contact/side_round.h"
+#endif
 
 #endif

@@ -107,7 +107,7 @@ SX_INLINE section_run sections_in(window range, int sections, sx_real filled)
 SX_INLINE void write_loads(sx_load *load, const batch *lanes, sx_real fine, sx_real coarse)
 {
   for (int lane = 0; lane < lanes->filled; lane++)
-    load[lane] = (sx_load){(int)fine[lane], (int)coarse[lane]};
+    load[lane] = (sx_load){(int)sx_lane(fine, lane), (int)sx_lane(coarse, lane)};
 }
 
 #endif
