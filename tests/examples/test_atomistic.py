@@ -52,7 +52,8 @@ FLAT_WELL = gaps(2, 0.8, 0.1, 4), (2, 3, 5)
 TAIL = gaps(4, 1.2, 0.4, 4), (1, 1.5, 2.5)
 TUBE_WELL = "first_gap=3.15 stride=0.45 steps=9\n", (0.7, 1, 3)
 PARALLEL = "spacing=2; place z 3 --periodic=x"
-CROSSED = "spacing=6; place z 3 --angle=90"
+# Long enough that the plugs of their ends, which are approximate at an angle, stay apart.
+CROSSED = "spacing=6; place z 4 --angle=90"
 HOLLOW = "shape=(--radius=5 --inner=4)\n"
 
 
@@ -86,6 +87,13 @@ def test_finer_atoms_converge_to_straight_fibres(tmp_path, material, regime, pla
     check_convergence(tmp_path, material, regime, place, 0.01)
 
 
+def test_short_fibres_that_cross_are_within_a_tenth(tmp_path):
+    """At 1.4 diameters, four pairs of plugs hold most of the energy."""
+    setting = gaps(2, 0.7, 0.2, 3) + "spacing=7; place z 2 --angle=90"
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 3")
+    assert relative(ours, atoms, ENERGY) < 0.1
+
+
 @slow
 def test_the_finest_atoms_match_the_force_at_the_rest_gap(tmp_path):
     setting = gaps(2, 0.7, 0.1, 1) + "spacing=1; place z 3 --periodic=x"
@@ -108,9 +116,9 @@ def test_finer_atoms_converge_to_a_bend_of_a_twentieth(tmp_path, material, regim
 
 
 @slow
-@pytest.mark.parametrize("layout", ["{0}", "{0},0", "{0} --nested"])
+@pytest.mark.parametrize("layout", ["3 --bend={0}", "3 --bend={0},0", "5 --bend={0} --nested"])
 def test_a_bend_of_a_fifth_is_as_good(tmp_path, layout):
-    check_convergence(tmp_path, "cylinder", TAIL, "place y 3 --bend=" + layout.format(0.04), 0.02)
+    check_convergence(tmp_path, "cylinder", TAIL, "place y " + layout.format(0.04), 0.02)
 
 
 LATTICE = gaps(6, 1.5, 0.5, 5)

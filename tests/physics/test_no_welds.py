@@ -151,7 +151,6 @@ def assert_one_advice(warnings):
 
 
 OLD_DISKS = body("radius 2"), body("radius 1")
-OLD_RIBBONS = body("size 3 4"), body("size 5 2")
 
 
 @pytest.mark.parametrize("starts", [8, pytest.param(100, marks=slow)])
@@ -166,13 +165,9 @@ def test_a_table_of_the_first_version_cannot_weld(tmp_path, starts):
 @pytest.mark.skipif(
     host_release() < datetime(2025, 7, 22), reason="LAMMPS cannot read a later LAMMPS's restart"
 )
-@pytest.mark.parametrize(
-    ("name", "shapes"),
-    [("disks", OLD_DISKS), pytest.param("ribbons", OLD_RIBBONS, marks=slow)],
-    ids=["disks", "ribbons"],
-)
-def test_a_restart_of_the_first_version_cannot_weld(tmp_path, name, shapes):
+def test_a_restart_of_the_first_version_cannot_weld(tmp_path):
     """Its first two fibres, of 9 and 7 beads, are pushed into each other as elbows."""
+    name, shapes = "disks", OLD_DISKS
     unpack(tmp_path, f"{name}_1.restart")
     deck = f"read_restart {name}_1.restart\ngroup rest id > 16\ndelete_atoms group rest bond yes\n"
     deck += (

@@ -93,8 +93,13 @@ SX_INLINE void find_state(general_section *section, const general_sum *sum, loop
     state->across[0] = sx_dot(section->drawn, section->drawn) + sum->target.corner +
                        squared_shortfall(&sum->target, &section->at);
     state->across[1] = sx_all(0);
-    return;
   }
+}
+
+SX_INLINE void find_frame(general_section *section, const general_sum *sum)
+{
+  const sx_real *length = sum->lanes->to.length, foot = section->at.foot;
+  section_state *state = &section->state;
   section->frame = sx_rect_frame_of(sx_minus(section->drawn, sx_line_position(&sum->line, foot)),
                                     sx_line_tangent(&sum->line, foot),
                                     SX_LEAST_SPEED_SQUARED * length[0] * length[1],
@@ -215,7 +220,7 @@ SX_INLINE weighed_energy energy_of(general_section *section, const sx_interactio
 SX_INLINE void sum_level(general_sum *sum, loop_kind kind, const section_run *run,
                          const int sections[2], bool coarse)
 {
-  enum { SECTIONS_AT_ONCE = 4 };
+  enum { SECTIONS_AT_ONCE = 8 };
   const sx_interaction *with = sum->with;
   const double step = 1.0 / sections[0];
   sx_real rate[2];
@@ -228,7 +233,12 @@ SX_INLINE void sum_level(general_sum *sum, loop_kind kind, const section_run *ru
       if (place_section(&section[size], sum, kind, rate, coarse, sx_less(sx_all(n), run->count)))
         size++;
     }
-    for (int k = 0; k < size; k++) look_up_side(&section[k].state, with, coarse);
+    for (int k = 0; kind.rect && k < size; k++) find_frame(&section[k], sum);
+    for (int k = 0; k < size; k++)
+      if (kind.has_faces)
+        look_up_side(&section[k].state, with, coarse);
+      else
+        section[k].state.side = ribbon_side(with->law, section[k].state.across);
     for (int k = 0; k < size; k++) {
       const section_state *state = &section[k].state;
       const weighed_energy energy = energy_of(&section[k], with, kind, coarse);
@@ -295,7 +305,10 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   sum.tally = call->tally;
   start_source(&sum.source, lanes);
   start_target(&sum.target, &lanes->to);
-  load_faces(&sum.faces, call, lanes);
+  if (with->kind == SX_SIDE_CONTACT)
+    no_faces(&sum.faces);
+  else
+    load_faces(&sum.faces, call, lanes);
   screen line;
   screen_planes(&line, &sum.source, &sum.target);
   screen_distance(&line, &sum.source, &sum.target, &lanes->to);

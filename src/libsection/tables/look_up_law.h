@@ -1,4 +1,4 @@
-/* A law's look-ups, whatever its shapes. Those of ribbons' faces are rare, and go lane by lane. */
+/* A law's look-ups, whatever its shapes. Those of a particle near a ribbon go lane by lane. */
 #ifndef SECTION_LOOK_UP_LAW_H
 #define SECTION_LOOK_UP_LAW_H
 
@@ -6,6 +6,7 @@
 #include "tables/look_up_rect.h"
 #include "tables/look_up_round.h"
 #include "tables/look_up_round_end.h"
+#include "tables/rect_puck_look_up.h"
 
 /* Beside an endless fibre, at a place `across` it as tables/field.h has it. */
 typedef struct {
@@ -41,23 +42,27 @@ static inline sx_field by_lanes(rect_field *field, const sx_rect_end *law, const
 SX_INLINE sx_field face_tail(const sx_fibre_law *law, int from, const sx_real across[2],
                              sx_real offset)
 {
-  return law->family == SX_ROUND
-             ? sx_round_face_tail(&law->faces->round[from], across[0], offset)
-             : by_lanes(sx_rect_face_tail, &law->faces->rect[from], across, &offset);
+  if (law->family == SX_ROUND)
+    return sx_round_face_tail(&law->faces->round[from], across[0], offset);
+  const sx_rect_end *rect = &law->faces->rect[from];
+  return rect->particle ? by_lanes(sx_rect_face_tail, rect, across, &offset)
+                        : sx_puck_tail(rect, across, offset);
 }
 
 SX_INLINE sx_field face_edge(const sx_fibre_law *law, int from, const sx_real across[2])
 {
-  return law->family == SX_ROUND ? sx_round_face_edge(&law->faces->round[from], across[0])
-                                 : by_lanes(rect_edge, &law->faces->rect[from], across, across);
+  if (law->family == SX_ROUND) return sx_round_face_edge(&law->faces->round[from], across[0]);
+  const sx_rect_end *rect = &law->faces->rect[from];
+  return rect->particle ? by_lanes(rect_edge, rect, across, across) : sx_puck_edge(rect, across);
 }
 
 SX_INLINE sx_field body_excess(const sx_fibre_law *law, int from, const sx_real across[2],
                                sx_real offset)
 {
-  return law->family == SX_ROUND
-             ? sx_round_body_excess(&law->faces->round[from], across[0], offset)
-             : by_lanes(sx_rect_body_excess, &law->faces->rect[from], across, &offset);
+  if (law->family == SX_ROUND)
+    return sx_round_body_excess(&law->faces->round[from], across[0], offset);
+  const sx_rect_end *rect = &law->faces->rect[from];
+  return rect->particle ? SX_NO_FIELD : sx_puck_excess(rect, across, offset);
 }
 
 SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squared)
@@ -67,6 +72,14 @@ SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squar
                       entry.value[MOMENT],
                       {entry.slope[ENERGY], sx_all(0)},
                       entry.slope[MOMENT]};
+}
+
+SX_INLINE side_entry ribbon_side(const sx_fibre_law *law, const sx_real across[2])
+{
+  const sx_real zero = sx_all(0);
+  rect_entry entry;
+  look_up_rect(law, across[0], across[1], &entry);
+  return (side_entry){entry.energy, zero, {entry.slope[0], entry.slope[1]}, zero};
 }
 
 SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real across[2])
@@ -82,9 +95,7 @@ SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real
     const sx_field edge = face_edge(law, from, across);
     return (side_entry){edge.value, zero, {edge.by_across[0], edge.by_across[1]}, zero};
   }
-  rect_entry entry;
-  look_up_rect(law, across[0], across[1], &entry);
-  return (side_entry){entry.energy, zero, {entry.slope[0], entry.slope[1]}, zero};
+  return ribbon_side(law, across);
 }
 
 #endif

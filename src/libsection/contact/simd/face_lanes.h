@@ -30,6 +30,15 @@ SX_INLINE void load_faces(face_lanes *faces, const kernel_call *call, const batc
   faces->any_open = sx_set_lanes(sx_less(sx_all(0), faces->open[0] + faces->open[1]));
 }
 
+SX_INLINE void no_faces(face_lanes *faces)
+{
+  for (int face = 0; face < 2; face++) {
+    faces->open[face] = sx_all(0);
+    faces->depth[0][face] = faces->depth[1][face] = sx_all(1e100);
+  }
+  faces->any_open = false;
+}
+
 /* Past an open plane the target takes every section, so only the other plane can drop any. */
 SX_INLINE window past_faces(window closed, const screen *line, const sx_real open[2],
                             const sx_real blend[2])
