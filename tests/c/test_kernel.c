@@ -157,11 +157,18 @@ static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chain
   sx_gradient gradient[ALL_BEADS];
   memset(gradient, 0, sizeof gradient);
   sx_tally tally = {.gradient = gradient, .least_gap = INFINITY};
+  sx_outcome of_pairs = {.energy = 0};
   for (int from = 0; from < 2; from++) {
     sx_interaction interaction;
     sx_pair pairs[BEADS * BEADS];
     const size_t count = list_pairs(with, from, chosen, &interaction, pairs);
+    sx_outcome by_pair[BEADS * BEADS] = {{.energy = 0}};
+    tally.outcome = by_pair;
     kernel(&interaction, &pieces, pairs, count, &tally);
+    for (size_t n = 0; n < count; n++) {
+      of_pairs.energy += by_pair[n].energy;
+      of_pairs.by_shift[0] += from ? -by_pair[n].by_shift[0] : by_pair[n].by_shift[0];
+    }
   }
 
   outcome result = {0, tally.least_gap, {{{0}}}};
@@ -179,6 +186,13 @@ static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chain
                          sx_unit(bond_after(chains, n / 2))));
     }
   }
+  double by_shift = 0, scale = 0;
+  for (int i = 0; i < BEADS; i++) {
+    by_shift += result.slope.at[i][0];
+    scale += fabs(gradient[i].bead[0]) + fabs(gradient[i].energy);
+  }
+  CHECK_NEAR(of_pairs.energy, result.energy, 1e-10 * (scale + 1));
+  CHECK_NEAR(of_pairs.by_shift[0], by_shift, 1e-10 * (scale + 1));
   return result;
 }
 

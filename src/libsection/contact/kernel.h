@@ -65,6 +65,11 @@ typedef struct {
   int fine, coarse;
 } sx_load;
 
+/* A pair's energy, and its derivative by a shift of the whole source. */
+typedef struct {
+  double energy, by_shift[3];
+} sx_outcome;
+
 /* The kernel adds to these. The arrays are indexed like the pieces. */
 enum { SX_MOMENTS = 4 };
 typedef struct {
@@ -76,8 +81,9 @@ typedef struct {
   double *gap;      /* optional: lowered to the least gap of each piece */
   double least_gap; /* lowered to the least gap of all, which is between these pieces: */
   int closest[2];
-  long long sections; /* evaluated against a piece */
-  sx_load *load;      /* by pair. If this is set, the kernel writes it and does nothing else */
+  long long sections;  /* evaluated against a piece */
+  sx_outcome *outcome; /* optional, by pair */
+  sx_load *load;       /* by pair. If this is set, the kernel writes it and does nothing else */
 } sx_tally;
 
 typedef void sx_kernel(const sx_interaction *interaction, const sx_pieces *pieces,

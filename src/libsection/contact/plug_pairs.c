@@ -76,7 +76,7 @@ static bool is_masked(const sx_plug plug[2], const double way[2])
 }
 
 static void add_to_tally(const sx_interaction *with, const sx_pieces *pieces, const int both[2],
-                         sx_gradient slope[2], double energy, double gap, sx_tally *tally)
+                         sx_gradient slope[2], double energy, double gap, size_t n, sx_tally *tally)
 {
   double factor = with->strength;
   const bool at_rest = with->rest && with->kind == SX_PLUG_CONTACT;
@@ -95,11 +95,15 @@ static void add_to_tally(const sx_interaction *with, const sx_pieces *pieces, co
     sx_gradient_add(&tally->gradient[both[i]], &slope[i]);
     sx_tally_details(tally, pieces->piece, both, i, &slope[i], gap);
   }
+  if (!tally->outcome) return;
+  tally->outcome[n].energy += factor * energy;
+  for (int k = 0; k < 3; k++) tally->outcome[n].by_shift[k] += slope[0].bead[k];
 }
 
-static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, sx_pair pair,
-                      const int face[2], sx_tally *tally)
+static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, const sx_pair *pairs,
+                      size_t n, const int face[2], sx_tally *tally)
 {
+  const sx_pair pair = pairs[n];
   const int both[2] = {pair.source, (int)pair.target};
   const sx_plug plug[2] = {sx_plug_of(pieces, both[0], face[0]),
                            sx_plug_of(pieces, both[1], face[1])};
@@ -114,7 +118,7 @@ static void add_plugs(const sx_interaction *with, const sx_pieces *pieces, sx_pa
   sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};
   for (int i = 0; i < 2; i++)
     pull_plug(&pieces->piece[both[i]], face[i], &plug[i], &contact.slope[i], &slope[i]);
-  add_to_tally(with, pieces, both, slope, contact.energy, contact.gap, tally);
+  add_to_tally(with, pieces, both, slope, contact.energy, contact.gap, n, tally);
   tally->sections += SX_PLUG_COST;
 }
 
@@ -126,7 +130,7 @@ void sx_plug_pairs(const sx_interaction *interaction, const sx_pieces *pieces, c
     for (int faces = 0; !tally->load && faces < 4; faces++)
       if (pieces->faces[pairs[n].source] & SX_BACK_FACE << faces / 2 &&
           pieces->faces[pairs[n].target] & SX_BACK_FACE << faces % 2)
-        add_plugs(interaction, pieces, pairs[n], (int[]){faces / 2, faces % 2}, tally);
+        add_plugs(interaction, pieces, pairs, n, (int[]){faces / 2, faces % 2}, tally);
   }
 }
 
@@ -149,7 +153,7 @@ void sx_particle_pairs(const sx_interaction *interaction, const sx_pieces *piece
       slope[1].bead[k] = -slope[0].bead[k];
     }
     add_to_tally(interaction, pieces, both, slope, factor * field.value,
-                 sqrt(squared) - law->touch[0], tally);
+                 sqrt(squared) - law->touch[0], n, tally);
     tally->sections++;
   }
 }

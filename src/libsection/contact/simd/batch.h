@@ -52,6 +52,7 @@ typedef struct {
 /* Lanes past `filled` repeat the first pair. */
 typedef struct {
   const sx_pair *pairs;
+  sx_outcome *outcome; /* of those pairs, or NULL */
   int filled, source[SX_LANES], target[SX_LANES];
   sx_vector apart; /* from the target's bead to the source's */
   bond_lanes from, to;
@@ -160,11 +161,24 @@ static void keep_rest_material(const kernel_call *call, const batch *lanes, piec
   }
 }
 
+static void record_outcomes(const kernel_call *call, const batch *lanes, const sx_vector *by_shift,
+                            const sx_lanes *energy)
+{
+  for (int lane = 0; lane < lanes->filled; lane++) {
+    sx_outcome *outcome = &lanes->outcome[lane];
+    outcome->energy += call->energy_unit * energy->lane[lane];
+    for (int k = 0; k < 3; k++)
+      outcome->by_shift[k] +=
+          call->energy_unit / call->length_unit * sx_lane(by_shift->at[k], lane);
+  }
+}
+
 /* Only the difference of the two beads counts, so the target's slope by its bead is not read. */
 SX_INLINE void record(const kernel_call *call, const batch *lanes, piece_slope slope[2],
                       sx_real energy)
 {
   if (call->interaction->rest) keep_rest_material(call, lanes, slope, &energy);
+  if (lanes->outcome) record_outcomes(call, lanes, &slope[0].line.bead, &(sx_lanes){energy});
   slope[1].line.bead = sx_scale(sx_all(-1), slope[0].line.bead);
   add_gradient(call, lanes->source, &slope[0], energy / 2);
   add_gradient(call, lanes->target, &slope[1], energy / 2);
@@ -200,6 +214,7 @@ SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, siz
     if (start + 3UL * SX_LANES <= count) prefetch_batch(call, pairs + start + 2L * SX_LANES);
     load_batch(&lanes, call, pairs + start,
                count - start < SX_LANES ? (int)(count - start) : SX_LANES);
+    lanes.outcome = call->tally->outcome ? call->tally->outcome + start : NULL;
     work(call, &lanes, constants, call->tally->load ? call->tally->load + start : NULL);
   }
 }
