@@ -5,33 +5,41 @@ variance; its exact integral, by quasi-random sampling, is set against the saddl
 """
 
 import sys
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import i0e, log_ndtr
 from scipy.stats import qmc
+
+Array = NDArray[Any]
+Plug = tuple[Array, Array]
+Part = tuple[float, Array]
+State = tuple[Array, Array, Array, Array]
 
 RANDOM = np.random.default_rng(1)
 SAMPLES = qmc.Sobol(3, seed=1).random(2048).T
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 
-def unit(vector):
-    return vector / np.linalg.norm(vector, axis=-1, keepdims=True)
+def unit(vector: Array) -> Array:
+    return vector / np.sqrt(dot(vector, vector))[..., None]
 
 
-def dot(first, second):
-    return np.sum(first * second, axis=-1)
+def dot(first: Array, second: Array) -> Array:
+    return np.asarray(np.sum(first * second, axis=-1))
 
 
-def outer(first, second):
-    return first[:, :, None] * second[:, None, :]
+def outer(first: Array, second: Array) -> Array:
+    return np.asarray(first[:, :, None] * second[:, None, :])
 
 
-def log_uniform(low, high, count):
-    return np.exp(RANDOM.uniform(np.log(low), np.log(high), count))
+def log_uniform(low: float, high: float, count: int) -> Array:
+    return np.asarray(np.exp(RANDOM.uniform(np.log(low), np.log(high), count)))
 
 
-def random_plugs(kind, count):
+def random_plugs(kind: str, count: int) -> list[Plug]:
     """Each plug's frame (width, height, axis), and its half sizes along it."""
     size = log_uniform(0.7, 1000, count)
     tilt = np.where(RANDOM.random(count) < 0.6, log_uniform(1e-4, 1, count), 30)
@@ -49,7 +57,7 @@ def random_plugs(kind, count):
     return plugs
 
 
-def parts_of(kind, plugs):
+def parts_of(kind: str, plugs: list[Plug]) -> Iterator[Part]:
     """Each factor of the Laplace transforms: its a, which is 1.5 for a disk, and its matrix."""
     for frame, half in plugs:
         squares = [outer(frame[:, i], frame[:, i]) * half[:, i, None, None] ** 2 for i in range(3)]
@@ -60,7 +68,7 @@ def parts_of(kind, plugs):
             yield 1.5, squares[0] + squares[1]
 
 
-def expand(parts, p):
+def expand(parts: list[Part], p: Array) -> tuple[Array, Array, Array, list[State]]:
     """The sum of the log-Laplace transforms with its derivatives, and each part's state."""
     value, slope, hessian, states = dot(p, p) / 2, p.copy(), np.eye(3), []
     for a, matrix in parts:
@@ -74,13 +82,13 @@ def expand(parts, p):
     return value, slope, hessian, states
 
 
-def random_saddles(parts, plugs):
+def random_saddles(parts: list[Part], plugs: list[Plug]) -> Array:
     """Two inner points meet; then the plugs part along a random line until they barely touch."""
     count = len(plugs[0][1])
-    start = sum(
-        dot(frame.transpose(0, 2, 1), (half * RANDOM.uniform(-0.75, 0.75, (count, 3)))[:, None])
-        for frame, half in plugs
-    )
+    start = np.zeros((count, 3))
+    for frame, half in plugs:
+        inner = half * RANDOM.uniform(-0.75, 0.75, (count, 3))
+        start += dot(frame.transpose(0, 2, 1), inner[:, None])
     start *= np.where(RANDOM.random(count) < 0.4, log_uniform(0.01, 1, count), 1)[:, None]
     bias = np.where(RANDOM.random(count) < 0.5, 3, 0)[:, None]
     line = unit(RANDOM.normal(size=(count, 3)) + bias * (plugs[0][0][:, 2] + plugs[1][0][:, 2]))
@@ -96,21 +104,21 @@ def random_saddles(parts, plugs):
     return p
 
 
-def log_slab(place, half):
+def log_slab(place: Array, half: float) -> Array:
     near, far = log_ndtr(half - np.abs(place)), log_ndtr(-half - np.abs(place))
-    return near + np.log1p(-np.exp(far - near)) - np.log(2 * half)
+    return np.asarray(near + np.log1p(-np.exp(far - near)) - np.log(2 * half))
 
 
-def log_disk(distance, radius):
+def log_disk(distance: Array, radius: float) -> Array:
     knot = np.unique(np.maximum(radius + np.linspace(-8, 8, 49), 0))[:, None]
     low, high = np.clip(knot - 6, 0, max(radius - 2, 0)), np.minimum(knot + 6, radius)
     ring = (low + high) / 2 + (high - low) / 2 * NODES
     terms = ring * np.exp(-((ring - knot) ** 2) / 2) * i0e(ring * knot) * (high - low) / 2
     table = np.log(terms @ WEIGHTS / (np.pi * radius**2))
-    return np.interp(distance, knot[:, 0], table, right=-700)
+    return np.asarray(np.interp(distance, knot[:, 0], table, right=-700))
 
 
-def tilted(low, high, rate, uniform):
+def tilted(low: float, high: float, rate: float, uniform: Array) -> tuple[Array, Array]:
     """Places that crowd as exp(rate x), and the length that each stands for."""
     rate = np.copysign(max(abs(rate), 1e-9), rate)
     share = -np.expm1(-abs(rate) * (high - low))
@@ -118,7 +126,7 @@ def tilted(low, high, rate, uniform):
     return place, share / abs(rate) / (1 - share * uniform)
 
 
-def sampled(kind, source, target, p, offset):
+def sampled(kind: str, source: Plug, target: Plug, p: Array, offset: Array) -> tuple[float, float]:
     """The mean over the source of the target's field, and its relative scatter."""
     frame, half = source
     rate = 0.7 * frame @ p
@@ -145,9 +153,9 @@ def sampled(kind, source, target, p, offset):
     return np.std(terms / terms.mean()), terms.mean()
 
 
-def features(parts, states, hessian):
+def features(parts: list[Part], states: list[State], hessian: Array) -> dict[str, Array]:
     """The terms that the coefficients multiply."""
-    columns = {"slab": 0, "disk": 0}
+    columns: dict[str, Array] = {}
     inverse = np.linalg.inv(hessian)
     means = [
         g[:, None] * pull / np.sqrt(np.trace(matrix, axis1=1, axis2=2) / 2)[:, None]
@@ -166,11 +174,12 @@ def features(parts, states, hessian):
             terms = [*terms[:3], area, area * lever, radial, radial * lever, radial**2]
             terms += [-dot(*means) * term for term in (lever, area, radial)]
         block = np.stack([term * flat**n for term in terms for n in range(3)], 1)
-        columns["disk" if a > 1 else "slab"] += block
+        name = "disk" if a > 1 else "slab"
+        columns[name] = columns.get(name, 0) + block
     return columns
 
 
-def cases(kind, count):
+def cases(kind: str, count: int) -> tuple[dict[str, Array], Array]:
     """Features, and the logarithm of exact over saddle point."""
     plugs = random_plugs(kind, count)
     parts = list(parts_of(kind, plugs))
@@ -180,15 +189,15 @@ def cases(kind, count):
     saddle = value - dot(p, offset) - np.linalg.slogdet(2 * np.pi * hessian)[1] / 2
     wanted = np.full(count, np.nan)
     for n in np.flatnonzero(dot(p, p) < 30):
-        pair = [[member[n] for member in plug] for plug in plugs]
-        scatter, mean = min(sampled(kind, *pair[::way], p[n], offset[n]) for way in (1, -1))
+        pair = [(frame[n], half[n]) for frame, half in plugs]
+        scatter, mean = min(sampled(kind, pair[i], pair[1 - i], p[n], offset[n]) for i in (0, 1))
         if scatter < 6:
             wanted[n] = np.log(mean) - saddle[n]
     kept = np.isfinite(wanted)
-    return {name: block[kept] for name, block in columns.items() if np.ndim(block)}, wanted[kept]
+    return {name: block[kept] for name, block in columns.items()}, wanted[kept]
 
 
-def fit(name, matrix, wanted):
+def fit(name: str, matrix: Array, wanted: Array) -> Array:
     """Least squares, with a ridge."""
     ridge = 1e-3 * np.eye(matrix.shape[1])
     coefficients = np.linalg.solve(matrix.T @ matrix + ridge, matrix.T @ wanted)
@@ -197,12 +206,12 @@ def fit(name, matrix, wanted):
     return coefficients
 
 
-def show(name, coefficients):
+def show(name: str, coefficients: Array) -> None:
     rows = ("{" + ", ".join(f"{c:.4f}" for c in row) + "}" for row in coefficients.reshape(-1, 3))
     print(f"static const double {name}[][3] = {{{', '.join(rows)}}};")
 
 
-def main():
+def main() -> None:
     columns, wanted = cases("box", 4000)
     show("BOX_SLAB", fit("boxes", columns["slab"], wanted))
     columns, wanted = cases("cylinder", 8000)

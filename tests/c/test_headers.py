@@ -5,7 +5,7 @@ import pytest
 from tests.support.installs import host_compiler, shell
 from tests.support.paths import ROOT
 
-CHECK = """ -fsyntax-only -Wall -Wextra -Werror -I "$R/src/libsection" """
+CHECK = """ -fsyntax-only -Wall -Wextra -Werror -Wno-psabi -I "$R/src/libsection" """
 
 
 @pytest.mark.parametrize("folder", ["libsection", "cli", "USER-SECTION"])

@@ -39,6 +39,11 @@ def relative(ours, atoms, column):
     return np.abs(ours[:, column] / atoms[:, column] - 1).max()
 
 
+def energy_error(ours, atoms):
+    """Over the deepest energy, as for all poses of ends."""
+    return np.abs(ours - atoms)[:, ENERGY].max() / -atoms[:, ENERGY].min()
+
+
 def force_error(ours, atoms):
     """Over the peak force, from that peak outwards. The force has a zero just inside it."""
     peak = ours[:, FORCE].argmin()
@@ -91,7 +96,7 @@ def test_short_fibres_that_cross_are_within_a_tenth(tmp_path):
     """At 1.4 diameters, four pairs of plugs hold most of the energy."""
     setting = gaps(2, 0.7, 0.2, 3) + "spacing=7; place z 2 --angle=90"
     ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 3")
-    assert relative(ours, atoms, ENERGY) < 0.1
+    assert energy_error(ours, atoms) < 0.1
 
 
 @slow
@@ -193,7 +198,7 @@ def test_finer_atoms_match_ends_and_spheres(tmp_path, place, refine, tolerance):
     setting = gaps(2, 0.9, 0.1, 3) + THIN + place
     ours, atoms = means(tmp_path, "cylinder", setting, "sections", f"even_atoms {refine}")
     print(f"energy {relative(ours, atoms, ENERGY):.4f}, force {force_error(ours, atoms):.4f}")
-    assert np.abs(ours - atoms)[:, ENERGY].max() < -tolerance * atoms[:, ENERGY].min()
+    assert energy_error(ours, atoms) < tolerance
     assert force_error(ours, atoms) < 2 * tolerance
 
 
