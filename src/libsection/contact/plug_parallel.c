@@ -72,7 +72,7 @@ typedef struct {
 /* With `way` = 1, the first plug's half-infinite things reach to negative places and the second's
  * to positive ones. Adds `share` of the energy, and returns the whole. */
 static double add_way(const lateral *across, const lengthwise *along, double way, double share,
-                      sx_scalar_field *sum, sx_plug slope[2])
+                      sx_scalar_field *sum, double by_stretch[2])
 {
   const double sign = -along->direction;
   double energy = 0;
@@ -87,10 +87,10 @@ static double add_way(const lateral *across, const lengthwise *along, double way
                    by_place = share * weight * field.by_offset;
       energy += weight * field.value;
       add_field(sum, share * weight, field);
-      slope[0].length +=
+      by_stretch[0] +=
           by_weight * first->weight_rate * second->weight - by_place * first->depth_rate;
-      slope[1].length += by_weight * second->weight_rate * first->weight +
-                         by_place * along->direction * second->depth_rate;
+      by_stretch[1] += by_weight * second->weight_rate * first->weight +
+                       by_place * along->direction * second->depth_rate;
     }
   return energy;
 }
@@ -98,47 +98,52 @@ static double add_way(const lateral *across, const lengthwise *along, double way
 /* The half-infinite things must point away from each other, or they might overlap. Where the plugs
  * are level both ways serve, and they differ by the tables' errors alone. */
 static sx_scalar_field sum_ways(const lateral *across, const lengthwise *along,
-                                const sx_plug plug[2], sx_plug slope[2])
+                                const double stretch[2], double by_stretch[2])
 {
   const sx_plug_law *law = across->law;
-  const sx_ramp length[2] = {sx_block_length(law->zone[0], plug[0].length),
-                             sx_block_length(law->zone[1], plug[1].length)};
+  const sx_ramp length[2] = {sx_block_length(law->zone[0], stretch[0]),
+                             sx_block_length(law->zone[1], stretch[1])};
   const double lead = along->place + along->direction * length[1].value - length[0].value;
   const smooth_step ahead = sx_switch(lead, -law->exact_from[0], law->exact_from[0]);
   sx_scalar_field sum = {0, {0, 0}, 0};
   double difference = 0;
-  if (ahead.value > 0) difference += add_way(across, along, 1, ahead.value, &sum, slope);
-  if (ahead.value < 1) difference -= add_way(across, along, -1, 1 - ahead.value, &sum, slope);
+  if (ahead.value > 0) difference += add_way(across, along, 1, ahead.value, &sum, by_stretch);
+  if (ahead.value < 1) difference -= add_way(across, along, -1, 1 - ahead.value, &sum, by_stretch);
   if (ahead.value == 0 || ahead.value == 1) return sum;
   const double by_lead = difference * ahead.slope;
   sum.by_offset += by_lead;
-  slope[0].length -= by_lead * length[0].slope;
-  slope[1].length += by_lead * along->direction * length[1].slope;
+  by_stretch[0] -= by_lead * length[0].slope;
+  by_stretch[1] += by_lead * along->direction * length[1].slope;
   return sum;
 }
 
-void sx_parallel_plugs(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
-                       sx_plug_contact *contact)
+sx_scalar_field sx_parallel_field(const sx_plug_law *law, const double stretch[2],
+                                  const double across[2], double place, double direction,
+                                  double by_stretch[2])
 {
-  axis = sx_ribbon_axis(law, axis);
-  const sx_plug_frame frame = sx_plug_frame_of(plug[0].inward, axis);
-  const sx_vector apart = sx_between_faces(plug), local = sx_into_frame(&frame, apart);
-  lateral across = {.law = law, .round = !axis};
-  across.across[0] = axis ? fabs(local.x) : local.x * local.x + local.y * local.y;
-  across.across[1] = axis ? fabs(local.y) : 0;
-
-  lengthwise along = {.place = local.z,
-                      .direction =
-                          copysign(1, sx_dot(frame.along[2], sx_vector_of(plug[1].inward)))};
+  const lateral aside = {law, sx_shape_family(&law->shape[0]) == SX_ROUND, {across[0], across[1]}};
+  lengthwise along = {.place = place, .direction = direction};
   for (int i = 0; i < 2; i++)
-    along.count[i] = list_boundaries(law->zone[i], plug[i].length, along.list[i]);
+    along.count[i] = list_boundaries(law->zone[i], stretch[i], along.list[i]);
+  return sum_ways(&aside, &along, stretch, by_stretch);
+}
 
-  *contact = (sx_plug_contact){.energy = 0};
-  const sx_scalar_field sum = sum_ways(&across, &along, plug, contact->slope);
+void sx_parallel_plugs(const sx_blocks *pair, sx_plug_contact *contact)
+{
+  const double *axis = sx_ribbon_axis(pair->law, pair->axis);
+  const sx_plug_frame frame = sx_plug_frame_of(pair->block[0].inward, axis);
+  const sx_vector local = sx_into_frame(&frame, sx_between_faces(pair->block));
+  const double across[2] = {axis ? fabs(local.x) : local.x * local.x + local.y * local.y,
+                            axis ? fabs(local.y) : 0};
+  const double direction = copysign(1, sx_dot(frame.along[2], sx_vector_of(pair->block[1].inward)));
+  double by_stretch[2] = {0, 0};
+  const sx_scalar_field sum =
+      sx_parallel_field(pair->law, pair->stretch, across, local.z, direction, by_stretch);
   const sx_vector by_local =
       axis ? sx_xyz(sx_times_sign(sum.by_across[0], local.x),
                     sx_times_sign(sum.by_across[1], local.y), sum.by_offset)
            : sx_xyz(2 * local.x * sum.by_across[0], 2 * local.y * sum.by_across[0], sum.by_offset);
-  contact->energy = sum.value;
+  *contact = (sx_plug_contact){.energy = sum.value,
+                               .slope = {{.length = by_stretch[0]}, {.length = by_stretch[1]}}};
   sx_add_local_slope(contact, 1, &frame, local, by_local);
 }

@@ -37,10 +37,29 @@ double sx_blocks_clearance(const sx_blocks *pair, bool thorough);
 /* The distance between the walls of two round blocks. */
 double sx_blocks_wall_gap(const sx_blocks *pair, bool exact_gap);
 
-/* Sets the exact energy of two true plugs whose directions are equal or opposite, and its slopes.
- * That by the direction is all in slope[0]. */
-void sx_parallel_plugs(const sx_plug_law *law, const double axis[3], const sx_plug plug[2],
-                       sx_plug_contact *contact);
+/* The exact energy of two true plugs whose directions are equal or opposite. The second's face is
+ * at `across` as field.h has it, and at the depth `place` in the first. Adds to `by_stretch`. */
+sx_scalar_field sx_parallel_field(const sx_plug_law *law, const double stretch[2],
+                                  const double across[2], double place, double direction,
+                                  double by_stretch[2]);
+/* The same in space, with its slopes. That by the direction is all in slope[0]. */
+void sx_parallel_plugs(const sx_blocks *pair, sx_plug_contact *contact);
+
+/* Two plugs turned parallel about their faces. */
+typedef struct {
+  sx_blocks pair;
+  double direction, per_sum; /* the first direction is (inward0 + direction inward1) per_sum */
+  sx_vector tilt;            /* inward0 - direction inward1 */
+} sx_turned_plugs;
+
+/* A function of those: its slopes are by the turned plugs and their stretches, and by the tilt. */
+typedef struct {
+  sx_plug_contact of;
+  sx_vector by_tilt;
+} sx_turned_term;
+
+/* The energy of round plugs that lie side by side at a slight tilt. */
+void sx_flank_energy(const sx_turned_plugs *turned, sx_turned_term *energy);
 
 static inline void sx_add_to(double sum[3], double factor, sx_vector term)
 {
