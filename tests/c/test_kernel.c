@@ -100,10 +100,8 @@ static bool is_chosen(const sx_interaction *interaction, const state *old, sx_pa
 {
   const sx_piece *source = &old->piece[pair.source], *target = &old->piece[pair.target];
   const int sections = interaction->sections[1 - interaction->from];
-  const bool split = sx_is_split(interaction->law, interaction->sections);
   return sx_pieces_may_meet(source, target, interaction->law->reach + skin) &&
-         sx_piece_may_face(source, target, old->faces[pair.target],
-                           sx_blend(split ? sx_coarse_sections(sections) : sections), skin);
+         sx_piece_may_face(source, target, old->faces[pair.target], sx_blend(sections), skin);
 }
 
 /* Those whose sources have the shape `from`, and all of them if `chosen` is NULL. */
@@ -309,8 +307,7 @@ static void check_mixed(model with, const beads *chains, const outcome *base)
   }
 }
 
-/* Returns whether the law is split. */
-static bool check_shapes(sx_shape first, sx_shape second, double cutoff, int trials)
+static void check_shapes(sx_shape first, sx_shape second, double cutoff, int trials)
 {
   const sx_coefficients lj = {SX_LJ, 2, {1, 1}};
   const sx_powers powers = sx_coefficients_powers(&lj);
@@ -321,7 +318,7 @@ static bool check_shapes(sx_shape first, sx_shape second, double cutoff, int tri
   sx_problem problem;
   if (!CHECK(sx_table_build(&table, &recipe, &problem)) ||
       !CHECK(sx_fibre_law_prepare(&law, &table, &problem)))
-    return false;
+    return;
   sx_table_free(&table);
   sx_kernel *kernel = sx_kernel_select(NULL, NULL);
   uint64_t seed = 7, drift_seed = 8;
@@ -350,17 +347,15 @@ static bool check_shapes(sx_shape first, sx_shape second, double cutoff, int tri
     if (base.least_gap < 2) check_mixed(with, &chains, &base);
   }
   CHECK(touching > 0.15 * trials);
-  const bool split = law.round.part[SX_FAR].cells;
   sx_fibre_law_free(&law);
-  return split;
 }
 
 int main(void)
 {
   const sx_shape disk = {SX_DISK, {1, 1}, 0, 1}, rect = {SX_RECT, {1.2, 0.4}, 0, 1};
   const sx_shape shell = {SX_SHELL, {0.6, 0.6}, 0, 2}, sphere = {SX_SPHERE, {0.5, 0.5}, 0, 2};
-  CHECK(!check_shapes(disk, shell, 4, 400));
-  CHECK(check_shapes(disk, (sx_shape){SX_DISK, {0.6, 0.6}, 0, 2}, 20, 120));
+  check_shapes(disk, shell, 4, 400);
+  check_shapes(disk, (sx_shape){SX_DISK, {0.6, 0.6}, 0, 2}, 20, 120);
   check_shapes(rect, (sx_shape){SX_RECT, {0.5, 0.6}, 0, 2}, 4, 240);
   check_shapes(sphere, disk, 4, 200);
   check_shapes(rect, sphere, 4, 200);

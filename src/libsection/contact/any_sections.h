@@ -186,12 +186,12 @@ SX_INLINE void add_section(general_sum *sum, loop_kind kind, const general_secti
 
 /* Returns whether any lane counts. */
 SX_INLINE bool place_section(general_section *section, const general_sum *sum, loop_kind kind,
-                             const sx_real rate[2], bool coarse, sx_mask in_run)
+                             const sx_real rate[2], sx_mask in_run)
 {
   const sx_interaction *with = sum->with;
   find_share(section, sum, rate);
   section->own = kind.has_faces
-                     ? find_own_weight(&section->state, with->law->zone[with->from], coarse,
+                     ? find_own_weight(&section->state, with->law->zone[with->from],
                                        sum->faces.depth[0], sum->lanes->from.length, section->t)
                      : (depth_factor){sx_all(1), {sx_all(0), sx_all(0)}};
   const sx_mask counts = in_run & sx_less(sx_all(0), sx_abs(section->share) * section->own.value);
@@ -202,13 +202,12 @@ SX_INLINE bool place_section(general_section *section, const general_sum *sum, l
 }
 
 SX_INLINE weighed_energy energy_of(general_section *section, const sx_interaction *with,
-                                   loop_kind kind, bool coarse)
+                                   loop_kind kind)
 {
   section_state *state = &section->state;
-  if (coarse) return coarse_energy(with, state);
   if (kind.has_faces) {
     look_up_odd_fields(state, with);
-    return fine_energy(with, state, section->own);
+    return energy_near_faces(with, state, section->own);
   }
   const sx_real zero = sx_all(0), share = sx_all(with->law->share[with->from]);
   const side_entry *side = &state->side;
@@ -217,53 +216,51 @@ SX_INLINE weighed_energy energy_of(general_section *section, const sx_interactio
       {zero, zero}};
 }
 
-SX_INLINE void sum_level(general_sum *sum, loop_kind kind, const section_run *run,
-                         const int sections[2], bool coarse)
+SX_INLINE void sum_run(general_sum *sum, loop_kind kind, const section_run *run, int sections)
 {
   enum { SECTIONS_AT_ONCE = 8 };
   const sx_interaction *with = sum->with;
-  const double step = 1.0 / sections[0];
+  const double step = 1.0 / sections;
   sx_real rate[2];
-  find_rates(&sum->target, sx_blend(sections[1]), rate);
+  find_rates(&sum->target, sx_blend(with->sections[1 - with->from]), rate);
   for (int n = 0; n < run->longest;) {
     general_section section[SECTIONS_AT_ONCE];
     int size = 0;
     for (; n < run->longest && size < SECTIONS_AT_ONCE; n++) {
       section[size].t = run->first + n * step;
-      if (place_section(&section[size], sum, kind, rate, coarse, sx_less(sx_all(n), run->count)))
-        size++;
+      if (place_section(&section[size], sum, kind, rate, sx_less(sx_all(n), run->count))) size++;
     }
     for (int k = 0; kind.rect && k < size; k++) find_frame(&section[k], sum);
     for (int k = 0; k < size; k++)
       if (kind.has_faces)
-        look_up_side(&section[k].state, with, coarse);
+        section[k].state.side = whole_side(with->law, with->from, section[k].state.across);
       else
         section[k].state.side = ribbon_side(with->law, section[k].state.across);
     for (int k = 0; k < size; k++) {
       const section_state *state = &section[k].state;
-      const weighed_energy energy = energy_of(&section[k], with, kind, coarse);
+      const weighed_energy energy = energy_of(&section[k], with, kind);
       add_section(sum, kind, &section[k], &energy, rate, state->live * (with->strength * step));
-      if (!coarse) lower_gap(&sum->least_gap, with, state, sum->tally);
+      lower_gap(&sum->least_gap, with, state, sum->tally);
     }
   }
 }
 
-static void sum_any_level(general_sum *sum, const section_run *run, const int sections[2],
-                          bool coarse)
+static void sum_any_run(general_sum *sum, const section_run *run, int sections)
 {
   if (sum->with->law->family == SX_ROUND)
-    sum_level(sum, (loop_kind){false, true}, run, sections, coarse);
+    sum_run(sum, (loop_kind){false, true}, run, sections);
   else if (sum->with->kind == SX_SIDE_CONTACT)
-    sum_level(sum, (loop_kind){true, false}, run, sections, false);
+    sum_run(sum, (loop_kind){true, false}, run, sections);
   else
-    sum_level(sum, (loop_kind){true, true}, run, sections, false);
+    sum_run(sum, (loop_kind){true, true}, run, sections);
 }
 
-SX_INLINE window general_window(const general_sum *sum, const screen *line, int target_sections)
+SX_INLINE window general_window(const general_sum *sum, const screen *line)
 {
-  const double reach = sum->with->law->reach;
-  const sx_real scale = sx_blend(target_sections) * sum->target.per_span;
-  const sx_real blend[2] = {scale * sum->lanes->to.length[0], scale * sum->lanes->to.length[1]};
+  const sx_interaction *with = sum->with;
+  const double reach = with->law->reach;
+  sx_real blend[2];
+  find_blends(&sum->target, &sum->lanes->to, sx_blend(with->sections[1 - with->from]), blend);
   const window closed = within_reach(between_planes(line, blend), line, sx_all(reach * reach));
   return past_faces(closed, line, sum->faces.open, blend);
 }
@@ -294,7 +291,7 @@ SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *cal
 }
 
 SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const void *constants,
-                             sx_load *load)
+                             int *load)
 {
   (void)constants;
   const sx_interaction *with = call->interaction;
@@ -313,17 +310,9 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   screen_planes(&line, &sum.source, &sum.target);
   screen_distance(&line, &sum.source, &sum.target, &lanes->to);
 
-  const int levels = sx_is_split(with->law, with->sections) ? 2 : 1;
-  int sections[2][2] = {
-      {particle ? 1 : with->sections[with->from], with->sections[1 - with->from]}};
-  for (int i = 0; i < 2; i++) sections[1][i] = sx_coarse_sections(sections[0][i]);
-  section_run run[2] = {{.longest = 0}, {.longest = 0}};
-  for (int n = 0; n < levels; n++)
-    run[n] = sections_in(general_window(&sum, &line, sections[n][1]), sections[n][0],
-                         filled_lanes(lanes));
-  if (load) write_loads(load, lanes, run[0].count, run[1].count);
-  if (load || run[0].longest + run[1].longest == 0) return;
-  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+  const int sections = particle ? 1 : with->sections[with->from];
+  const section_run run = sections_in(general_window(&sum, &line), sections, filled_lanes(lanes));
+  if (!takes_run(call, lanes, &run, load)) return;
 
   if (particle) {
     sum.source.speed[0] = sx_all(1);
@@ -334,7 +323,7 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
                         lanes->to.bond[0], lanes->to.bond[1]);
   memset(&sum.by, 0, sizeof sum.by);
   sum.least_gap = sx_all(INFINITY);
-  for (int n = 0; n < levels; n++) sum_any_level(&sum, &run[n], sections[n], n);
+  sum_any_run(&sum, &run, sections);
   finish_general_sum(&sum, call);
 }
 

@@ -42,10 +42,4 @@ SX_INLINE depth_factor body_weight(sx_end_zone zone, const sx_real depth[2])
                          share.slope * sum + share.value * front.slope}};
 }
 
-/* (16): how much of a split law's far part is left to the coarse sections. */
-SX_INLINE depth_factor coarse_weight(sx_end_zone zone, const sx_real depth[2])
-{
-  return behind_both(depth, zone.radius + zone.onset, SX_COARSENING * zone.onset);
-}
-
 #endif

@@ -26,12 +26,12 @@ typedef struct {
 
 /* Returns whether any lane counts. */
 SX_INLINE bool place_end_section(end_section *section, const end_sum *sum, const sx_real rate[2],
-                                 bool coarse, sx_real t, sx_mask in_run)
+                                 sx_real t, sx_mask in_run)
 {
   const sx_real *length = sum->lanes->to.length;
   section_state *state = &section->state;
-  section->own = find_own_weight(state, sum->with->law->zone[sum->with->from], coarse,
-                                 sum->faces.depth[0], sum->lanes->from.length, t);
+  section->own = find_own_weight(state, sum->with->law->zone[sum->with->from], sum->faces.depth[0],
+                                 sum->lanes->from.length, t);
   if (!sx_set_lanes(in_run & sx_less(sx_all(0), section->own.value))) return false;
   place_round_section(&section->round, &sum->round, t);
   for (int i = 0; i < 2; i++)
@@ -69,34 +69,35 @@ SX_INLINE void add_end_section(end_sum *sum, const end_section *section,
   add_round_section(&sum->round, round, energy, section->step, rate, live);
 }
 
-SX_INLINE void sum_end_level(end_sum *sum, const section_run *run, const int sections[2],
-                             bool coarse, const sx_tally *tally)
+SX_INLINE void sum_end_run(end_sum *sum, const section_run *run, const sx_tally *tally)
 {
   const sx_interaction *with = sum->with;
-  const double step = 1.0 / sections[0];
+  const double step = 1.0 / with->sections[with->from];
   sx_real rate[2];
-  find_rates(&sum->round.target, sx_blend(sections[1]), rate);
+  find_rates(&sum->round.target, sx_blend(with->sections[1 - with->from]), rate);
   for (int n = 0; n < run->longest;) {
     end_section section[MOST_STATES];
     int size = 0;
     for (; n < run->longest && size < MOST_STATES; n++)
-      if (place_end_section(&section[size], sum, rate, coarse, run->first + n * step,
+      if (place_end_section(&section[size], sum, rate, run->first + n * step,
                             sx_less(sx_all(n), run->count)))
         size++;
     section_state *states[MOST_STATES];
-    for (int k = 0; k < size; k++) look_up_side(states[k] = &section[k].state, with, coarse);
-    if (!coarse) look_up_round_fields(states, size, with);
     for (int k = 0; k < size; k++) {
-      const weighed_energy energy =
-          coarse ? coarse_energy(with, states[k]) : fine_energy(with, states[k], section[k].own);
+      states[k] = &section[k].state;
+      states[k]->side = round_side(with->law, states[k]->across[0]);
+    }
+    look_up_round_fields(states, size, with);
+    for (int k = 0; k < size; k++) {
+      const weighed_energy energy = energy_near_faces(with, states[k], section[k].own);
       add_end_section(sum, &section[k], &energy, rate, with->strength * step);
     }
-    for (int k = 0; !coarse && k < size; k++) lower_gap(&sum->least_gap, with, states[k], tally);
+    for (int k = 0; k < size; k++) lower_gap(&sum->least_gap, with, states[k], tally);
   }
 }
 
 SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, const void *constants,
-                               sx_load *load)
+                               int *load)
 {
   (void)constants;
   const sx_interaction *with = call->interaction;
@@ -104,31 +105,22 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
   sum.with = with;
   sum.lanes = lanes;
   screen_round_sum(&sum.round, lanes);
+  screen_distance(&sum.round.line, &sum.round.source, &sum.round.target, &lanes->to);
   load_faces(&sum.faces, call, lanes);
-  const int levels = sx_is_split(with->law, with->sections) ? 2 : 1;
-  int sections[2][2] = {{with->sections[with->from], with->sections[1 - with->from]}};
-  for (int i = 0; i < 2; i++) sections[1][i] = sx_coarse_sections(sections[0][i]);
-  section_run run[2];
-  run[1].count = sx_all(0);
-  run[1].longest = 0;
-  for (int n = 0; n < levels; n++) {
-    const sx_real scale = sx_blend(sections[n][1]) * sum.round.target.per_span;
-    const sx_real blend[2] = {scale * lanes->to.length[0], scale * lanes->to.length[1]};
-    const window planes =
-        past_faces(between_planes(&sum.round.line, blend), &sum.round.line, sum.faces.open, blend);
-    run[n] = sections_in(
-        within_reach(planes, &sum.round.line, sx_all(with->law->reach * with->law->reach)),
-        sections[n][0], filled_lanes(lanes));
-  }
-  if (load) write_loads(load, lanes, run[0].count, run[1].count);
-  if (load || run[0].longest + run[1].longest == 0) return;
-  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+  sx_real blend[2];
+  find_blends(&sum.round.target, &lanes->to, sx_blend(with->sections[1 - with->from]), blend);
+  const window planes =
+      past_faces(between_planes(&sum.round.line, blend), &sum.round.line, sum.faces.open, blend);
+  const section_run run = sections_in(
+      within_reach(planes, &sum.round.line, sx_all(with->law->reach * with->law->reach)),
+      with->sections[with->from], filled_lanes(lanes));
+  if (!takes_run(call, lanes, &run, load)) return;
 
   start_round_sum(&sum.round);
   depth_slope *by = &sum.by_faces;
   for (int i = 0; i < 2; i++) by->depth[0][i] = by->depth[1][i] = by->source_length[i] = sx_all(0);
   sum.least_gap = sx_all(INFINITY);
-  for (int n = 0; n < levels; n++) sum_end_level(&sum, &run[n], sections[n], n, call->tally);
+  sum_end_run(&sum, &run, call->tally);
   piece_slope slope[2];
   for (int i = 0; i < 4; i++) slope[i / 2].depth[i % 2] = by->depth[i / 2][i % 2];
   finish_round_sum(&sum.round, call, lanes, by->source_length, slope);

@@ -31,7 +31,7 @@ enum { TAIL, EXCESS, ODD_FIELDS };
  * faces, and `own_depth` the section's on its own fibre. `live` is 1 in the lanes that count. */
 typedef struct {
   sx_real across[2], thinning, depth[2], own_depth[2], live;
-  side_entry side, far;
+  side_entry side;
   sx_field odd[ODD_FIELDS][2]; /* by face */
   bool has_odd[ODD_FIELDS][2];
 } section_state;

@@ -60,11 +60,6 @@ static inline double sx_depth_of(const sx_pieces *pieces, int i, int face)
   return pieces->faces[i] & SX_BACK_NEAR << face ? pieces->depths[i].behind[face] : 1e100;
 }
 
-/* The sections of a pair at each level. */
-typedef struct {
-  int fine, coarse;
-} sx_load;
-
 /* A pair's energy, and its derivative by a shift of the whole source. */
 typedef struct {
   double energy, by_shift[3];
@@ -83,7 +78,7 @@ typedef struct {
   int closest[2];
   long long sections;  /* evaluated against a piece */
   sx_outcome *outcome; /* optional, by pair */
-  sx_load *load;       /* by pair. If this is set, the kernel writes it and does nothing else */
+  int *load; /* by pair. If this is set, the kernel only writes how many sections each has */
 } sx_tally;
 
 typedef void sx_kernel(const sx_interaction *interaction, const sx_pieces *pieces,
@@ -99,12 +94,6 @@ sx_kernel sx_sections_portable, sx_sections_avx2, sx_sections_avx512, sx_single_
 
 /* The number of sections that a piece of this shape needs, between bonds of this length. */
 double sx_sections_needed(const sx_fibre_law *law, int shape, double bond);
-
-/* Of a piece with so many `sections`, for the far part of a split law. */
-static inline int sx_coarse_sections(int sections)
-{
-  return sections <= 2 * SX_COARSENING ? 2 : (sections + SX_COARSENING - 1) / SX_COARSENING;
-}
 
 /* Neighbouring pieces with this many sections hand over within this many bonds of their node: wide
  * enough for the sections to resolve, and no wider, since those between are evaluated twice. */

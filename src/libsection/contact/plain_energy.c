@@ -54,16 +54,10 @@ static double body_weight(sx_end_zone zone, const double depth[2])
          (ramp(depth[0], zone.radius, zone.onset) + ramp(depth[1], zone.radius, zone.onset) - 1);
 }
 
-static double coarse_weight(sx_end_zone zone, const double depth[2])
-{
-  const double start = zone.radius + zone.onset, width = SX_COARSENING * zone.onset;
-  return ramp(depth[0], start, width) * ramp(depth[1], start, width);
-}
-
 /* (10), from a table of round sections. See round_side.h. */
 static double round_table(const sx_round_table *table, double squared, double thinning)
 {
-  const int per_octave = 1 << table->octave_bits;
+  const int per_octave = 1 << SX_ROUND_OCTAVE_BITS;
   const double place = (squared - table->origin) * table->scale;
   if (place >= table->last) return 0;
   int octave;
@@ -157,10 +151,7 @@ static double endless(const sx_interaction *with, const standing *at)
   if (law->family == SX_RECTANGULAR)
     return rect_table(law,
                       (double[]){at->across[0] - law->touch[0], at->across[1] - law->touch[1]});
-  const sx_round_table *part = law->round.part;
-  if (!sx_is_split(law, with->sections)) return round_table(part, at->across[0], at->thinning);
-  return round_table(part + SX_NEAR, at->across[0], at->thinning) +
-         round_table(part + SX_FAR, at->across[0], at->thinning);
+  return round_table(&law->round, at->across[0], at->thinning);
 }
 
 /* The face's tail or the body's excess, `behind` its plane. */
@@ -192,13 +183,12 @@ static double near_faces(const sx_interaction *with, const standing *at)
   return flat - (1 - law->share[with->from]) * body;
 }
 
-/* (17), over the fine sections or the coarse ones. */
-static double sum_sections(const sx_interaction *with, piece source, piece target, bool coarse)
+/* (16) */
+static double sum_sections(const sx_interaction *with, piece source, piece target)
 {
   const sx_fibre_law *law = with->law;
   const int from = with->from;
-  int sections[2] = {with->sections[from], with->sections[1 - from]};
-  for (int i = 0; coarse && i < 2; i++) sections[i] = sx_coarse_sections(sections[i]);
+  const int sections[2] = {with->sections[from], with->sections[1 - from]};
   double sum = 0;
   for (int n = 0; n < sections[0]; n++) {
     const double t = (n + 0.5) / sections[0] - 0.5; /* (2) */
@@ -207,11 +197,7 @@ static double sum_sections(const sx_interaction *with, piece source, piece targe
     const double own[2] = {source.depth[0] + along, source.depth[1] - along};
     const standing at = stand(with, position(source, t), target, fmin(0.25, 1.0 / sections[1]));
     if (at.share == 0) continue;
-    double energy = coarse ? 0 : body_weight(law->zone[from], own) * near_faces(with, &at);
-    if (sx_is_split(law, with->sections)) /* (16) */
-      energy += (coarse ? 1 : -1) * law->share[from] * coarse_weight(law->zone[from], own) *
-                coarse_weight(law->zone[1 - from], at.depth) *
-                round_table(law->round.part + SX_FAR, at.across[0], at.thinning);
+    const double energy = body_weight(law->zone[from], own) * near_faces(with, &at);
     sum += (law->particle_count ? 1 : speed(source, t) / sections[0]) * at.share * at.thinning *
            energy;
   }
@@ -234,10 +220,8 @@ double sx_plain_energy(const sx_interaction *interaction, const sx_pieces *piece
           faces & SX_BACK_NEAR << face ? pieces->depths[index[i]].behind[face] : INFINITY;
       both[i].open[face] = faces & SX_BACK_FACE << face && !(pair.marks & SX_OWN);
     }
-    if (interaction->rest && (i || !interaction->law->particle_count)) /* (18) */
+    if (interaction->rest && (i || !interaction->law->particle_count)) /* (17) */
       factor *= interaction->rest[index[i]] / (sx_norm(both[i].a) + sx_norm(both[i].b));
   }
-  const bool split = sx_is_split(interaction->law, interaction->sections);
-  return factor * (sum_sections(interaction, both[0], both[1], false) +
-                   (split ? sum_sections(interaction, both[0], both[1], true) : 0));
+  return factor * sum_sections(interaction, both[0], both[1]);
 }

@@ -36,7 +36,7 @@ static void pull_plug(const sx_piece *piece, int face, const sx_plug *plug, cons
   slope->front_depth += by->length;
 }
 
-/* (19): faces of one fibre feel each other only once it has turned back between them. `way` says
+/* (18): faces of one fibre feel each other only once it has turned back between them. `way` says
  * whether each plug's inward direction leads to the other. */
 static void mask_own(const sx_plug plug[2], const double way[2], sx_plug_contact *contact)
 {
@@ -67,7 +67,7 @@ static void mask_own(const sx_plug plug[2], const double way[2], sx_plug_contact
   if (kept == 0) contact->gap = INFINITY;
 }
 
-/* Whether the fibre runs on so straight between two of its own faces that (19) leaves nothing. */
+/* Whether the fibre runs on so straight between two of its own faces that (18) leaves nothing. */
 static bool is_masked(const sx_plug plug[2], const double way[2])
 {
   sx_plug_contact probe = {.gap = 0};
@@ -126,7 +126,7 @@ void sx_plug_pairs(const sx_interaction *interaction, const sx_pieces *pieces, c
                    size_t count, sx_tally *tally)
 {
   for (size_t n = 0; n < count; n++) {
-    if (tally->load) tally->load[n] = (sx_load){SX_PLUG_COST, 0};
+    if (tally->load) tally->load[n] = SX_PLUG_COST;
     for (int faces = 0; !tally->load && faces < 4; faces++)
       if (pieces->faces[pairs[n].source] & SX_BACK_FACE << faces / 2 &&
           pieces->faces[pairs[n].target] & SX_BACK_FACE << faces % 2)
@@ -144,7 +144,7 @@ void sx_particle_pairs(const sx_interaction *interaction, const sx_pieces *piece
                                      sx_vector_of(pieces->piece[both[1]].bead));
     const double squared = sx_dot(apart, apart);
     const double factor = interaction->special ? interaction->special[pairs[n].marks] : 1;
-    if (tally->load) tally->load[n] = (sx_load){1, 0};
+    if (tally->load) tally->load[n] = 1;
     if (tally->load || factor == 0 || squared >= law->reach * law->reach) continue;
     const sx_field field = sx_particle_law_at(&law->faces->particles, squared);
     sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};

@@ -76,6 +76,13 @@ SX_INLINE sx_real within_plane(const target_shape *target, int plane, sx_vector 
   return (plane ? target->inset[1] - along : target->inset[0] + along) * target->per_span;
 }
 
+/* A blend in spans, at each plane. */
+SX_INLINE void find_blends(const target_shape *target, const bond_lanes *bonds, double blend,
+                           sx_real in_spans[2])
+{
+  for (int i = 0; i < 2; i++) in_spans[i] = sx_all(blend) * target->per_span * bonds->length[i];
+}
+
 /* The blends in a span, at each plane. */
 SX_INLINE void find_rates(const target_shape *target, double blend, sx_real rate[2])
 {

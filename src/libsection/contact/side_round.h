@@ -11,17 +11,12 @@
  * dependent steps, and what they leave for the next stage still fits the first-level cache. */
 enum { GROUP = 8 };
 
-/* A part of the law, with its own sections. */
+/* What all batches of one call share. */
 typedef struct {
   round_view table;
   int sections;
   sx_number step, blend, weight, reach_squared;
-} side_level;
-
-typedef struct {
-  side_level level[2];
-  int levels;
-} side_levels;
+} side_rule;
 
 typedef struct {
   source_polynomial source;
@@ -95,24 +90,24 @@ SX_INLINE void add_side_section(round_sum *sum, const round_section *section,
   add_round_section(sum, section, energy, step, rate, weight);
 }
 
-SX_INLINE void sum_round_level(round_sum *sum, const side_level *level, const section_run *run)
+SX_INLINE void sum_round_run(round_sum *sum, const side_rule *rule, const section_run *run)
 {
   sx_real rate[2];
-  find_rates(&sum->target, level->blend, rate);
-  const sx_real last = run->first + (run->count - sx_all(0.5)) * level->step;
+  find_rates(&sum->target, rule->blend, rate);
+  const sx_real last = run->first + (run->count - sx_all(0.5)) * rule->step;
   sx_real t = run->first;
   for (int left = run->longest; left > 0; left -= GROUP) {
     const int size = left < GROUP ? left : GROUP;
     round_section section[GROUP];
     round_entry entry[GROUP];
-    for (int k = 0; k < size; k++, t += level->step) {
+    for (int k = 0; k < size; k++, t += rule->step) {
       place_round_section(&section[k], sum, t);
-      find_round_cell(&level->table, section[k].squared, &section[k].cell);
+      find_round_cell(&rule->table, section[k].squared, &section[k].cell);
     }
-    for (int k = 0; k < size; k++) look_up_round(&level->table, &section[k].cell, &entry[k]);
+    for (int k = 0; k < size; k++) look_up_round(&rule->table, &section[k].cell, &entry[k]);
     for (int k = 0; k < size; k++)
       add_side_section(sum, &section[k], &entry[k], rate,
-                       sx_pick(sx_less(section[k].t, last), sx_all(level->weight), sx_all(0)));
+                       sx_pick(sx_less(section[k].t, last), sx_all(rule->weight), sx_all(0)));
   }
 }
 
@@ -190,31 +185,25 @@ SX_INLINE void screen_round_sum(round_sum *sum, const batch *lanes)
   start_source(&sum->source, lanes);
   start_target(&sum->target, &lanes->to);
   screen_planes(&sum->line, &sum->source, &sum->target);
-  screen_distance(&sum->line, &sum->source, &sum->target, &lanes->to);
 }
 
 SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, const void *constants,
-                                sx_load *load)
+                                int *load)
 {
-  const side_levels *law = constants;
+  const side_rule *rule = constants;
   round_sum sum;
   screen_round_sum(&sum, lanes);
-  section_run run[2];
-  run[1].count = sx_all(0);
-  run[1].longest = 0;
-  for (int n = 0; n < law->levels; n++) {
-    const side_level *level = &law->level[n];
-    const sx_real scale = level->blend * sum.target.per_span;
-    const sx_real blend[2] = {scale * lanes->to.length[0], scale * lanes->to.length[1]};
-    run[n] = sections_in(
-        within_reach(between_planes(&sum.line, blend), &sum.line, sx_all(level->reach_squared)),
-        level->sections, filled_lanes(lanes));
-  }
-  if (load) write_loads(load, lanes, run[0].count, run[1].count);
-  if (load || run[0].longest + run[1].longest == 0) return;
-  call->tally->sections += (long long)SX_LANES * (run[0].longest + run[1].longest);
+  sx_real blend[2];
+  find_blends(&sum.target, &lanes->to, rule->blend, blend);
+  const window planes = between_planes(&sum.line, blend);
+  /* Many pairs are listed only for the skin. */
+  if (!load && !any_on_piece(planes, rule->sections)) return;
+  screen_distance(&sum.line, &sum.source, &sum.target, &lanes->to);
+  const section_run run = sections_in(within_reach(planes, &sum.line, sx_all(rule->reach_squared)),
+                                      rule->sections, filled_lanes(lanes));
+  if (!takes_run(call, lanes, &run, load)) return;
   start_round_sum(&sum);
-  for (int n = 0; n < law->levels; n++) sum_round_level(&sum, &law->level[n], &run[n]);
+  sum_round_run(&sum, rule, &run);
   finish_side_sum(&sum, call, lanes);
 }
 
@@ -226,21 +215,15 @@ static void side_round(const sx_interaction *interaction, const sx_pieces *piece
   const double length = single ? law->touch[0] : 1;
   const double energy = single ? law->round.energy_unit * length * interaction->strength : 1;
   const kernel_call call = {interaction, pieces, tally, length, energy};
-  const int *sections = interaction->sections, from = interaction->from;
-  side_levels levels = {.levels = sx_is_split(law, sections) ? 2 : 1};
-  for (int n = 0; n < levels.levels; n++) {
-    const sx_round_table *table = &law->round.part[levels.levels == 1 ? SX_WHOLE : SX_NEAR + n];
-    const int on_source = n ? sx_coarse_sections(sections[from]) : sections[from];
-    const int on_target = n ? sx_coarse_sections(sections[1 - from]) : sections[1 - from];
-    levels.level[n] = (side_level){
-        round_view_of(table, length),
-        on_source,
-        (sx_number)(1.0 / on_source),
-        (sx_number)sx_blend(on_target),
-        (sx_number)((single ? 1 : interaction->strength) * law->share[from] / on_source),
-        (sx_number)(table->reach_squared / (length * length))};
-  }
-  for_each_batch(&call, pairs, count, side_round_batch, &levels);
+  const int from = interaction->from, sections = interaction->sections[from];
+  const side_rule rule = {
+      round_view_of(&law->round, length),
+      sections,
+      (sx_number)(1.0 / sections),
+      (sx_number)sx_blend(interaction->sections[1 - from]),
+      (sx_number)((single ? 1 : interaction->strength) * law->share[from] / sections),
+      (sx_number)(law->reach * law->reach / (length * length))};
+  for_each_batch(&call, pairs, count, side_round_batch, &rule);
 }
 
 #endif

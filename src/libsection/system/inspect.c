@@ -61,11 +61,10 @@ static void add_list_work(const sx_system *system, const sx_type_pair *types, in
   for (size_t start = 0; start < list->count; start += BLOCK) {
     const sx_pair *pairs = (const sx_pair *)list->items + start;
     const size_t count = list->count - start < BLOCK ? list->count - start : BLOCK;
-    sx_load load[BLOCK];
+    int load[BLOCK];
     system->pairs.kernel(&with, &pieces, pairs, count, &(sx_tally){.load = load});
     for (size_t n = 0; n < count; n++) {
-      const double half =
-          (PAIR_WORK + (plain ? 1 : GENERAL_WORK) * (load[n].fine + load[n].coarse)) / 2.0;
+      const double half = (PAIR_WORK + (plain ? 1 : GENERAL_WORK) * load[n]) / 2.0;
       work[pairs[n].source] += half;
       work[pairs[n].target] += half;
     }

@@ -119,8 +119,7 @@ static void choose_part(void *data, sx_part part)
 
 /* A batch takes as long as its longest lane, so pairs of like load go together. They are sorted in
  * blocks, which keeps neighbours in space near each other in the list. */
-enum { BLOCK = 1024, FINE_CLASSES = 32, COARSE_CLASSES = 4, DEPTH_CLASSES = 4 };
-enum { CLASSES = FINE_CLASSES * COARSE_CLASSES * DEPTH_CLASSES };
+enum { BLOCK = 1024, LOAD_CLASSES = 32, DEPTH_CLASSES = 4, CLASSES = LOAD_CLASSES * DEPTH_CLASSES };
 
 typedef struct {
   const sx_system *system;
@@ -128,9 +127,10 @@ typedef struct {
   sx_pair *pairs;
 } sorting;
 
-static int class_of(int load, int most, int classes)
+static int load_class(int load, int most)
 {
-  return most < classes ? load : (int)(((long long)load * (classes - 1) + most - 1) / most);
+  return most < LOAD_CLASSES ? load
+                             : (int)(((long long)load * (LOAD_CLASSES - 1) + most - 1) / most);
 }
 
 /* How many of a face's fields a target needs. A batch looks up those that any of its lanes does. */
@@ -140,7 +140,7 @@ static int depth_class(const sx_interaction *with, const sx_pieces *pieces, int 
   const sx_piece *piece = &pieces->piece[target];
   const double depth = sx_min(sx_depth_of(pieces, target, 0), sx_depth_of(pieces, target, 1)) -
                        (piece->before_length + piece->after_length) / 4;
-  return (depth < with->law->field_depth[1 - with->from]) +
+  return (depth < with->law->face_depth[1 - with->from]) +
          (depth < with->law->end_range[with->from]) + (depth < with->law->zone[0].onset);
 }
 
@@ -152,17 +152,15 @@ static void sort_part(void *data, sx_part part)
   for (size_t start = part.begin; start < part.end; start += BLOCK) {
     const int count = part.end - start < BLOCK ? (int)(part.end - start) : BLOCK;
     sx_pair unsorted[BLOCK];
-    sx_load load[BLOCK];
+    int load[BLOCK];
     int place[CLASSES + 1] = {0};
-    short class[BLOCK];
+    int class[BLOCK];
     memcpy(unsorted, job->pairs + start, count * sizeof(sx_pair));
     job->system->pairs.kernel(job->interaction, &pieces, unsorted, count,
                               &(sx_tally){.load = load});
     for (int n = 0; n < count; n++) {
-      class[n] = class_of(load[n].fine, most, FINE_CLASSES) * COARSE_CLASSES +
-                 class_of(load[n].coarse, sx_coarse_sections(most), COARSE_CLASSES);
-      class[n] += FINE_CLASSES * COARSE_CLASSES *
-                  depth_class(job->interaction, &pieces, (int)unsorted[n].target);
+      const int depth = depth_class(job->interaction, &pieces, (int)unsorted[n].target);
+      class[n] = load_class(load[n], most) + LOAD_CLASSES * depth;
       place[class[n] + 1]++;
     }
     for (int n = 0; n < CLASSES; n++) place[n + 1] += place[n];

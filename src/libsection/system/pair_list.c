@@ -71,14 +71,10 @@ static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first,
     need->depth = fmax(need->depth, law->face_depth[i]);
     if (law->particle_count) continue;
     const sx_end_zone zone = law->zone[i];
-    const int onsets = law->round.part[SX_FAR].cells ? 1 + SX_COARSENING : 1;
-    need->shallow = fmax(need->shallow, zone.radius + onsets * zone.onset);
+    need->shallow = fmax(need->shallow, zone.radius + zone.onset);
     need->length = fmax(need->length, sx_longest_stub(zone));
   }
-  const int *sections = pair.interaction.sections;
-  for (int i = 0; i < 2; i++)
-    pair.blend[i] =
-        sx_blend(sx_is_split(law, sections) ? sx_coarse_sections(sections[i]) : sections[i]);
+  for (int i = 0; i < 2; i++) pair.blend[i] = sx_blend(pair.interaction.sections[i]);
   pair.bead_reach = sx_bead_reach(law, longest, system->has_steps);
   pair.needs_double = law->family == SX_ROUND && !law->particle_count &&
                       needs_double(law, fmax(bond[first], bond[second]));

@@ -46,12 +46,9 @@ static bool prepare_end(sx_fibre_law *law, const sx_table *table, int from, sx_p
   /* Those ranges are negligible from 0.7 of their length on. */
   const double range = law->end_range[from] =
       0.7 / (1 - SX_END_FADE) * (law->family == SX_ROUND ? round->range : rect->range);
-  const double onsets = law->round.part[SX_FAR].cells ? 1 + SX_COARSENING : 1;
-  law->field_depth[1 - from] = law->particle_count
-                                   ? fmax(range, zone.onset)
-                                   : sx_plug_depth(zone) + fmax(range, zone.onset / 2);
-  law->face_depth[1 - from] =
-      fmax(law->field_depth[1 - from], law->particle_count ? 0 : zone.radius + onsets * zone.onset);
+  law->face_depth[1 - from] = law->particle_count
+                                  ? fmax(range, zone.onset)
+                                  : sx_plug_depth(zone) + fmax(range, zone.onset / 2);
   return true;
 }
 

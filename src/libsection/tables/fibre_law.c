@@ -137,7 +137,7 @@ static bool prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *p
   const double gap = choose_spacing(law, table);
   set_onset(law);
   if (law->family == SX_RECTANGULAR) return prepare_rect_side(law, table, problem);
-  const bool prepared = sx_round_side_prepare(&law->round, table, gap, law->spacing, problem);
+  const bool prepared = sx_round_side_prepare(&law->round, table, gap, problem);
   law->bytes += law->round.bytes;
   return prepared;
 }

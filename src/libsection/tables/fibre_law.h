@@ -25,7 +25,7 @@ typedef struct {
   double finest[2];    /* of each shape's sections, which also pass the other's rim */
   bool repels;         /* whether overlapping fibres are pushed apart */
 
-  sx_round_side round;
+  sx_round_table round;
   /* Rectangles: nodes with the energy per length, both its slopes and its mixed derivative. */
   sx_octave_axis axis[2];
   int row_nodes;
@@ -35,8 +35,8 @@ typedef struct {
   double end_range[2]; /* by the shape of the source: where a face's fields end behind it */
   /* By the shape that has the face: deeper than `face_depth` behind it, a fibre seems endless. */
   sx_end_zone zone[2];
-  double field_depth[2], face_depth[2]; /* without and with the hand-over to coarse sections */
-  double plug_reach;                    /* between the centres of two faces */
+  double face_depth[2];
+  double plug_reach; /* between the centres of two faces */
   size_t bytes;
 } sx_fibre_law;
 
@@ -45,12 +45,6 @@ bool sx_fibre_law_prepare(sx_fibre_law *law, const sx_table *table, sx_problem *
 /* Only as much as the two functions below need. */
 bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem);
 void sx_fibre_law_free(sx_fibre_law *law);
-
-/* With fewer sections than this, a second level costs more than it saves. */
-static inline bool sx_is_split(const sx_fibre_law *law, const int sections[2])
-{
-  return law->round.part[SX_FAR].cells && sections[0] + sections[1] >= 16;
-}
 
 /* The energy per length of parallel endless fibres as the kernel has it, or that of a particle, and
  * its slopes by the gaps. Round sections have only the first gap. */

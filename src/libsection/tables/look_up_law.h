@@ -65,9 +65,9 @@ SX_INLINE sx_field body_excess(const sx_fibre_law *law, int from, const sx_real 
   return rect->particle ? SX_NO_FIELD : sx_puck_excess(rect, across, offset);
 }
 
-SX_INLINE side_entry round_part(const sx_fibre_law *law, int part, sx_real squared)
+SX_INLINE side_entry round_side(const sx_fibre_law *law, sx_real squared)
 {
-  const round_entry entry = round_table_at(&law->round.part[part], squared);
+  const round_entry entry = round_table_at(&law->round, squared);
   return (side_entry){entry.value[ENERGY],
                       entry.value[MOMENT],
                       {entry.slope[ENERGY], sx_all(0)},
@@ -86,7 +86,7 @@ SX_INLINE side_entry whole_side(const sx_fibre_law *law, int from, const sx_real
 {
   const sx_real zero = sx_all(0);
   const bool particle = sx_is_particle(&law->shape[from]);
-  if (law->family == SX_ROUND && !particle) return round_part(law, SX_WHOLE, across[0]);
+  if (law->family == SX_ROUND && !particle) return round_side(law, across[0]);
   if (law->family == SX_ROUND) {
     const sx_particle_side side = sx_round_particle_side(&law->faces->round[from], across[0]);
     return (side_entry){side.value[0], side.value[1], {side.slope[0], zero}, side.slope[1]};

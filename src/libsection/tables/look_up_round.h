@@ -8,8 +8,7 @@
 /* A table in the precision of sx_real, for lengths in some unit. */
 typedef struct {
   const sx_number *cells;
-  sx_number origin, scale, last, below_first;
-  int shift;
+  sx_number origin, scale, last;
 } round_view;
 
 SX_INLINE round_view round_view_of(const sx_round_table *table, double unit)
@@ -17,10 +16,7 @@ SX_INLINE round_view round_view_of(const sx_round_table *table, double unit)
   const bool single = sizeof(sx_number) == sizeof(float);
   return (round_view){single ? (const void *)table->single : (const void *)table->cells,
                       (sx_number)(table->origin / (unit * unit)),
-                      (sx_number)(table->scale * unit * unit),
-                      (sx_number)table->last,
-                      (sx_number)(1 - 0.5 / (1 << table->octave_bits)),
-                      (single ? 23 : MANTISSA_BITS) - table->octave_bits};
+                      (sx_number)(table->scale * unit * unit), (sx_number)table->last};
 }
 
 typedef struct {
@@ -37,11 +33,13 @@ typedef struct {
 SX_INLINE void find_round_cell(const round_view *table, sx_real distance_squared, round_cell *cell)
 {
   const sx_real place = (distance_squared - table->origin) * table->scale;
-  const sx_real below_first = sx_all(table->below_first);
+  const int shift =
+      (sizeof(sx_number) == sizeof(float) ? 23 : MANTISSA_BITS) - SX_ROUND_OCTAVE_BITS;
+  const sx_real below_first = sx_all(1 - 0.5 / (1 << SX_ROUND_OCTAVE_BITS));
   const sx_bits leading =
-      sx_to_bits(sx_min(sx_max(place, below_first), sx_all(table->last))) >> table->shift;
-  cell->start.together = (leading - (sx_to_bits(below_first) >> table->shift)) * SX_ROUND_CELL;
-  cell->x = place - sx_max(sx_from_bits(leading << table->shift), sx_all(1));
+      sx_to_bits(sx_min(sx_max(place, below_first), sx_all(table->last))) >> shift;
+  cell->start.together = (leading - (sx_to_bits(below_first) >> shift)) * SX_ROUND_CELL;
+  cell->x = place - sx_max(sx_from_bits(leading << shift), sx_all(1));
 }
 
 SX_INLINE void look_up_round(const round_view *table, const round_cell *cell, round_entry *entry)

@@ -137,7 +137,7 @@ static void record_details(const kernel_call *call, const batch *lanes, const pi
     }
 }
 
-/* Under `material rest`, each piece scales the energy (18). */
+/* Under `material rest`, each piece scales the energy (17). */
 static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
                                sx_real *energy)
 {
@@ -204,7 +204,7 @@ SX_INLINE void prefetch_batch(const kernel_call *call, const sx_pair pairs[SX_LA
 }
 
 typedef void batch_work(const kernel_call *call, const batch *lanes, const void *constants,
-                        sx_load *load);
+                        int *load);
 
 SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, size_t count,
                               batch_work *work, const void *constants)

@@ -10,12 +10,12 @@ typedef struct {
   sx_real low, high;
 } window;
 
-/* (23): the source as a straight line, from which it strays by an eighth of its bend. */
+/* (22): the source as a straight line, from which it strays by an eighth of its bend. */
 typedef struct {
   sx_real within[2][3];         /* (4), by powers of t */
   sx_real crossing[2], pace[2]; /* where the line meets each plane, and t for each span from it */
   sx_mask aligned;              /* it passes both planes the same way */
-  sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (25) */
+  sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (24) */
 } screen;
 
 SX_INLINE void screen_planes(screen *line, const source_polynomial *source,
@@ -59,8 +59,8 @@ SX_INLINE void screen_distance(screen *line, const source_polynomial *source,
   line->stray = 24 * target->bow + 3 * sx_dot(bend, bend);
 }
 
-/* (24): a section has no share if it is clearly before both planes of the target, or clearly past
- * them. `blend` is in spans. */
+/* (23): a section has no share if it is clearly before both planes of the target, or clearly past
+ * them. */
 SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
 {
   sx_real low[2], high[2], mean[2], clear[2];
@@ -79,13 +79,20 @@ SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
   return (window){start, sx_pick(outside, sx_all(-2), stop)};
 }
 
-/* (25): the part of `range` that comes within the root of `squared` of the target. */
+/* (24): the part of `range` that comes within the root of `squared` of the target. */
 SX_INLINE window within_reach(window range, const screen *line, sx_real squared)
 {
   const sx_real room = sx_all(1.03) * squared + line->stray - line->least;
   const sx_real half = sx_sqrt(sx_max(room, sx_all(0)) * line->per_drift);
   return (window){sx_max(range.low, line->nearest - half),
                   sx_min(range.high, line->nearest + half)};
+}
+
+/* Whether any lane's window holds one of so many sections. */
+SX_INLINE bool any_on_piece(window range, int sections)
+{
+  const sx_real last = sx_all(0.5 - 0.49 / sections);
+  return sx_set_lanes(sx_less(range.low, last) & sx_less(-last, range.high));
 }
 
 /* The sections in a window (2). */
@@ -104,10 +111,14 @@ SX_INLINE section_run sections_in(window range, int sections, sx_real filled)
                        (int)sx_greatest_lane(count)};
 }
 
-SX_INLINE void write_loads(sx_load *load, const batch *lanes, sx_real fine, sx_real coarse)
+/* Counts a run, and returns whether it is to be summed. */
+SX_INLINE bool takes_run(const kernel_call *call, const batch *lanes, const section_run *run,
+                         int *load)
 {
-  for (int lane = 0; lane < lanes->filled; lane++)
-    load[lane] = (sx_load){(int)sx_lane(fine, lane), (int)sx_lane(coarse, lane)};
+  for (int lane = 0; load && lane < lanes->filled; lane++)
+    load[lane] = (int)sx_lane(run->count, lane);
+  call->tally->sections += (long long)SX_LANES * run->longest;
+  return !load && run->longest > 0;
 }
 
 #endif
