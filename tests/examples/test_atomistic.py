@@ -121,9 +121,17 @@ def test_finer_atoms_converge_to_a_bend_of_a_twentieth(tmp_path, material, regim
 
 
 @slow
-@pytest.mark.parametrize("layout", ["3 --bend={0}", "3 --bend={0},0", "5 --bend={0} --nested"])
+@pytest.mark.parametrize("layout", ["3 --bend={0}", "3 --bend={0},0", "8 --bend={0} --nested"])
 def test_a_bend_of_a_fifth_is_as_good(tmp_path, layout):
     check_convergence(tmp_path, "cylinder", TAIL, "place y " + layout.format(0.04), 0.02)
+
+
+@slow
+def test_short_arcs_round_each_other_are_within_a_twentieth(tmp_path):
+    """At three diameters, their ends lie side by side at an angle."""
+    setting = TAIL[0] + "place y 3 --bend=0.04 --nested"
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 2.5")
+    assert relative(ours, atoms, ENERGY) < 0.05
 
 
 LATTICE = gaps(6, 1.5, 0.5, 5)

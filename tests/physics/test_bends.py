@@ -1,6 +1,7 @@
 """Kinks, hairpins and ends: the energy has no jump, and the forces are its gradient."""
 
 import numpy as np
+import pytest
 
 from tests.support.fibres import Fibre, line
 from tests.support.host import needs
@@ -152,3 +153,17 @@ def test_degenerate_shapes_give_finite_forces(tmp_path, model):
     ):
         got = measure(tmp_path, system(fibres, half=BOX, atom_types=2), model.commands())
         assert got.energy != 0 and np.isfinite(got.per_atom()).all()
+
+
+@pytest.mark.parametrize("bent", [0, 1])
+def test_a_fibre_that_ends_at_the_crest_of_a_bend_has_half_the_energy(tmp_path, bent):
+    """One of the two has κR = 0.2. The fibre that runs on is symmetric about the crest."""
+    along = np.arange(-40.0, 41, 2)
+    arc = 25 * np.c_[np.sin(along / 25), np.cos(along / 25) - 1, 0 * along]
+    both = [np.c_[along, 10.9 + 0 * along, 0 * along], arc]
+    deck = "pair_style section/disk 8\npair_coeff * * lj 1 1 radius 5 density 1\n"
+    whole, half = (
+        measure(tmp_path, system([Fibre(both[1 - bent]), Fibre(both[bent][start:])]), deck).energy
+        for start in (0, 20)
+    )
+    assert half == pytest.approx(whole / 2, rel=0.02)

@@ -201,19 +201,20 @@ SX_INLINE bool place_section(general_section *section, const general_sum *sum, l
   return true;
 }
 
-SX_INLINE weighed_energy energy_of(general_section *section, const sx_interaction *with,
-                                   loop_kind kind)
+SX_INLINE weighed_energy energy_of(general_section *section, const general_sum *sum, loop_kind kind)
 {
+  const sx_interaction *with = sum->with;
   section_state *state = &section->state;
   if (kind.has_faces) {
     look_up_odd_fields(state, with);
-    return energy_near_faces(with, state, section->own);
+    return energy_near_faces(with, state, section->own, sum->faces.bend.factor);
   }
   const sx_real zero = sx_all(0), share = sx_all(with->law->share[with->from]);
   const side_entry *side = &state->side;
   return (weighed_energy){
       {share * side->energy, {share * side->slope[0], share * side->slope[1]}, {zero, zero}, zero},
-      {zero, zero}};
+      {zero, zero},
+      zero};
 }
 
 SX_INLINE void sum_run(general_sum *sum, loop_kind kind, const section_run *run, int sections)
@@ -238,7 +239,7 @@ SX_INLINE void sum_run(general_sum *sum, loop_kind kind, const section_run *run,
         section[k].state.side = ribbon_side(with->law, section[k].state.across);
     for (int k = 0; k < size; k++) {
       const section_state *state = &section[k].state;
-      const weighed_energy energy = energy_of(&section[k], with, kind);
+      const weighed_energy energy = energy_of(&section[k], sum, kind);
       add_section(sum, kind, &section[k], &energy, rate, state->live * (with->strength * step));
       lower_gap(&sum->least_gap, with, state, sum->tally);
     }
@@ -284,6 +285,8 @@ SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *cal
       by->line.bead, by->line.heading, sx_add_scaled(by->line.bend, sx_all(-0.5), by->line.bead)});
   slope[1].line.before = sx_plus(slope[1].line.before, line.before);
   slope[1].line.after = sx_plus(slope[1].line.after, line.after);
+  if (sum->with->law->ball_excess > 0)
+    pull_plug_bend(&sum->faces.bend, lanes, by->faces.plug_factor, slope);
   record(call, lanes, slope, energy);
   if (wants_details(call->tally) ||
       sx_set_lanes(sx_less(sum->least_gap, sx_all(call->tally->least_gap))))

@@ -2,7 +2,7 @@
 
 #include "numerics/vector.h"
 
-/* (19) */
+/* (20) */
 static double reach_from(double source_bond, double target_bond, double reach)
 {
   return source_bond / 2 + hypot(reach + target_bond / 4, (0.5 + SX_WIDEST_BLEND) * target_bond);
@@ -31,7 +31,7 @@ static double extent(const sx_piece *piece, sx_vector direction)
   return sx_max(sx_max(back, sx_dot(sx_vector_of(piece->after), direction)), 0);
 }
 
-/* (20) */
+/* (21) */
 bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double reach)
 {
   const sx_vector apart = sx_minus(sx_vector_of(second->bead), sx_vector_of(first->bead));
@@ -45,7 +45,7 @@ bool sx_pieces_may_meet(const sx_piece *first, const sx_piece *second, double re
   return clear <= 0 || clear * clear <= reach * reach * squared;
 }
 
-/* (21): on which side of a plane of `target` the corners of the source's hull stay: 1 within it, -1
+/* (22): on which side of a plane of `target` the corners of the source's hull stay: 1 within it, -1
  * outside, and 0 if they may pass it. */
 static int side_of_plane(const sx_vector corner[3], const sx_piece *target, int plane, double blend,
                          double skin)

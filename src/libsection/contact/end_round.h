@@ -89,7 +89,8 @@ SX_INLINE void sum_end_run(end_sum *sum, const section_run *run, const sx_tally 
     }
     look_up_round_fields(states, size, with);
     for (int k = 0; k < size; k++) {
-      const weighed_energy energy = energy_near_faces(with, states[k], section[k].own);
+      const weighed_energy energy =
+          energy_near_faces(with, states[k], section[k].own, sum->faces.bend.factor);
       add_end_section(sum, &section[k], &energy, rate, with->strength * step);
     }
     for (int k = 0; k < size; k++) lower_gap(&sum->least_gap, with, states[k], tally);
@@ -119,11 +120,14 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
   start_round_sum(&sum.round);
   depth_slope *by = &sum.by_faces;
   for (int i = 0; i < 2; i++) by->depth[0][i] = by->depth[1][i] = by->source_length[i] = sx_all(0);
+  by->plug_factor = sx_all(0);
   sum.least_gap = sx_all(INFINITY);
   sum_end_run(&sum, &run, call->tally);
   piece_slope slope[2];
   for (int i = 0; i < 4; i++) slope[i / 2].depth[i % 2] = by->depth[i / 2][i % 2];
-  finish_round_sum(&sum.round, call, lanes, by->source_length, slope);
+  const sx_real energy = finish_round_sum(&sum.round, lanes, by->source_length, slope);
+  pull_plug_bend(&sum.faces.bend, lanes, by->plug_factor, slope);
+  record(call, lanes, slope, energy);
   if (wants_details(call->tally) ||
       sx_set_lanes(sx_less(sum.least_gap, sx_all(call->tally->least_gap))))
     record_details(call, lanes, slope, &(sx_lanes){sum.least_gap});

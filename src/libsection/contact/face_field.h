@@ -87,9 +87,9 @@ SX_INLINE void add_flat_ended(section_energy *sum, const sx_interaction *with,
 }
 
 /* (14): the target's body. */
-SX_INLINE void add_body(section_energy *sum, const sx_interaction *with, const section_state *at,
-                        sx_real scale)
+SX_INLINE void add_body(section_energy *sum, const sx_interaction *with, const section_state *at)
 {
+  const sx_real scale = at->live;
   const sx_end_zone zone = with->law->zone[1 - with->from];
   add_endless(sum, &at->side, at->thinning, scale, body_weight(zone, at->depth));
   const sx_ramp share = body_share(zone, at->depth);

@@ -165,8 +165,24 @@ static double reflected(const sx_interaction *with, const standing *at, bool of_
          (1 - ramp(behind, (1 - SX_END_FADE) * range, SX_END_FADE * range)) * field.value;
 }
 
-/* (15), but for the source's weight. */
-static double near_faces(const sx_interaction *with, const standing *at)
+/* (15) */
+static double plug_factor(const sx_interaction *with, piece source, piece target)
+{
+  if (with->law->ball_excess == 0) return 1;
+  const sx_vector heading = sx_scale(0.5, sx_plus(sx_unit(target.a), sx_unit(target.b)));
+  const sx_vector aside = sx_normal_part(sx_minus(source.bead, target.bead), heading);
+  double stretch = 0;
+  for (int i = 0; i < 2; i++) {
+    const piece p = i ? target : source;
+    stretch +=
+        2 * sx_dot(sx_minus(sx_unit(p.b), sx_unit(p.a)), aside) / (sx_norm(p.a) + sx_norm(p.b));
+  }
+  return 1 - (1 - with->law->share[with->from]) * with->law->ball_excess * stretch /
+                 (1 + stretch * stretch / 8);
+}
+
+/* (16), but for the source's weight. */
+static double near_faces(const sx_interaction *with, const standing *at, double of_plug)
 {
   const sx_fibre_law *law = with->law;
   const sx_end_zone zone = law->zone[1 - with->from];
@@ -180,10 +196,10 @@ static double near_faces(const sx_interaction *with, const standing *at)
     if (!law->particle_count)
       body += body_share(zone, depth) * reflected(with, at, false, depth[i] - sx_plug_depth(zone));
   }
-  return flat - (1 - law->share[with->from]) * body;
+  return law->share[with->from] * body + of_plug * (flat - body);
 }
 
-/* (16) */
+/* (17) */
 static double sum_sections(const sx_interaction *with, piece source, piece target)
 {
   const sx_fibre_law *law = with->law;
@@ -197,7 +213,8 @@ static double sum_sections(const sx_interaction *with, piece source, piece targe
     const double own[2] = {source.depth[0] + along, source.depth[1] - along};
     const standing at = stand(with, position(source, t), target, fmin(0.25, 1.0 / sections[1]));
     if (at.share == 0) continue;
-    const double energy = body_weight(law->zone[from], own) * near_faces(with, &at);
+    const double energy = body_weight(law->zone[from], own) *
+                          near_faces(with, &at, plug_factor(with, source, target));
     sum += (law->particle_count ? 1 : speed(source, t) / sections[0]) * at.share * at.thinning *
            energy;
   }
@@ -220,7 +237,7 @@ double sx_plain_energy(const sx_interaction *interaction, const sx_pieces *piece
           faces & SX_BACK_NEAR << face ? pieces->depths[index[i]].behind[face] : INFINITY;
       both[i].open[face] = faces & SX_BACK_FACE << face && !(pair.marks & SX_OWN);
     }
-    if (interaction->rest && (i || !interaction->law->particle_count)) /* (17) */
+    if (interaction->rest && (i || !interaction->law->particle_count)) /* (18) */
       factor *= interaction->rest[index[i]] / (sx_norm(both[i].a) + sx_norm(both[i].b));
   }
   return factor * sum_sections(interaction, both[0], both[1]);

@@ -36,7 +36,7 @@ static void pull_plug(const sx_piece *piece, int face, const sx_plug *plug, cons
   slope->front_depth += by->length;
 }
 
-/* (18): faces of one fibre feel each other only once it has turned back between them. `way` says
+/* (19): faces of one fibre feel each other only once it has turned back between them. `way` says
  * whether each plug's inward direction leads to the other. */
 static void mask_own(const sx_plug plug[2], const double way[2], sx_plug_contact *contact)
 {
@@ -67,7 +67,7 @@ static void mask_own(const sx_plug plug[2], const double way[2], sx_plug_contact
   if (kept == 0) contact->gap = INFINITY;
 }
 
-/* Whether the fibre runs on so straight between two of its own faces that (18) leaves nothing. */
+/* Whether the fibre runs on so straight between two of its own faces that (19) leaves nothing. */
 static bool is_masked(const sx_plug plug[2], const double way[2])
 {
   sx_plug_contact probe = {.gap = 0};

@@ -7,7 +7,7 @@
 
 typedef struct {
   section_energy field;
-  sx_real by_own_depth[2];
+  sx_real by_own_depth[2], by_plug_factor;
 } weighed_energy;
 
 /* (12): what a section at t counts for on its own fibre. Sets its depths. */
@@ -34,28 +34,34 @@ SX_INLINE void look_up_odd_fields(section_state *at, const sx_interaction *with)
   }
 }
 
-/* (15), once the tables have been read. */
+/* (16), once the tables have been read. */
 SX_INLINE weighed_energy energy_near_faces(const sx_interaction *with, const section_state *at,
-                                           depth_factor body)
+                                           depth_factor own, sx_real plug_factor)
 {
   const sx_fibre_law *law = with->law;
   const int from = with->from;
-  const sx_real zero = sx_all(0), weight = body.value,
-                shallowest = sx_min(at->depth[0], at->depth[1]);
-  section_energy term = {zero, {zero, zero}, {zero, zero}, zero};
+  const sx_real zero = sx_all(0), shallowest = sx_min(at->depth[0], at->depth[1]);
+  section_energy flat = {zero, {zero, zero}, {zero, zero}, zero}, body = flat;
   if (!sx_set_lanes(sx_less(at->live * shallowest, at->live * law->face_depth[1 - from]))) {
-    add_endless(&term, &at->side, at->thinning, sx_all(law->share[from]),
-                (depth_factor){sx_all(1), {zero, zero}});
+    add_endless(&flat, &at->side, at->thinning, sx_all(1), (depth_factor){sx_all(1), {zero, zero}});
+    body = flat;
   } else {
-    add_flat_ended(&term, with, at);
-    if (with->kind != SX_PARTICLE_CONTACT)
-      add_body(&term, with, at, at->live * (law->share[from] - 1));
+    add_flat_ended(&flat, with, at);
+    if (with->kind != SX_PARTICLE_CONTACT) add_body(&body, with, at);
   }
-  return (weighed_energy){{weight * term.value,
-                           {weight * term.by_across[0], weight * term.by_across[1]},
-                           {weight * term.by_depth[0], weight * term.by_depth[1]},
-                           weight * term.by_thinning},
-                          {body.by_depth[0] * term.value, body.by_depth[1] * term.value}};
+  const sx_real of_body = law->share[from] - plug_factor;
+  const sx_real value = plug_factor * flat.value + of_body * body.value;
+  const sx_real weight[2] = {own.value * plug_factor, own.value * of_body};
+  weighed_energy sum;
+  sum.field.value = own.value * value;
+  sum.field.by_thinning = weight[0] * flat.by_thinning + weight[1] * body.by_thinning;
+  sum.by_plug_factor = own.value * (flat.value - body.value);
+  for (int i = 0; i < 2; i++) {
+    sum.field.by_across[i] = weight[0] * flat.by_across[i] + weight[1] * body.by_across[i];
+    sum.field.by_depth[i] = weight[0] * flat.by_depth[i] + weight[1] * body.by_depth[i];
+    sum.by_own_depth[i] = own.by_depth[i] * value;
+  }
+  return sum;
 }
 
 #endif

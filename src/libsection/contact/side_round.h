@@ -130,9 +130,10 @@ SX_INLINE void start_round_sum(round_sum *sum)
   sum->least_squared = sx_all(INFINITY);
 }
 
-/* From the polynomials' coefficients back to the vectors that they were made of. */
-SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const batch *lanes,
-                                const sx_real by_source_length[2], piece_slope slope[2])
+/* From the polynomials' coefficients back to the vectors that they were made of. Returns the
+ * energy. */
+SX_INLINE sx_real finish_round_sum(round_sum *sum, const batch *lanes,
+                                   const sx_real by_source_length[2], piece_slope slope[2])
 {
   const sx_vector *p = sum->source.position;
   const target_shape *target = &sum->target;
@@ -163,7 +164,7 @@ SX_INLINE void finish_round_sum(round_sum *sum, const kernel_call *call, const b
   slope[0].line = source_slope(&lanes->from, &sum->source, &by_source, by_source_length);
   slope[1].line =
       finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0]));
-  record(call, lanes, slope, energy);
+  return energy;
 }
 
 SX_INLINE void finish_side_sum(round_sum *sum, const kernel_call *call, const batch *lanes)
@@ -171,7 +172,7 @@ SX_INLINE void finish_side_sum(round_sum *sum, const kernel_call *call, const ba
   const sx_real none[2] = {sx_all(0), sx_all(0)};
   piece_slope slope[2];
   slope[0].depth[0] = slope[0].depth[1] = slope[1].depth[0] = slope[1].depth[1] = none[0];
-  finish_round_sum(sum, call, lanes, none, slope);
+  record(call, lanes, slope, finish_round_sum(sum, lanes, none, slope));
   const double touch = call->interaction->law->touch[0] / call->length_unit;
   const double least = touch + call->tally->least_gap / call->length_unit;
   if (wants_details(call->tally) ||

@@ -59,7 +59,7 @@ SX_INLINE sx_bead_slope sx_line_bead_slope(const sx_centre_line *slope)
 }
 
 /* Under `material rest`, an energy is multiplied by the rest length of a piece's two bonds over
- * their present length (17). Returns the slope of the product, `energy`, from that of the energy
+ * their present length (18). Returns the slope of the product, `energy`, from that of the energy
  * before and from the `factor` of all pieces together. */
 SX_INLINE sx_bead_slope sx_rest_slope(sx_bead_slope slope, sx_real factor, sx_real energy,
                                       sx_vector before, sx_vector after)

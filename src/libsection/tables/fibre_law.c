@@ -139,7 +139,11 @@ static bool prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *p
   if (law->family == SX_RECTANGULAR) return prepare_rect_side(law, table, problem);
   const bool prepared = sx_round_side_prepare(&law->round, table, gap, problem);
   law->bytes += law->round.bytes;
-  return prepared;
+  if (!prepared) return false;
+  const round_entry at_rest = round_table_at(&law->round, pow(law->touch[0] + gap, 2));
+  const double lever = at_rest.value[MOMENT] / at_rest.value[ENERGY];
+  law->ball_excess = isfinite(lever) ? 0.5 - fmin(fmax(lever, 0), 0.5) : 0;
+  return true;
 }
 
 bool sx_fibre_law_prepare_side(sx_fibre_law *law, const sx_table *table, sx_problem *problem)

@@ -23,6 +23,7 @@ typedef struct {
   double rest_gap;     /* the narrowest at which parallel fibres can rest; 0 if none */
   double spacing;      /* of sections, for a smooth sum down to the rest gap */
   double finest[2];    /* of each shape's sections, which also pass the other's rim */
+  double ball_excess;  /* for each strain between round centre lines; see contact/plug_bend.h */
   bool repels;         /* whether overlapping fibres are pushed apart */
 
   sx_round_table round;

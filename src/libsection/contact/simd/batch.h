@@ -137,7 +137,7 @@ static void record_details(const kernel_call *call, const batch *lanes, const pi
     }
 }
 
-/* Under `material rest`, each piece scales the energy (17). */
+/* Under `material rest`, each piece scales the energy (18). */
 static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
                                sx_real *energy)
 {

@@ -2,6 +2,7 @@
 #ifndef SECTION_FACE_LANES_H
 #define SECTION_FACE_LANES_H
 
+#include "contact/plug_bend.h"
 #include "contact/section_energy.h"
 #include "contact/simd/screen.h"
 
@@ -9,6 +10,7 @@ typedef struct {
   sx_real depth[2][2]; /* of the source's bead and of the target's */
   sx_real open[2];     /* 1 where the target has a face in place of a neighbour */
   bool any_open;
+  plug_bend bend;
 } face_lanes;
 
 SX_INLINE void load_faces(face_lanes *faces, const kernel_call *call, const batch *lanes)
@@ -27,6 +29,7 @@ SX_INLINE void load_faces(face_lanes *faces, const kernel_call *call, const batc
     faces->open[face] = open[face].real;
     for (int i = 0; i < 2; i++) faces->depth[i][face] = depth[i][face].real;
   }
+  find_plug_bend(&faces->bend, call->interaction, lanes);
   faces->any_open = sx_set_lanes(sx_less(sx_all(0), faces->open[0] + faces->open[1]));
 }
 
@@ -54,7 +57,7 @@ SX_INLINE window past_faces(window closed, const screen *line, const sx_real ope
 }
 
 typedef struct {
-  sx_real depth[2][2], source_length[2];
+  sx_real depth[2][2], source_length[2], plug_factor;
 } depth_slope;
 
 /* Adds a section at t, whose energy is multiplied by `factor`. Returns the derivative by its foot's
@@ -66,6 +69,7 @@ SX_INLINE sx_real pull_depths(depth_slope *by, const weighed_energy *energy, sx_
     by->depth[0][face] += factor * energy->by_own_depth[face];
     by->depth[1][face] += factor * energy->field.by_depth[face];
   }
+  by->plug_factor += factor * energy->by_plug_factor;
   const sx_real by_own = factor * (energy->by_own_depth[0] - energy->by_own_depth[1]) / 2;
   by->source_length[0] -= by_own * (t - 0.5) * (t - 0.5);
   by->source_length[1] += by_own * (t + 0.5) * (t + 0.5);

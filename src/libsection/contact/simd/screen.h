@@ -10,12 +10,12 @@ typedef struct {
   sx_real low, high;
 } window;
 
-/* (22): the source as a straight line, from which it strays by an eighth of its bend. */
+/* (23): the source as a straight line, from which it strays by an eighth of its bend. */
 typedef struct {
   sx_real within[2][3];         /* (4), by powers of t */
   sx_real crossing[2], pace[2]; /* where the line meets each plane, and t for each span from it */
   sx_mask aligned;              /* it passes both planes the same way */
-  sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (24) */
+  sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (25) */
 } screen;
 
 SX_INLINE void screen_planes(screen *line, const source_polynomial *source,
@@ -59,7 +59,7 @@ SX_INLINE void screen_distance(screen *line, const source_polynomial *source,
   line->stray = 24 * target->bow + 3 * sx_dot(bend, bend);
 }
 
-/* (23): a section has no share if it is clearly before both planes of the target, or clearly past
+/* (24): a section has no share if it is clearly before both planes of the target, or clearly past
  * them. */
 SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
 {
@@ -79,7 +79,7 @@ SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
   return (window){start, sx_pick(outside, sx_all(-2), stop)};
 }
 
-/* (24): the part of `range` that comes within the root of `squared` of the target. */
+/* (25): the part of `range` that comes within the root of `squared` of the target. */
 SX_INLINE window within_reach(window range, const screen *line, sx_real squared)
 {
   const sx_real room = sx_all(1.03) * squared + line->stray - line->least;
