@@ -42,7 +42,8 @@ static void lay_out(contact *fibres, const sx_fibre_law *law)
   for (int apart = 1; apart >= 0; apart--)
     for (int i = 0; i < 2 * BEADS; i++)
       for (int j = 0; j < 2 * BEADS; j++)
-        if (i / BEADS != j / BEADS && abs(i % BEADS - j % BEADS) == apart)
+        if ((law->family == SX_ROUND ? i / BEADS < j / BEADS : i / BEADS != j / BEADS) &&
+            abs(i % BEADS - j % BEADS) == apart)
           fibres->pair[fibres->pairs++] = (sx_pair){i, j, 0};
 }
 
@@ -51,6 +52,8 @@ static void time_kernel(const char *name, bool mixed, const sx_fibre_law *law, c
   sx_kernel *kernel = sx_kernel_select(name, NULL);
   if (!kernel) return;
   const sx_interaction interaction = {.law = law,
+                                      .kind = law->family == SX_ROUND ? SX_MUTUAL_CONTACT
+                                                                      : SX_SIDE_CONTACT,
                                       .sections = {SECTIONS, SECTIONS},
                                       .strength = 1,
                                       .axis = {0, 0, 1},

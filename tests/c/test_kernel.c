@@ -23,7 +23,7 @@ typedef struct {
  * a stretch of an endless fibre. The outer beads then have no piece. */
 typedef struct {
   sx_interaction interaction;
-  bool ends, steps;
+  bool ends, steps, mutual;
 } model;
 
 typedef struct {
@@ -113,7 +113,9 @@ static size_t list_pairs(const model *with, int from, const choice *chosen,
   interaction->kind = interaction->law->particle_count ? SX_PARTICLE_CONTACT
                       : with->steps                    ? SX_STEP_CONTACT
                       : with->ends                     ? SX_FACE_CONTACT
+                      : with->mutual                   ? SX_MUTUAL_CONTACT
                                                        : SX_SIDE_CONTACT;
+  if (with->mutual && from) return 0;
   state old;
   if (chosen) make_pieces(with, &chosen->chains, &old);
   size_t count = 0;
@@ -121,14 +123,15 @@ static size_t list_pairs(const model *with, int from, const choice *chosen,
     const sx_pair pair = {from * BEADS + n / BEADS, (1 - from) * BEADS + n % BEADS, 0};
     if (takes_part(with, pair.source) && takes_part(with, pair.target) &&
         !is_particle(with, pair.target) &&
-        (!chosen || is_chosen(interaction, &old, pair, chosen->skin)))
+        (!chosen || with->mutual || is_chosen(interaction, &old, pair, chosen->skin)))
       pairs[count++] = pair;
   }
   return count;
 }
 
-static double plain_energy(const model *with, const beads *chains)
+static double plain_energy(const model *given, const beads *chains)
 {
+  const model *with = &(model){given->interaction, given->ends, given->steps, false};
   state made;
   const sx_pieces pieces = make_pieces(with, chains, &made);
   double sum = 0;
@@ -333,7 +336,8 @@ static void check_shapes(sx_shape first, sx_shape second, double cutoff, int tri
                          .axis = {0, 0.6, 0.8},
                          .rest = trial % 3 ? NULL : rest},
                         trial / 2 % 4 < 2,
-                        trial / 2 % 4 == 1};
+                        trial / 2 % 4 == 1,
+                        trial / 2 % 4 == 3 && law.family == SX_ROUND && !one};
     const beads chains =
         random_chains(&seed, trial % 2 ? 1.6 : 0.2, law.family == SX_RECTANGULAR ? 0.3 : 1);
     const outcome base = evaluate(kernel, &with, &chains, NULL);

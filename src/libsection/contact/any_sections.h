@@ -8,7 +8,8 @@
 
 /* Derivatives by the members of general_sum. */
 typedef struct {
-  source_polynomial source;
+  sx_vector position[3], normal[2];
+  sx_real speed[3];
   target_slope target;
   sx_centre_line line; /* of the target, for ribbons */
   depth_slope faces;
@@ -18,7 +19,10 @@ typedef struct {
   const sx_interaction *with;
   const batch *lanes;
   const sx_tally *tally;
-  source_polynomial source;
+  sx_vector
+      position[3]; /* of the source (1), from the middle of the target's chord, by powers of t */
+  sx_vector normal[2]; /* of the bounding planes, along the bonds */
+  sx_real speed[3];
   target_shape target;
   sx_centre_line line;
   face_lanes faces;
@@ -44,13 +48,20 @@ typedef struct {
   depth_factor own;
 } general_section;
 
+/* (4): how far a point lies within each plane, in spans. */
+SX_INLINE sx_real within_plane(const general_sum *sum, int plane, sx_vector point)
+{
+  const sx_real along = sx_dot(point, sum->normal[plane]);
+  return (sum->target.inset[plane] + (plane ? -along : along)) * sum->target.per_span;
+}
+
 SX_INLINE void find_share(general_section *section, const general_sum *sum, const sx_real rate[2])
 {
-  const sx_vector *power = sum->source.position;
+  const sx_vector *power = sum->position;
   section->position =
       sx_add_scaled(power[0], section->t, sx_add_scaled(power[1], section->t, power[2]));
   for (int i = 0; i < 2; i++) {
-    section->within[i] = within_plane(&sum->target, i, section->position);
+    section->within[i] = within_plane(sum, i, section->position);
     section->step[i] = hand_over_at(
         sx_pick(sx_less(sx_all(0), sum->faces.open[i]), sx_all(1), section->within[i] * rate[i]));
   }
@@ -69,12 +80,11 @@ SX_INLINE void draw_back(general_section *section, const general_sum *sum, bool 
         sum->faces.open[i] * sx_max(-section->within[i] * sum->target.span, sx_all(0));
     const sx_real slope = sx_min(past * (1 / ease), sx_all(1));
     section->past[i] = (sx_ramp){slope * (past - slope * (ease / 2)), slope};
-    section->drawn = sx_add_scaled(section->drawn, (i ? -1.0 : 1.0) * section->past[i].value,
-                                   sum->target.normal[i]);
+    section->drawn =
+        sx_add_scaled(section->drawn, (i ? -1.0 : 1.0) * section->past[i].value, sum->normal[i]);
   }
   for (int i = 0; i < 2; i++)
-    section->drawn_within[i] =
-        any_open ? within_plane(&sum->target, i, section->drawn) : section->within[i];
+    section->drawn_within[i] = any_open ? within_plane(sum, i, section->drawn) : section->within[i];
 }
 
 SX_INLINE void find_state(general_section *section, const general_sum *sum, loop_kind kind)
@@ -114,8 +124,8 @@ SX_INLINE sx_vector pull_within(general_sum *sum, sx_vector point, const sx_real
   for (int i = 0; i < 2; i++) {
     const sx_real by_along = i ? -by_within[i] : by_within[i];
     sum->by.target.inset[i] += by_within[i];
-    sum->by.target.normal[i] = sx_add_scaled(sum->by.target.normal[i], by_along, point);
-    by_point = sx_add_scaled(by_point, by_along, sum->target.normal[i]);
+    sum->by.normal[i] = sx_add_scaled(sum->by.normal[i], by_along, point);
+    by_point = sx_add_scaled(by_point, by_along, sum->normal[i]);
   }
   return by_point;
 }
@@ -158,9 +168,9 @@ SX_INLINE void add_section(general_sum *sum, loop_kind kind, const general_secti
   const section_energy *field = &energy->field;
   general_slope *by = &sum->by;
   const sx_real t = section->t, square = t * t, thinning = section->at.thinning;
-  const sx_real length = weight * parabola_at(sum->source.speed, t);
+  const sx_real length = weight * parabola_at(sum->speed, t);
   const sx_real factor = length * section->share * thinning;
-  pull_parabola(by->source.speed, t, square, weight * section->share * thinning * field->value);
+  pull_parabola(by->speed, t, square, weight * section->share * thinning * field->value);
   const sx_real by_along = kind.has_faces ? pull_depths(&by->faces, energy, factor, t) : sx_all(0);
   const sx_real by_across[2] = {factor * field->by_across[0], factor * field->by_across[1]};
   const sx_vector by_drawn =
@@ -173,15 +183,13 @@ SX_INLINE void add_section(general_sum *sum, loop_kind kind, const general_secti
     by->target.length[i] -= by_step * section->step[i].place * sum->target.per_bond[i];
     if (!kind.has_faces || !sum->faces.any_open) continue;
     const double sign = i ? -1 : 1;
-    by_within[i] -=
-        section->past[i].slope * sign * (sx_dot(by_drawn, sum->target.normal[i]) - by_along);
-    by->target.normal[i] =
-        sx_add_scaled(by->target.normal[i], sign * section->past[i].value, by_drawn);
+    by_within[i] -= section->past[i].slope * sign * (sx_dot(by_drawn, sum->normal[i]) - by_along);
+    by->normal[i] = sx_add_scaled(by->normal[i], sign * section->past[i].value, by_drawn);
   }
   const sx_vector by_position = pull_within(sum, section->position, by_within, by_drawn);
   const sx_real power[3] = {sx_all(1), t, square};
   for (int k = 0; k < 3; k++)
-    by->source.position[k] = sx_add_scaled(by->source.position[k], power[k], by_position);
+    by->position[k] = sx_add_scaled(by->position[k], power[k], by_position);
 }
 
 /* Returns whether any lane counts. */
@@ -261,30 +269,65 @@ SX_INLINE window general_window(const general_sum *sum, const screen *line)
   const sx_interaction *with = sum->with;
   const double reach = with->law->reach;
   sx_real blend[2];
-  find_blends(&sum->target, &sum->lanes->to, sx_blend(with->sections[1 - with->from]), blend);
+  find_blends(&sum->target, sum->lanes->to.length, sx_blend(with->sections[1 - with->from]), blend);
   const window closed = within_reach(between_planes(line, blend), line, sx_all(reach * reach));
   return past_faces(closed, line, sum->faces.open, blend);
 }
 
-SX_INLINE void finish_general_sum(const general_sum *sum, const kernel_call *call)
+SX_INLINE void start_general_sum(general_sum *sum, const pair_shape *shape)
+{
+  const batch *lanes = sum->lanes;
+  const sx_vector *source = shape->arm[0], *target = shape->arm[1];
+  sum->line = (sx_centre_line){sx_scale(sx_all(-0.5), target[BEND]), target[HEADING], target[BEND]};
+  sum->position[0] =
+      sx_add_scaled(sx_plus(lanes->apart, sum->line.bead), sx_all(0.25), source[BEND]);
+  for (int i = 0; i < 2; i++) {
+    sum->position[1 + i] = source[i];
+    sum->normal[i] = sx_scale(sum->target.per_bond[i], lanes->to.bond[i]);
+  }
+  find_speed(sum->speed, &shape->products.piece[0]);
+  if (sum->with->kind == SX_PARTICLE_CONTACT) sum->speed[0] = sx_all(1), sum->speed[2] = sx_all(0);
+  if (sum->with->kind != SX_SIDE_CONTACT) find_plug_bend(&sum->faces.bend, sum->with, lanes);
+  memset(&sum->by, 0, sizeof sum->by);
+  sum->least_gap = sx_all(INFINITY);
+}
+
+SX_INLINE void add_line_slope(sx_bead_slope *sum, sx_centre_line by_line)
+{
+  const sx_bead_slope term = sx_line_bead_slope(&by_line);
+  sum->before = sx_plus(sum->before, term.before);
+  sum->after = sx_plus(sum->after, term.after);
+}
+
+SX_INLINE void finish_general_sum(const general_sum *sum, const pair_shape *shape,
+                                  const kernel_call *call)
 {
   const general_slope *by = &sum->by;
   const batch *lanes = sum->lanes;
-  sx_real energy = sx_all(0);
-  for (int k = 0; k < 3; k++) energy += by->source.speed[k] * sum->source.speed[k];
-  piece_slope slope[2] = {
-      {source_slope(&lanes->from, &sum->source, &by->source, by->faces.source_length),
-       {by->faces.depth[0][0], by->faces.depth[0][1]}},
-      {finish_target(&sum->target, &lanes->to, &by->target,
-                     sx_scale(sx_all(-1), by->source.position[0])),
-       {by->faces.depth[1][0], by->faces.depth[1][1]}}};
+  pair_products by_products;
+  piece_slope slope[2];
+  clear_products(&by_products);
+  for (int i = 0; i < 2; i++) by_products.piece[0].length[i] = by->faces.source_length[i];
+  for (int i = 0; i < 4; i++) slope[i / 2].depth[i % 2] = by->faces.depth[i / 2][i % 2];
+  const sx_real energy = pull_speed(&by_products.piece[0], sum->speed, by->speed);
+  pull_target(&by_products, shape, 1, &sum->target, &by->target);
+  pull_pair_shape(shape, lanes, &by_products, slope);
+  const sx_vector by_middle = slope[0].line.bead = by->position[0];
+  add_line_slope(&slope[0].line,
+                 (sx_centre_line){by_middle, by->position[1],
+                                  sx_add_scaled(by->position[2], sx_all(0.25), by_middle)});
+  /* The target's bead lies half its bend before the origin. */
+  add_line_slope(&slope[1].line,
+                 (sx_centre_line){by_middle, by->line.heading,
+                                  sx_add_scaled(by->line.bend, sx_all(-0.5),
+                                                sx_plus(by->line.bead, by_middle))});
+  for (int i = 0; i < 2; i++) {
+    sx_vector *by_bond = i ? &slope[1].line.after : &slope[1].line.before;
+    *by_bond = sx_add_scaled(*by_bond, sum->target.per_bond[i],
+                             sx_normal_part(by->normal[i], sum->normal[i]));
+  }
   if (sum->with->kind == SX_PARTICLE_CONTACT)
     slope[0].line.before = slope[0].line.after = sx_xyz(sx_all(0), sx_all(0), sx_all(0));
-  /* The line's bead lies half its bend before the origin. */
-  const sx_bead_slope line = sx_line_bead_slope(&(sx_centre_line){
-      by->line.bead, by->line.heading, sx_add_scaled(by->line.bend, sx_all(-0.5), by->line.bead)});
-  slope[1].line.before = sx_plus(slope[1].line.before, line.before);
-  slope[1].line.after = sx_plus(slope[1].line.after, line.after);
   if (sum->with->law->ball_excess > 0)
     pull_plug_bend(&sum->faces.bend, lanes, by->faces.plug_factor, slope);
   record(call, lanes, slope, energy);
@@ -303,31 +346,25 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   sum.with = with;
   sum.lanes = lanes;
   sum.tally = call->tally;
-  start_source(&sum.source, lanes);
-  start_target(&sum.target, &lanes->to);
+  pair_shape shape;
+  facing way;
+  find_pair_shape(&shape, lanes);
+  start_facing(&way, &shape, 0);
+  screen_distance(&way.line, &way.view, shape.products.piece[0].own, &way.target);
+  sum.target = way.target;
   if (with->kind == SX_SIDE_CONTACT)
     no_faces(&sum.faces);
   else
     load_faces(&sum.faces, call, lanes);
-  screen line;
-  screen_planes(&line, &sum.source, &sum.target);
-  screen_distance(&line, &sum.source, &sum.target, &lanes->to);
 
   const int sections = particle ? 1 : with->sections[with->from];
-  const section_run run = sections_in(general_window(&sum, &line), sections, filled_lanes(lanes));
+  const section_run run =
+      sections_in(general_window(&sum, &way.line), sections, filled_lanes(lanes));
   if (!takes_run(call, lanes, &run, load)) return;
 
-  if (particle) {
-    sum.source.speed[0] = sx_all(1);
-    sum.source.speed[2] = sx_all(0);
-  }
-  sum.line =
-      sx_centre_line_of(sx_scale(sx_all(0.25), sx_minus(lanes->to.bond[0], lanes->to.bond[1])),
-                        lanes->to.bond[0], lanes->to.bond[1]);
-  memset(&sum.by, 0, sizeof sum.by);
-  sum.least_gap = sx_all(INFINITY);
+  start_general_sum(&sum, &shape);
   sum_any_run(&sum, &run, sections);
-  finish_general_sum(&sum, call);
+  finish_general_sum(&sum, &shape, call);
 }
 
 static void any_sections(const sx_interaction *interaction, const sx_pieces *pieces,

@@ -59,7 +59,7 @@ SX_INLINE void add_end_section(end_sum *sum, const end_section *section,
   const round_section *round = &section->round;
   const section_energy *field = &found->field;
   const sx_real *length = sum->lanes->to.length, live = weight * section->state.live;
-  const sx_real factor = live * parabola_at(sum->round.source.speed, round->t) *
+  const sx_real factor = live * parabola_at(sum->round.speed, round->t) *
                          (section->step[0].value + section->step[1].value) * round->at.thinning;
   const sx_real by_along = pull_depths(&sum->by_faces, found, factor, round->t);
   for (int i = 0; i < 2; i++)
@@ -74,7 +74,7 @@ SX_INLINE void sum_end_run(end_sum *sum, const section_run *run, const sx_tally 
   const sx_interaction *with = sum->with;
   const double step = 1.0 / with->sections[with->from];
   sx_real rate[2];
-  find_rates(&sum->round.target, sx_blend(with->sections[1 - with->from]), rate);
+  find_rates(&sum->round.way.target, sx_blend(with->sections[1 - with->from]), rate);
   for (int n = 0; n < run->longest;) {
     end_section section[MOST_STATES];
     int size = 0;
@@ -105,19 +105,23 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
   end_sum sum;
   sum.with = with;
   sum.lanes = lanes;
-  screen_round_sum(&sum.round, lanes);
-  screen_distance(&sum.round.line, &sum.round.source, &sum.round.target, &lanes->to);
+  pair_shape shape;
+  facing *way = &sum.round.way;
+  find_pair_shape(&shape, lanes);
+  start_facing(way, &shape, 0);
+  screen_distance(&way->line, &way->view, shape.products.piece[0].own, &way->target);
   load_faces(&sum.faces, call, lanes);
   sx_real blend[2];
-  find_blends(&sum.round.target, &lanes->to, sx_blend(with->sections[1 - with->from]), blend);
+  find_blends(&way->target, lanes->to.length, sx_blend(with->sections[1 - with->from]), blend);
   const window planes =
-      past_faces(between_planes(&sum.round.line, blend), &sum.round.line, sum.faces.open, blend);
-  const section_run run = sections_in(
-      within_reach(planes, &sum.round.line, sx_all(with->law->reach * with->law->reach)),
-      with->sections[with->from], filled_lanes(lanes));
+      past_faces(between_planes(&way->line, blend), &way->line, sum.faces.open, blend);
+  const section_run run =
+      sections_in(within_reach(planes, &way->line, sx_all(with->law->reach * with->law->reach)),
+                  with->sections[with->from], filled_lanes(lanes));
   if (!takes_run(call, lanes, &run, load)) return;
 
-  start_round_sum(&sum.round);
+  start_round_sum(&sum.round, &shape.products.piece[0]);
+  find_plug_bend(&sum.faces.bend, with, lanes);
   depth_slope *by = &sum.by_faces;
   for (int i = 0; i < 2; i++) by->depth[0][i] = by->depth[1][i] = by->source_length[i] = sx_all(0);
   by->plug_factor = sx_all(0);
@@ -125,7 +129,11 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
   sum_end_run(&sum, &run, call->tally);
   piece_slope slope[2];
   for (int i = 0; i < 4; i++) slope[i / 2].depth[i % 2] = by->depth[i / 2][i % 2];
-  const sx_real energy = finish_round_sum(&sum.round, lanes, by->source_length, slope);
+  pair_products by_products;
+  clear_products(&by_products);
+  for (int i = 0; i < 2; i++) by_products.piece[0].length[i] = by->source_length[i];
+  const sx_real energy = pull_round_sum(&by_products, &sum.round, &shape, 0);
+  pull_pair_shape(&shape, lanes, &by_products, slope);
   pull_plug_bend(&sum.faces.bend, lanes, by->plug_factor, slope);
   record(call, lanes, slope, energy);
   if (wants_details(call->tally) ||

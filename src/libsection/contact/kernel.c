@@ -8,6 +8,7 @@ static void run_kind(sx_kernel *sections, sx_kernel *single, const sx_interactio
 {
   const bool in_single = interaction->mixed && interaction->law->family == SX_ROUND;
   sx_kernel *const by_kind[SX_CONTACT_KINDS] = {[SX_SIDE_CONTACT] = in_single ? single : sections,
+                                                [SX_MUTUAL_CONTACT] = in_single ? single : sections,
                                                 [SX_FACE_CONTACT] = sections,
                                                 [SX_STEP_CONTACT] = sections,
                                                 [SX_PARTICLE_CONTACT] = sections,

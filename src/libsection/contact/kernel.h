@@ -10,10 +10,11 @@
 
 enum { SX_MOST_SECTIONS = 100000, SX_INDEX_BITS = 29 };
 
-/* The first four are sums over the source's sections, so two fibres need each pair of pieces both
- * ways. The last two are symmetric. */
+/* The last two are symmetric. The others are sums over the source's sections, so two fibres need
+ * each pair of pieces both ways. */
 typedef enum {
   SX_SIDE_CONTACT,     /* neither piece is near a face */
+  SX_MUTUAL_CONTACT,   /* that of round fibres, both ways at once */
   SX_FACE_CONTACT,     /* either may be */
   SX_STEP_CONTACT,     /* the target holds a face where its shape changes */
   SX_PARTICLE_CONTACT, /* the source is a particle */
@@ -47,6 +48,19 @@ typedef struct {
   const double *special; /* factors for bonded particles; NULL for 1 */
   bool mixed;            /* single precision will do */
 } sx_interaction;
+
+/* A mutual contact is two side contacts: the pair as it is, and the pair turned round. */
+static inline sx_interaction sx_one_way(sx_interaction interaction, bool turned)
+{
+  if (interaction.kind == SX_MUTUAL_CONTACT) interaction.kind = SX_SIDE_CONTACT;
+  interaction.from ^= turned;
+  return interaction;
+}
+
+static inline sx_pair sx_turned_pair(sx_pair pair)
+{
+  return (sx_pair){(int)pair.target, (unsigned)pair.source, 0};
+}
 
 typedef struct {
   const sx_piece *piece;

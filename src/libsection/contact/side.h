@@ -11,7 +11,6 @@
 
 /* The origin is the middle of the chord. */
 typedef struct {
-  sx_vector normal[2]; /* of the bounding planes, along the bonds */
   sx_real per_bond[2], cosine, span, per_span;
   sx_real inset[2];         /* of the origin behind each plane */
   sx_real corner;           /* the squared distance from the origin to an end of the chord */
@@ -20,17 +19,14 @@ typedef struct {
 
 /* Derivatives by those. `log_rate` is by the logarithm of the blends in a span, at each plane. */
 typedef struct {
-  sx_vector normal[2];
   sx_real inset[2], corner, chord, skew, bow, log_span, log_rate[2], length[2];
 } target_slope;
 
-SX_INLINE void start_target(target_shape *target, const bond_lanes *bonds)
+SX_INLINE void start_target(target_shape *target, const pair_shape *shape, int side)
 {
-  const sx_real a = bonds->length[0], b = bonds->length[1], inverse = 1 / (a * b);
-  target->per_bond[0] = inverse * b;
-  target->per_bond[1] = inverse * a;
-  for (int i = 0; i < 2; i++) target->normal[i] = sx_scale(target->per_bond[i], bonds->bond[i]);
-  const sx_real cosine = target->cosine = sx_dot(target->normal[0], target->normal[1]);
+  const sx_real *length = shape->products.piece[side].length, a = length[0], b = length[1];
+  const sx_real cosine = target->cosine = bend_cosine(shape, side);
+  for (int i = 0; i < 2; i++) target->per_bond[i] = shape->per_bond[side][i];
   target->span = (a + b) * (2 + cosine) * sx_all(1.0 / 6); /* (6) */
   target->per_span = 1 / target->span;
   target->inset[0] = (a + b * cosine) / 4;
@@ -41,46 +37,34 @@ SX_INLINE void start_target(target_shape *target, const bond_lanes *bonds)
   target->bow = a * b * (1 - cosine) / 2;
 }
 
-/* `by_origin` is the derivative by the middle of the chord. */
-SX_INLINE sx_bead_slope finish_target(const target_shape *target, const bond_lanes *bonds,
-                                      const target_slope *by, sx_vector by_origin)
+SX_INLINE void pull_target(pair_products *sum, const pair_shape *shape, int side,
+                           const target_shape *target, const target_slope *by)
 {
-  const sx_real a = bonds->length[0], b = bonds->length[1], cosine = target->cosine;
+  const sx_real *length = shape->products.piece[side].length, a = length[0], b = length[1];
+  const sx_real cosine = target->cosine;
   const sx_real by_span = (by->log_span + by->log_rate[0] + by->log_rate[1]) * target->per_span +
                           (by->chord * (a + b) + by->skew * (b - a)) / 2;
   const sx_real by_cosine = by_span * (a + b) * sx_all(1.0 / 6) +
                             a * b * (by->corner / 8 - by->bow / 2) +
                             (by->inset[0] * b + by->inset[1] * a) / 4;
   const sx_real by_either = by_span * (2 + cosine) * sx_all(1.0 / 6) + by->chord * target->span / 2;
-  sx_vector by_bond[2];
   SX_UNROLL for (int i = 0; i < 2; i++)
   {
     const sx_number sign = i ? 1 : -1;
-    const sx_real by_length =
+    sum->piece[side].length[i] +=
         by_either + by->length[i] - by->log_rate[i] * target->per_bond[i] +
-        (sign * by->skew * target->span + by->bow * bonds->length[1 - i] * (1 - cosine) +
+        (sign * by->skew * target->span + by->bow * length[1 - i] * (1 - cosine) +
          by->corner * target->inset[i] + (by->inset[i] + by->inset[1 - i] * cosine) / 2) /
             2;
-    const sx_vector by_turn = sx_scale(
-        target->per_bond[i], sx_add_scaled(by->normal[i], by_cosine, target->normal[1 - i]));
-    by_bond[i] = sx_add_scaled(sx_add_scaled(by_turn, sx_all(sign / 4), by_origin),
-                               by_length - sx_dot(by_turn, target->normal[i]), target->normal[i]);
   }
-  return (sx_bead_slope){by_origin, by_bond[0], by_bond[1]};
-}
-
-/* (4): how far a point lies within each plane, in spans. */
-SX_INLINE sx_real within_plane(const target_shape *target, int plane, sx_vector point)
-{
-  const sx_real along = sx_dot(point, target->normal[plane]);
-  return (plane ? target->inset[1] - along : target->inset[0] + along) * target->per_span;
+  pull_bend_cosine(sum, shape, side, cosine, by_cosine);
 }
 
 /* A blend in spans, at each plane. */
-SX_INLINE void find_blends(const target_shape *target, const bond_lanes *bonds, double blend,
+SX_INLINE void find_blends(const target_shape *target, const sx_real length[2], double blend,
                            sx_real in_spans[2])
 {
-  for (int i = 0; i < 2; i++) in_spans[i] = sx_all(blend) * target->per_span * bonds->length[i];
+  for (int i = 0; i < 2; i++) in_spans[i] = sx_all(blend) * target->per_span * length[i];
 }
 
 /* The blends in a span, at each plane. */

@@ -19,9 +19,8 @@ typedef struct {
 } side_rule;
 
 typedef struct {
-  source_polynomial source;
-  target_shape target;
-  screen line;
+  facing way;
+  sx_real speed[3];
   sx_real squared[5]; /* the mean squared distance from the chord's ends, by powers of t */
 
   sx_real by_squared[5], by_within[2][3], by_speed[3], least_squared;
@@ -38,10 +37,10 @@ SX_INLINE void place_round_section(round_section *section, const round_sum *sum,
 {
   const sx_real *power = sum->squared;
   section->t = t;
-  for (int i = 0; i < 2; i++) section->within[i] = parabola_at(sum->line.within[i], t);
+  for (int i = 0; i < 2; i++) section->within[i] = parabola_at(sum->way.line.within[i], t);
   section->at = place_beside(section->within[0], section->within[1]);
   section->squared = power[0] + t * (power[1] + t * parabola_at(power + 2, t)) +
-                     squared_shortfall(&sum->target, &section->at);
+                     squared_shortfall(&sum->way.target, &section->at);
 }
 
 /* A section's energy per length, and its derivatives. That by the foot is at fixed distance. */
@@ -54,7 +53,7 @@ SX_INLINE void add_round_section(round_sum *sum, const round_section *section, r
 {
   const side_place *at = &section->at;
   const sx_real t = section->t, square = t * t, share = weight * (step[0].value + step[1].value);
-  const sx_real speed = parabola_at(sum->source.speed, t), length = speed * share;
+  const sx_real speed = parabola_at(sum->speed, t), length = speed * share;
   const sx_real thinned = at->thinning * energy.value;
   const sx_real by_squared = length * at->thinning * energy.by_squared;
   pull_parabola(sum->by_speed, t, square, share * thinned);
@@ -62,7 +61,7 @@ SX_INLINE void add_round_section(round_sum *sum, const round_section *section, r
   sum->by_squared[3] += (square * by_squared) * t;
   sum->by_squared[4] += (square * by_squared) * square;
 
-  place_slope by_place = pull_shortfall(&sum->target, at, by_squared, &sum->by_target);
+  place_slope by_place = pull_shortfall(&sum->way.target, at, by_squared, &sum->by_target);
   by_place.thinning = length * (energy.value + at->thinning * energy.by_thinning);
   by_place.foot += energy.by_foot;
   sx_real by_within[2];
@@ -93,7 +92,7 @@ SX_INLINE void add_side_section(round_sum *sum, const round_section *section,
 SX_INLINE void sum_round_run(round_sum *sum, const side_rule *rule, const section_run *run)
 {
   sx_real rate[2];
-  find_rates(&sum->target, rule->blend, rate);
+  find_rates(&sum->way.target, rule->blend, rate);
   const sx_real last = run->first + (run->count - sx_all(0.5)) * rule->step;
   sx_real t = run->first;
   for (int left = run->longest; left > 0; left -= GROUP) {
@@ -112,14 +111,15 @@ SX_INLINE void sum_round_run(round_sum *sum, const side_rule *rule, const sectio
 }
 
 /* Member by member: for a whole struct, compilers pick a slow string instruction. */
-SX_INLINE void start_round_sum(round_sum *sum)
+SX_INLINE void start_round_sum(round_sum *sum, const piece_products *source)
 {
-  const sx_vector *p = sum->source.position;
-  sum->squared[0] = sx_dot(p[0], p[0]) + sum->target.corner;
-  sum->squared[1] = 2 * sx_dot(p[0], p[1]);
-  sum->squared[2] = 2 * sx_dot(p[0], p[2]) + sx_dot(p[1], p[1]);
-  sum->squared[3] = 2 * sx_dot(p[1], p[2]);
-  sum->squared[4] = sx_dot(p[2], p[2]);
+  const source_view *view = &sum->way.view;
+  find_speed(sum->speed, source);
+  sum->squared[0] = view->squared + sum->way.target.corner;
+  sum->squared[1] = 2 * view->own[HEADING];
+  sum->squared[2] = 2 * view->own[BEND] + source->own[0];
+  sum->squared[3] = 2 * source->own[1];
+  sum->squared[4] = source->own[2];
   const sx_real zero = sx_all(0);
   target_slope *by = &sum->by_target;
   SX_UNROLL for (int k = 0; k < 5; k++) sum->by_squared[k] = zero;
@@ -127,85 +127,95 @@ SX_INLINE void start_round_sum(round_sum *sum)
       sum->by_speed[k] = zero;
   by->chord = by->skew = by->bow = by->log_rate[0] = by->log_rate[1] = zero;
   by->log_span = by->length[0] = by->length[1] = zero;
-  sum->least_squared = sx_all(INFINITY);
 }
 
-/* From the polynomials' coefficients back to the vectors that they were made of. Returns the
+/* From the polynomials' coefficients back to the products that they were made of. Returns the
  * energy. */
-SX_INLINE sx_real finish_round_sum(round_sum *sum, const batch *lanes,
-                                   const sx_real by_source_length[2], piece_slope slope[2])
+SX_INLINE sx_real pull_round_sum(pair_products *by_products, round_sum *sum,
+                                 const pair_shape *shape, int from)
 {
-  const sx_vector *p = sum->source.position;
-  const target_shape *target = &sum->target;
+  const target_shape *target = &sum->way.target;
+  const sx_real *by_squared = sum->by_squared;
   target_slope *by = &sum->by_target;
-  source_polynomial by_source;
-  sx_real by_along[2][3], energy = sx_all(0);
-  SX_UNROLL for (int k = 0; k < 3; k++)
-  {
-    const sx_real *by_power = sum->by_squared + k;
-    by_along[0][k] = sum->by_within[0][k] * target->per_span;
-    by_along[1][k] = -sum->by_within[1][k] * target->per_span;
-    by->log_span -= sum->by_within[0][k] * sum->line.within[0][k] +
-                    sum->by_within[1][k] * sum->line.within[1][k];
-    sx_vector vector = sx_scale(2 * by_power[0], p[0]);
-    for (int j = 1; j < 3; j++) vector = sx_add_scaled(vector, 2 * by_power[j], p[j]);
-    for (int i = 0; i < 2; i++) vector = sx_add_scaled(vector, by_along[i][k], target->normal[i]);
-    by_source.position[k] = vector;
-    by_source.speed[k] = sum->by_speed[k];
-    energy += sum->by_speed[k] * sum->source.speed[k];
-  }
+  sx_real by_along[2][3];
   SX_UNROLL for (int i = 0; i < 2; i++)
   {
-    by->inset[i] = i ? -by_along[1][0] : by_along[0][0];
-    by->normal[i] = sx_add_scaled(
-        sx_add_scaled(sx_scale(by_along[i][0], p[0]), by_along[i][1], p[1]), by_along[i][2], p[2]);
+    const sx_real *within = sum->way.line.within[i], *by_within = sum->by_within[i];
+    const sx_real by_scale =
+        by_within[0] * within[0] + by_within[1] * within[1] + by_within[2] * within[2];
+    SX_UNROLL for (int k = 0; k < 3; k++) by_along[i][k] =
+        by_within[k] * (target->per_span * target->per_bond[i]);
+    by->inset[i] = by_within[0] * target->per_span;
+    by->log_span -= by_scale;
+    by->length[i] += (by->inset[i] * target->inset[i] - by_scale) * target->per_bond[i];
   }
-  by->corner = sum->by_squared[0];
-  slope[0].line = source_slope(&lanes->from, &sum->source, &by_source, by_source_length);
-  slope[1].line =
-      finish_target(target, &lanes->to, by, sx_scale(sx_all(-1), by_source.position[0]));
-  return energy;
+  by->corner = by_squared[0];
+  pull_target(by_products, shape, 1 - from, target, by);
+  source_view by_view;
+  by_view.squared = by_squared[0];
+  SX_UNROLL for (int i = 0; i < 2; i++) by_view.own[i] = 2 * by_squared[1 + i];
+  SX_UNROLL for (int k = 0; k < 3; k++)
+  {
+    by_view.onto[HEADING][k] = by_along[0][k] - by_along[1][k];
+    by_view.onto[BEND][k] = -by_along[0][k] - by_along[1][k];
+  }
+  pull_view(by_products, by_view, from);
+  piece_products *source = &by_products->piece[from];
+  source->own[0] += by_squared[2];
+  source->own[1] += 2 * by_squared[3];
+  source->own[2] += by_squared[4];
+  return pull_speed(source, sum->speed, sum->by_speed);
 }
 
-SX_INLINE void finish_side_sum(round_sum *sum, const kernel_call *call, const batch *lanes)
+/* Returns whether the piece `from` has sections to sum. */
+SX_INLINE bool find_side_run(section_run *run, facing *way, const kernel_call *call,
+                             const batch *lanes, const pair_shape *shape, const side_rule *rule,
+                             int from, int *load)
 {
-  const sx_real none[2] = {sx_all(0), sx_all(0)};
-  piece_slope slope[2];
-  slope[0].depth[0] = slope[0].depth[1] = slope[1].depth[0] = slope[1].depth[1] = none[0];
-  record(call, lanes, slope, finish_round_sum(sum, lanes, none, slope));
-  const double touch = call->interaction->law->touch[0] / call->length_unit;
-  const double least = touch + call->tally->least_gap / call->length_unit;
-  if (wants_details(call->tally) ||
-      sx_set_lanes(sx_less(sum->least_squared, sx_all(least * least))))
-    record_details(call, lanes, slope,
-                   &(sx_lanes){sx_sqrt(sx_max(sum->least_squared, sx_all(0))) - sx_all(touch)});
-}
-
-SX_INLINE void screen_round_sum(round_sum *sum, const batch *lanes)
-{
-  start_source(&sum->source, lanes);
-  start_target(&sum->target, &lanes->to);
-  screen_planes(&sum->line, &sum->source, &sum->target);
+  start_facing(way, shape, from);
+  sx_real blend[2];
+  find_blends(&way->target, shape->products.piece[1 - from].length, rule->blend, blend);
+  const window planes = between_planes(&way->line, blend);
+  /* Many pairs are listed only for the skin. */
+  if (!any_on_piece(planes, rule->sections)) return false;
+  screen_distance(&way->line, &way->view, shape->products.piece[from].own, &way->target);
+  *run = sections_in(within_reach(planes, &way->line, sx_all(rule->reach_squared)), rule->sections,
+                     filled_lanes(lanes));
+  return takes_run(call, lanes, run, load);
 }
 
 SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, const void *constants,
                                 int *load)
 {
-  const side_rule *rule = constants;
+  const side_rule *rules = constants;
+  const int ways = call->interaction->kind == SX_MUTUAL_CONTACT ? 2 : 1;
+  pair_shape shape;
+  pair_products by;
   round_sum sum;
-  screen_round_sum(&sum, lanes);
-  sx_real blend[2];
-  find_blends(&sum.target, &lanes->to, rule->blend, blend);
-  const window planes = between_planes(&sum.line, blend);
-  /* Many pairs are listed only for the skin. */
-  if (!load && !any_on_piece(planes, rule->sections)) return;
-  screen_distance(&sum.line, &sum.source, &sum.target, &lanes->to);
-  const section_run run = sections_in(within_reach(planes, &sum.line, sx_all(rule->reach_squared)),
-                                      rule->sections, filled_lanes(lanes));
-  if (!takes_run(call, lanes, &run, load)) return;
-  start_round_sum(&sum);
-  sum_round_run(&sum, rule, &run);
-  finish_side_sum(&sum, call, lanes);
+  sx_real energy = sx_all(0);
+  bool any = false;
+  find_pair_shape(&shape, lanes);
+  sum.least_squared = sx_all(INFINITY);
+  for (int from = 0; from < ways; from++) {
+    section_run run;
+    if (!find_side_run(&run, &sum.way, call, lanes, &shape, &rules[from], from, load)) continue;
+    if (!any) clear_products(&by);
+    any = true;
+    start_round_sum(&sum, &shape.products.piece[from]);
+    sum_round_run(&sum, &rules[from], &run);
+    energy += pull_round_sum(&by, &sum, &shape, from);
+  }
+  if (!any) return;
+
+  piece_slope slope[2];
+  slope[0].depth[0] = slope[0].depth[1] = slope[1].depth[0] = slope[1].depth[1] = sx_all(0);
+  pull_pair_shape(&shape, lanes, &by, slope);
+  record(call, lanes, slope, energy);
+  const double touch = call->interaction->law->touch[0] / call->length_unit;
+  const double least = touch + call->tally->least_gap / call->length_unit;
+  if (wants_details(call->tally) || sx_set_lanes(sx_less(sum.least_squared, sx_all(least * least))))
+    record_details(call, lanes, slope,
+                   &(sx_lanes){sx_sqrt(sx_max(sum.least_squared, sx_all(0))) - sx_all(touch)});
 }
 
 static void side_round(const sx_interaction *interaction, const sx_pieces *pieces,
@@ -216,15 +226,18 @@ static void side_round(const sx_interaction *interaction, const sx_pieces *piece
   const double length = single ? law->touch[0] : 1;
   const double energy = single ? law->round.energy_unit * length * interaction->strength : 1;
   const kernel_call call = {interaction, pieces, tally, length, energy};
-  const int from = interaction->from, sections = interaction->sections[from];
-  const side_rule rule = {
-      round_view_of(&law->round, length),
-      sections,
-      (sx_number)(1.0 / sections),
-      (sx_number)sx_blend(interaction->sections[1 - from]),
-      (sx_number)((single ? 1 : interaction->strength) * law->share[from] / sections),
-      (sx_number)(law->reach * law->reach / (length * length))};
-  for_each_batch(&call, pairs, count, side_round_batch, &rule);
+  side_rule rules[2];
+  for (int way = 0; way < 2; way++) {
+    const int from = interaction->from ^ way, sections = interaction->sections[from];
+    rules[way] =
+        (side_rule){round_view_of(&law->round, length),
+                    sections,
+                    (sx_number)(1.0 / sections),
+                    (sx_number)sx_blend(interaction->sections[1 - from]),
+                    (sx_number)((single ? 1 : interaction->strength) * law->share[from] / sections),
+                    (sx_number)(law->reach * law->reach / (length * length))};
+  }
+  for_each_batch(&call, pairs, count, side_round_batch, rules);
 }
 
 #endif

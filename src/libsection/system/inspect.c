@@ -48,7 +48,7 @@ bool sx_system_measure(sx_system *system, double cutoff, sx_measurement *result)
 }
 
 /* The kernel's time for a bead, for a pair and for a section near a face, in plain look-ups. */
-enum { BEAD_WORK = 8, PAIR_WORK = 4, GENERAL_WORK = 4, BLOCK = 256 };
+enum { BEAD_WORK = 8, PAIR_WORK = 4, MUTUAL_WORK = 6, GENERAL_WORK = 4, BLOCK = 256 };
 
 static void add_list_work(const sx_system *system, const sx_type_pair *types, int index,
                           double *work)
@@ -56,15 +56,17 @@ static void add_list_work(const sx_system *system, const sx_type_pair *types, in
   const sx_array *list = &types->lists[index].pairs;
   const sx_interaction with = sx_list_interaction(system, types, index);
   const sx_pieces pieces = sx_system_pieces(system);
-  const bool plain = with.kind == SX_PLUG_CONTACT ||
-                     (with.kind == SX_SIDE_CONTACT && with.law->family == SX_ROUND);
+  const bool plain =
+      with.kind == SX_PLUG_CONTACT || (with.kind < SX_FACE_CONTACT && with.law->family == SX_ROUND);
   for (size_t start = 0; start < list->count; start += BLOCK) {
     const sx_pair *pairs = (const sx_pair *)list->items + start;
     const size_t count = list->count - start < BLOCK ? list->count - start : BLOCK;
     int load[BLOCK];
     system->pairs.kernel(&with, &pieces, pairs, count, &(sx_tally){.load = load});
     for (size_t n = 0; n < count; n++) {
-      const double half = (PAIR_WORK + (plain ? 1 : GENERAL_WORK) * load[n]) / 2.0;
+      const double half = ((with.kind == SX_MUTUAL_CONTACT ? MUTUAL_WORK : PAIR_WORK) +
+                           (plain ? 1 : GENERAL_WORK) * load[n]) /
+                          2.0;
       work[pairs[n].source] += half;
       work[pairs[n].target] += half;
     }

@@ -44,25 +44,45 @@ static bool lies_past_own_step(const sx_system *system, const sx_type_pair *type
   return false;
 }
 
-/* `found` are the lists of this pair of types. */
-static bool add_sections(const choice *job, const sx_type_pair *types, int source, int target,
-                         sx_array *found)
+enum { NO_CONTACT = SX_CONTACT_KINDS };
+
+/* The kind of contact of the source's sections with the target. Sets `own` as SX_OWN has it. */
+static int kind_of_sections(const choice *job, const sx_type_pair *types, int source, int target,
+                            bool *own)
 {
   const sx_system *system = job->system;
   const unsigned char *flags = system->faces.flags;
   const int from = system->beads.type[source] != types->type[0];
-  if (sx_is_particle(&types->interaction.law->shape[1 - from])) return true;
-  const bool own = flags[target] & SX_ANY_FACE && lies_past_own_step(system, types, source, target);
-  if (!sx_piece_may_face(&system->piece[source], &system->piece[target], own ? 0 : flags[target],
+  if (sx_is_particle(&types->interaction.law->shape[1 - from])) return NO_CONTACT;
+  *own = flags[target] & SX_ANY_FACE && lies_past_own_step(system, types, source, target);
+  if (!sx_piece_may_face(&system->piece[source], &system->piece[target], *own ? 0 : flags[target],
                          types->blend[1 - from], job->skin))
-    return true;
+    return NO_CONTACT;
   const int steps = sx_is_end(&system->beads, target) ? SX_FRONT_FACE : SX_ANY_FACE;
-  const sx_contact_kind kind = types->interaction.law->particle_count ? SX_PARTICLE_CONTACT
-                               : flags[target] & steps                ? SX_STEP_CONTACT
-                               : flags[target] || system->faces.listed[source] == SX_SHALLOW
-                                   ? SX_FACE_CONTACT
-                                   : SX_SIDE_CONTACT;
-  return add_pair(&found[sx_list_index(kind, from)], source, target, own ? SX_OWN : 0);
+  return types->interaction.law->particle_count                        ? SX_PARTICLE_CONTACT
+         : flags[target] & steps                                       ? SX_STEP_CONTACT
+         : flags[target] || system->faces.listed[source] == SX_SHALLOW ? SX_FACE_CONTACT
+                                                                       : SX_SIDE_CONTACT;
+}
+
+/* `found` are the lists of this pair of types. */
+static bool add_sections(const choice *job, const sx_type_pair *types, int i, int j,
+                         sx_array *found)
+{
+  const int *type = job->system->beads.type, first = type[i] == types->type[0] ? i : j;
+  const int both[2] = {first, i + j - first};
+  bool own[2] = {false, false}, added = true;
+  int kind[2];
+  for (int way = 0; way < 2; way++)
+    kind[way] = kind_of_sections(job, types, both[way], both[1 - way], &own[way]);
+  if (kind[0] == SX_SIDE_CONTACT && kind[1] == SX_SIDE_CONTACT &&
+      types->interaction.law->family == SX_ROUND)
+    return add_pair(&found[sx_list_index(SX_MUTUAL_CONTACT, 0)], both[0], both[1], 0);
+  for (int way = 0; way < 2; way++)
+    if (kind[way] != NO_CONTACT)
+      added &= add_pair(&found[sx_list_index(kind[way], way && type[i] != type[j])], both[way],
+                        both[1 - way], own[way] ? SX_OWN : 0);
+  return added;
 }
 
 static bool add_plugs(const choice *job, const sx_type_pair *types, int i, int j, sx_array *found)
@@ -100,7 +120,7 @@ static bool choose_for(const choice *job, int i, sx_array *found)
       chosen &= add_pair(&lists[sx_list_index(SX_TWO_PARTICLES, 0)], i, j,
                          (unsigned)*neighbour >> list->candidates.special_shift & 3);
     else
-      chosen &= add_sections(job, types, i, j, lists) && add_sections(job, types, j, i, lists);
+      chosen &= add_sections(job, types, i, j, lists);
   }
   return chosen;
 }
@@ -119,12 +139,13 @@ static void choose_part(void *data, sx_part part)
 
 /* A batch takes as long as its longest lane, so pairs of like load go together. They are sorted in
  * blocks, which keeps neighbours in space near each other in the list. */
-enum { BLOCK = 1024, LOAD_CLASSES = 32, DEPTH_CLASSES = 4, CLASSES = LOAD_CLASSES * DEPTH_CLASSES };
+enum { BLOCK = 1024, LOAD_CLASSES = 16, CLASSES = LOAD_CLASSES * LOAD_CLASSES };
 
 typedef struct {
   const sx_system *system;
   const sx_interaction *interaction;
   sx_pair *pairs;
+  bool one_type;
 } sorting;
 
 static int load_class(int load, int most)
@@ -144,25 +165,46 @@ static int depth_class(const sx_interaction *with, const sx_pieces *pieces, int 
          (depth < with->law->end_range[with->from]) + (depth < with->law->zone[0].onset);
 }
 
+static void find_load_classes(const sorting *job, const sx_pair *pairs, int count, bool turned,
+                              int *class)
+{
+  const sx_pieces pieces = sx_system_pieces(job->system);
+  const sx_interaction with = sx_one_way(*job->interaction, turned);
+  job->system->pairs.kernel(&with, &pieces, pairs, count, &(sx_tally){.load = class});
+  for (int n = 0; n < count; n++) class[n] = load_class(class[n], with.sections[with.from]);
+}
+
+/* Where it may, this also turns a mutual contact so that its heavier way comes first. */
+static void find_classes(const sorting *job, sx_pair *pairs, int count, int *class)
+{
+  const sx_pieces pieces = sx_system_pieces(job->system);
+  find_load_classes(job, pairs, count, false, class);
+  if (job->interaction->kind != SX_MUTUAL_CONTACT) {
+    for (int n = 0; n < count; n++)
+      class[n] += LOAD_CLASSES * depth_class(job->interaction, &pieces, (int)pairs[n].target);
+    return;
+  }
+  sx_pair turned[BLOCK];
+  int back[BLOCK];
+  for (int n = 0; n < count; n++) turned[n] = sx_turned_pair(pairs[n]);
+  find_load_classes(job, turned, count, true, back);
+  for (int n = 0; n < count; n++) {
+    const bool turn = job->one_type && back[n] > class[n];
+    if (turn) pairs[n] = turned[n];
+    class[n] = turn ? LOAD_CLASSES * back[n] + class[n] : LOAD_CLASSES * class[n] + back[n];
+  }
+}
+
 static void sort_part(void *data, sx_part part)
 {
   const sorting *job = data;
-  const sx_pieces pieces = sx_system_pieces(job->system);
-  const int most = job->interaction->sections[job->interaction->from];
   for (size_t start = part.begin; start < part.end; start += BLOCK) {
     const int count = part.end - start < BLOCK ? (int)(part.end - start) : BLOCK;
     sx_pair unsorted[BLOCK];
-    int load[BLOCK];
-    int place[CLASSES + 1] = {0};
-    int class[BLOCK];
+    int class[BLOCK], place[CLASSES + 1] = {0};
     memcpy(unsorted, job->pairs + start, count * sizeof(sx_pair));
-    job->system->pairs.kernel(job->interaction, &pieces, unsorted, count,
-                              &(sx_tally){.load = load});
-    for (int n = 0; n < count; n++) {
-      const int depth = depth_class(job->interaction, &pieces, (int)unsorted[n].target);
-      class[n] = load_class(load[n], most) + LOAD_CLASSES * depth;
-      place[class[n] + 1]++;
-    }
+    find_classes(job, unsorted, count, class);
+    for (int n = 0; n < count; n++) place[class[n] + 1]++;
     for (int n = 0; n < CLASSES; n++) place[n + 1] += place[n];
     for (int n = 0; n < count; n++) job->pairs[start + place[class[n]]++] = unsorted[n];
   }
@@ -174,7 +216,7 @@ static bool finish_list(const sx_system *system, sx_type_pair *types, int index)
   const sx_interaction interaction = sx_list_interaction(system, types, index);
   const size_t count = contacts->pairs.count;
   if (!sx_plan_threads(&contacts->plan, &system->host, &contacts->pairs)) return false;
-  sorting job = {system, &interaction, contacts->pairs.items};
+  sorting job = {system, &interaction, contacts->pairs.items, types->type[0] == types->type[1]};
   const size_t *border = contacts->plan.borders.items;
   if (interaction.kind >= SX_PLUG_CONTACT) return true;
   if (contacts->plan.parts == 1) sort_part(&job, (sx_part){0, 0, count});

@@ -137,21 +137,22 @@ static void add_place(sx_spring *spring, const sx_beads *beads, int i, double t,
 }
 
 static void add_pairs(sx_springs *springs, const sx_system *system, const sx_type_pair *types,
-                      int index)
+                      int index, bool turned)
 {
   const sx_beads *beads = &system->beads;
-  const sx_interaction interaction = sx_list_interaction(system, types, index);
+  const sx_interaction interaction = sx_one_way(sx_list_interaction(system, types, index), turned);
   const sx_pieces pieces = sx_system_pieces(system);
   const sx_array *list = &types->lists[index].pairs;
   const sx_pair *pairs = list->items;
   springs->farthest_move = fmin(springs->farthest_move, CUTOFF_STEP * interaction.law->cutoff);
   for (size_t n = 0; n < list->count; n++) {
-    const int source = pairs[n].source, target = (int)pairs[n].target;
+    const sx_pair pair = turned ? sx_turned_pair(pairs[n]) : pairs[n];
+    const int source = pair.source, target = (int)pair.target;
     const bool primary = types->type[0] != types->type[1]
                              ? interaction.from == 0
                              : sx_bead_id(beads, source) <= sx_bead_id(beads, target);
     sx_contact_spring contact;
-    if (!sx_pair_spring(system->pairs.kernel, &interaction, &pieces, pairs[n], primary, &contact))
+    if (!sx_pair_spring(system->pairs.kernel, &interaction, &pieces, pair, primary, &contact))
       continue;
     sx_spring spring = contact_spring(&contact);
     add_place(&spring, beads, source, contact.place[0], 1);
@@ -178,9 +179,12 @@ static void add_wall(sx_springs *springs, const sx_system *system, const sx_wall
 
 void sx_add_contact_springs(sx_springs *springs, const sx_system *system)
 {
-  for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
-    if (system->pairs.type_pairs[n / SX_LISTS].interaction.strength != 0)
-      add_pairs(springs, system, &system->pairs.type_pairs[n / SX_LISTS], n % SX_LISTS);
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
+    const sx_type_pair *types = &system->pairs.type_pairs[n / SX_LISTS];
+    const int index = n % SX_LISTS, ways = index == sx_list_index(SX_MUTUAL_CONTACT, 0) ? 2 : 1;
+    for (int way = 0; way < ways && types->interaction.strength != 0; way++)
+      add_pairs(springs, system, types, index, way);
+  }
   for (int n = 0; n < system->walls.count; n++) add_wall(springs, system, &system->walls.wall[n]);
 }
 

@@ -209,6 +209,7 @@ typedef void batch_work(const kernel_call *call, const batch *lanes, const void 
 SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, size_t count,
                               batch_work *work, const void *constants)
 {
+  if (call->tally->load) memset(call->tally->load, 0, count * sizeof(int));
   for (size_t start = 0; start < count; start += SX_LANES) {
     batch lanes;
     if (start + 3UL * SX_LANES <= count) prefetch_batch(call, pairs + start + 2L * SX_LANES);

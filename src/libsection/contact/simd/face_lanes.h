@@ -29,7 +29,6 @@ SX_INLINE void load_faces(face_lanes *faces, const kernel_call *call, const batc
     faces->open[face] = open[face].real;
     for (int i = 0; i < 2; i++) faces->depth[i][face] = depth[i][face].real;
   }
-  find_plug_bend(&faces->bend, call->interaction, lanes);
   faces->any_open = sx_set_lanes(sx_less(sx_all(0), faces->open[0] + faces->open[1]));
 }
 

@@ -12,7 +12,7 @@ SX_INLINE void sum_sections(const sx_interaction *interaction, const sx_pieces *
   if (interaction->law->family != SX_ROUND || kind > SX_FACE_CONTACT)
     any_sections(interaction, pieces, pairs, count, tally);
   else
-    (kind == SX_SIDE_CONTACT ? side_round : end_round)(interaction, pieces, pairs, count, tally);
+    (kind == SX_FACE_CONTACT ? end_round : side_round)(interaction, pieces, pairs, count, tally);
 }
 
 #endif

@@ -18,16 +18,16 @@ typedef struct {
   sx_real nearest, least, per_drift, stray; /* its squared distance from the chord's line (25) */
 } screen;
 
-SX_INLINE void screen_planes(screen *line, const source_polynomial *source,
-                             const target_shape *target)
+SX_INLINE void screen_planes(screen *line, const source_view *view, const target_shape *target)
 {
   sx_real(*within)[3] = line->within;
   SX_UNROLL for (int i = 0; i < 2; i++)
   {
-    const sx_real scale = i ? -target->per_span : target->per_span;
-    within[i][0] = within_plane(target, i, source->position[0]);
-    for (int k = 1; k < 3; k++)
-      within[i][k] = scale * sx_dot(source->position[k], target->normal[i]);
+    const sx_real scale = target->per_span * target->per_bond[i];
+    SX_UNROLL for (int k = 0; k < 3; k++) within[i][k] =
+        scale * (i ? -view->onto[BEND][k] - view->onto[HEADING][k]
+                   : view->onto[HEADING][k] - view->onto[BEND][k]);
+    within[i][0] += target->inset[i] * target->per_span;
   }
   const sx_real product = within[0][1] * within[1][1];
   line->aligned = sx_less(product, sx_all(-1e-8));
@@ -40,23 +40,22 @@ SX_INLINE void screen_planes(screen *line, const source_polynomial *source,
   }
 }
 
-SX_INLINE void screen_distance(screen *line, const source_polynomial *source,
-                               const target_shape *target, const bond_lanes *bonds)
+/* `own` are the source's products. */
+SX_INLINE void screen_distance(screen *line, const source_view *view, const sx_real own[3],
+                               const target_shape *target)
 {
-  const sx_vector chord = sx_plus(bonds->bond[0], bonds->bond[1]), heading = source->position[1];
-  const sx_vector bend = source->position[2];
-  const sx_vector middle = sx_add_scaled(source->position[0], sx_all(0.125), bend);
-  const sx_real per_chord = 1 / (16 * target->corner + target->chord / 1024);
-  const sx_real at = sx_dot(middle, chord), rate = sx_dot(heading, chord);
+  const sx_real per_chord = 1 / (4 * target->corner + target->chord / 4096);
+  const sx_real *onto = view->onto[HEADING], at = onto[0] + onto[2] / 8, rate = onto[1];
   /* The line's distance is understated where it is all but parallel to the chord. */
-  const sx_real speed = source->speed[0] * source->speed[0];
+  const sx_real speed = own[0] + sx_all(SX_LEAST_SPEED_SQUARED) * target->chord;
   const sx_real exact = per_chord * sx_all(1 + 1.0 / 2048);
   const sx_real drift = sx_max(speed - rate * rate * exact, speed / 1024);
-  const sx_real slope = sx_dot(middle, heading) - at * rate * exact;
+  const sx_real slope = view->own[HEADING] + own[1] / 8 - at * rate * exact;
   line->per_drift = 1 / drift;
   line->nearest = -slope * line->per_drift;
-  line->least = sx_dot(middle, middle) - at * at * exact + slope * line->nearest - speed / 1024;
-  line->stray = 24 * target->bow + 3 * sx_dot(bend, bend);
+  line->least = view->squared + view->own[BEND] / 4 + own[2] / 64 - at * at * exact +
+                slope * line->nearest - speed / 1024;
+  line->stray = 24 * target->bow + 3 * own[2];
 }
 
 /* (24): a section has no share if it is clearly before both planes of the target, or clearly past
@@ -116,9 +115,23 @@ SX_INLINE bool takes_run(const kernel_call *call, const batch *lanes, const sect
                          int *load)
 {
   for (int lane = 0; load && lane < lanes->filled; lane++)
-    load[lane] = (int)sx_lane(run->count, lane);
+    load[lane] += (int)sx_lane(run->count, lane);
   call->tally->sections += (long long)SX_LANES * run->longest;
   return !load && run->longest > 0;
+}
+
+/* One piece as the source, and the other as the target. */
+typedef struct {
+  source_view view;
+  target_shape target;
+  screen line;
+} facing;
+
+SX_INLINE void start_facing(facing *way, const pair_shape *shape, int from)
+{
+  view_source(&way->view, &shape->products, from);
+  start_target(&way->target, shape, 1 - from);
+  screen_planes(&way->line, &way->view, &way->target);
 }
 
 #endif
