@@ -120,7 +120,7 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
                   with->sections[with->from], filled_lanes(lanes));
   if (!takes_run(call, lanes, &run, load)) return;
 
-  start_round_sum(&sum.round, &shape.products.piece[0]);
+  start_round_sum(&sum.round, &shape.products.piece[0], 0);
   find_plug_bend(&sum.faces.bend, with, lanes);
   depth_slope *by = &sum.by_faces;
   for (int i = 0; i < 2; i++) by->depth[0][i] = by->depth[1][i] = by->source_length[i] = sx_all(0);

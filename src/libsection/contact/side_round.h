@@ -110,12 +110,12 @@ SX_INLINE void sum_round_run(round_sum *sum, const side_rule *rule, const sectio
   }
 }
 
-/* Member by member: for a whole struct, compilers pick a slow string instruction. */
-SX_INLINE void start_round_sum(round_sum *sum, const piece_products *source)
+/* Squared distances count from `origin`: the sooner that is taken off, the less is rounded. */
+SX_INLINE void start_round_sum(round_sum *sum, const piece_products *source, sx_number origin)
 {
   const source_view *view = &sum->way.view;
   find_speed(sum->speed, source);
-  sum->squared[0] = view->squared + sum->way.target.corner;
+  sum->squared[0] = (view->squared - origin) + sum->way.target.corner;
   sum->squared[1] = 2 * view->own[HEADING];
   sum->squared[2] = 2 * view->own[BEND] + source->own[0];
   sum->squared[3] = 2 * source->own[1];
@@ -201,12 +201,13 @@ SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, con
     if (!find_side_run(&run, &sum.way, call, lanes, &shape, &rules[from], from, load)) continue;
     if (!any) clear_products(&by);
     any = true;
-    start_round_sum(&sum, &shape.products.piece[from]);
+    start_round_sum(&sum, &shape.products.piece[from], rules->table.origin);
     sum_round_run(&sum, &rules[from], &run);
     energy += pull_round_sum(&by, &sum, &shape, from);
   }
   if (!any) return;
 
+  sum.least_squared += rules->table.origin;
   piece_slope slope[2];
   slope[0].depth[0] = slope[0].depth[1] = slope[1].depth[0] = slope[1].depth[1] = sx_all(0);
   pull_pair_shape(&shape, lanes, &by, slope);

@@ -30,9 +30,10 @@ typedef struct {
   sx_real value[2], slope[2];
 } round_entry;
 
-SX_INLINE void find_round_cell(const round_view *table, sx_real distance_squared, round_cell *cell)
+/* `excess` is the squared distance less the origin. */
+SX_INLINE void find_round_cell(const round_view *table, sx_real excess, round_cell *cell)
 {
-  const sx_real place = (distance_squared - table->origin) * table->scale;
+  const sx_real place = excess * table->scale;
   const int shift =
       (sizeof(sx_number) == sizeof(float) ? 23 : MANTISSA_BITS) - SX_ROUND_OCTAVE_BITS;
   const sx_real below_first = sx_all(1 - 0.5 / (1 << SX_ROUND_OCTAVE_BITS));
@@ -62,7 +63,7 @@ SX_INLINE round_entry round_table_at(const sx_round_table *table, sx_real distan
   const round_view view = round_view_of(table, 1);
   round_cell cell;
   round_entry entry;
-  find_round_cell(&view, distance_squared, &cell);
+  find_round_cell(&view, distance_squared - view.origin, &cell);
   look_up_round(&view, &cell, &entry);
   return entry;
 }
