@@ -212,7 +212,8 @@ SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, siz
   if (call->tally->load) memset(call->tally->load, 0, count * sizeof(int));
   for (size_t start = 0; start < count; start += SX_LANES) {
     batch lanes;
-    if (start + 3UL * SX_LANES <= count) prefetch_batch(call, pairs + start + 2L * SX_LANES);
+    if (start + 3UL * SX_LANES <= count && call->tally->gradient)
+      prefetch_batch(call, pairs + start + 2L * SX_LANES);
     load_batch(&lanes, call, pairs + start,
                count - start < SX_LANES ? (int)(count - start) : SX_LANES);
     lanes.outcome = call->tally->outcome ? call->tally->outcome + start : NULL;
