@@ -116,15 +116,19 @@ void PairSection::finish()
   if (!run_is_new && engine->chains.current()) engine->finish_run();
 }
 
-void PairSection::prepare_inspection()
+void PairSection::prepare_inspection(const std::string &command)
 {
   // Under pair_modify compute no, nothing else links the beads.
   const bool relink = !compute_flag && update->whichflag != 0;
   if (!relink && !engine->chains.current())
-    error->all(FLERR,
-               "Compute section/atom needs the neighbor list of pair style {}. Use run 0 first",
+    error->all(FLERR, "{} needs the neighbor list of pair style {}. Use run 0 first", command,
                style);
   prepare_call(relink);
+}
+
+void PairSection::inspect(const std::function<bool(sx_system *)> &look)
+{
+  engine->check(look(engine->attached()));
 }
 
 void PairSection::add_work(double *work)

@@ -4,6 +4,7 @@
 
 #include "pair.h"
 
+#include <functional>
 #include <memory>
 
 struct sx_entry;
@@ -57,6 +58,9 @@ class PairSection : public Pair
   // One for each owned atom, at the present positions. Collective.
   void measure(sx_measurement *result);
   void add_work(double *work);
+  // For other computes: the first, then the second with a call of the library. Collective.
+  void prepare_inspection(const std::string &command = "Compute section/atom");
+  void inspect(const std::function<bool(sx_system *)> &look);
 
  private:
   const bool rect;
@@ -84,7 +88,6 @@ class PairSection : public Pair
 
   // pair_section.cpp
   void prepare_call(bool relink);
-  void prepare_inspection();
 };
 
 } // namespace LAMMPS_NS

@@ -1,5 +1,7 @@
 // Registers the styles with the LAMMPS that loads this plugin.
 #include "compute_section_atom.h"
+#include "compute_section_bundle.h"
+#include "compute_section_contact.h"
 #include "fix_section_minimize.h"
 #include "fix_section_special.h"
 #include "fix_wall_section.h"
@@ -45,6 +47,8 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *register_functi
   add("pair", "section/disk", &create<PairSectionDisk>);
   add("pair", "section/rect", &create<PairSectionRect>);
   add("compute", "section/atom", &create_with_arguments<ComputeSectionAtom>);
+  add("compute", "section/bundle", &create_with_arguments<ComputeSectionBundle>);
+  add("compute", "section/contact", &create_with_arguments<ComputeSectionContact>);
   add("fix", "wall/section", &create_with_arguments<FixWallSection>);
   add("command", "minimize/section", &create<MinimizeSection>);
   add("fix", "SECTION/MINIMIZE", &create_with_arguments<FixSectionMinimize>);

@@ -60,4 +60,18 @@ static inline int MPI_Allgatherv(const void *from, int count, MPI_Datatype type,
   return MPI_Allreduce(from, place, count, type, MPI_SUM, ranks);
 }
 
+static inline int MPI_Alltoall(const void *from, int count, MPI_Datatype type, void *to,
+                               int to_count, MPI_Datatype to_type, MPI_Comm ranks)
+{
+  return MPI_Allgather(from, count, type, to, to_count, to_type, ranks);
+}
+
+static inline int MPI_Alltoallv(const void *from, const int *counts, const int *from_offsets,
+                                MPI_Datatype type, void *to, const int *to_counts,
+                                const int *offsets, MPI_Datatype to_type, MPI_Comm ranks)
+{
+  const char *place = static_cast<const char *>(from) + static_cast<size_t>(from_offsets[0]) * type;
+  return MPI_Allgatherv(place, counts[0], type, to, to_counts, offsets, to_type, ranks);
+}
+
 #endif

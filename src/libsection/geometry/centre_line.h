@@ -38,7 +38,10 @@ SX_INLINE sx_vector sx_line_tangent(const sx_centre_line *line, sx_real t)
   return sx_add_scaled(line->heading, 2 * t, line->bend);
 }
 
-/* The chain rule for those three, in the order in which it is applied. */
+/* Along the line between two parameters. It has one lane, so no kernel may call it. */
+double sx_line_length(const sx_centre_line *line, double from, double to);
+
+/* The chain rule for the position and the tangent, in the order in which it is applied. */
 SX_INLINE void sx_line_pull_tangent(sx_centre_line *slope, sx_real t, sx_vector by_tangent)
 {
   slope->heading = sx_plus(slope->heading, by_tangent);

@@ -1,7 +1,6 @@
 #include "geometry/spine.h"
 
 #include "geometry/frame.h"
-#include "numerics/gauss.h"
 
 /* The sine of the angle below which two directions count as one line. */
 static const double in_line = 1e-3;
@@ -25,13 +24,7 @@ static sx_vector direction_at(const sx_spine_piece *piece, double t)
 
 static double length_to(const sx_spine_piece *piece, double t)
 {
-  const sx_gauss_rule rule = sx_gauss(8);
-  const double span = t - piece->start;
-  double speed = 0;
-  for (int i = 0; i < rule.count; i++)
-    speed += sx_weight(rule, i) *
-             sx_norm(sx_line_tangent(&piece->line, piece->start + span * sx_node(rule, i)));
-  return span * speed;
+  return sx_line_length(&piece->line, piece->start, t);
 }
 
 /* Newton's method, kept inside a bracket. It runs for each atom, and with GSL's Brent in its place

@@ -24,7 +24,7 @@ typedef struct {
   const char *is_particle;        /* by type, or NULL. Those have no links */
   const void *id;                 /* positive, and the same on every rank */
   bool wide_ids;                  /* int64_t, not int32_t */
-  const int *groups;              /* bits; only walls read them */
+  const int *groups;              /* bits; for walls and lists of contacts */
   const double *mass, *type_mass; /* either; only a damped minimizer needs them */
   /* For `material rest`: the sum of the rest lengths of each piece's bond vectors. Without it, and
    * for a wall where it is 0, the material follows the present length. */

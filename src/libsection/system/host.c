@@ -1,5 +1,7 @@
 #include "system/host.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LEAST_PART = 256 };
@@ -45,6 +47,28 @@ void sx_in_parts(const sx_host *host, int parts, size_t count, sx_work *work, vo
     work(job, sx_part_of(0, 1, count));
   else
     host->in_parallel(parts, count, work, job);
+}
+
+bool sx_deliver(const sx_host *host, sx_array *items, size_t size,
+                int (*rank_for)(const void *item, const void *context), const void *context)
+{
+  if (host->ranks < 2) return true;
+  const char *unsorted = items->items;
+  char *sorted = malloc((items->count + 1) * size);
+  int *count = calloc(2 * (size_t)host->ranks, sizeof *count);
+  bool delivered = sorted && count && items->count <= INT_MAX;
+  if (delivered) {
+    int *next = count + host->ranks;
+    for (size_t n = 0; n < items->count; n++) count[rank_for(unsorted + n * size, context)]++;
+    for (int rank = 1; rank < host->ranks; rank++) next[rank] = next[rank - 1] + count[rank - 1];
+    for (size_t n = 0; n < items->count; n++)
+      memcpy(sorted + size * next[rank_for(unsorted + n * size, context)]++, unsorted + n * size,
+             size);
+    delivered = host->exchange(host->context, sorted, count, size, items);
+  }
+  free(sorted);
+  free(count);
+  return delivered;
 }
 
 int sx_parts(const sx_host *host, size_t count)
