@@ -1,15 +1,15 @@
 /* section atomize: the atomistic twin of a bead data file. */
 #include "atomize_options.h"
+#include "bead_input.h"
 #include "build_options.h"
 #include "commands.h"
-#include "io/bead_chains.h"
 #include "io/output.h"
 
 #include <string.h>
 
 typedef struct {
-  const char *input, *output, *bond_types, *second_types;
-  char boundary[4];
+  bead_input input;
+  const char *output;
   double fineness;
   sx_strands set;
   sx_chain_findings findings;
@@ -49,51 +49,24 @@ static void help(void)
        "example: section atomize pair.data --radius=5 --density=1 --fill=even --output=atoms.data");
 }
 
-static bool take_boundary(options *given, char boundary[4], sx_problem *problem)
-{
-  const char *text = NULL;
-  if (!options_text(given, "boundary", &text, problem)) return false;
-  int count = 0;
-  for (const char *at = text; at && *at; at++)
-    if (!strchr(" ,", *at) && count++ < 3) boundary[count - 1] = *at;
-  if (!text || (count == 3 && strspn(boundary, "pfsm") == 3)) return true;
-  return sx_fail(problem, "--boundary takes three of the letters p, f, s and m, not '%s'", text);
-}
-
 static bool take_options(options *given, atomize_job *job, sx_problem *problem)
 {
   if (given->word_count == 0) return sx_fail(problem, "which file? section atomize FILE ...");
-  job->input = strcmp(given->words[0], "-") == 0 ? "/dev/stdin" : given->words[0];
   return atomize_options(given, &job->twin, &job->fineness, problem) &&
+         bead_input_options(given, job->twin.kinds == 2, &job->input, problem) &&
          options_text(given, "output", &job->output, problem) &&
-         options_text(given, "bondtypes", &job->bond_types, problem) &&
-         (job->twin.kinds == 1 || options_text(given, "types2", &job->second_types, problem)) &&
-         take_boundary(given, job->boundary, problem) && options_finish(given, 1, problem) &&
-         distinct_files(job->input, job->output, problem);
-}
-
-static bool take_types(const char *name, const char *text, int types, sx_type_ranges *ranges,
-                       sx_problem *problem)
-{
-  if (sx_type_ranges_parse(ranges, text, types)) return true;
-  return sx_fail(problem, "--%s takes types from 1 to %d in a list such as 1,3*4, not '%s'", name,
-                 types, text);
+         options_finish(given, 1, problem) && distinct_files(job->input.path, job->output, problem);
 }
 
 static bool chain(atomize_job *job, sx_bead_file *file, const char *name, sx_problem *problem)
 {
   const sx_shape *shape = &job->twin.filling[0].shape;
   sx_chain_rules rules = {.name = name, .diameter = fmin(sx_width(shape), sx_height(shape))};
-  rules.boundary = *job->boundary ? job->boundary : *file->boundary ? file->boundary : NULL;
-  if (file->bonds.count == 0) return sx_fail(problem, "%s has no bonds, so it has no fibres", name);
-  char upper_half[16];
-  snprintf(upper_half, sizeof upper_half, "%d*", file->atom_types / 2 + 1);
-  if (!take_types("bondtypes", job->bond_types, file->bond_types, &rules.bond_types, problem) ||
-      (job->twin.kinds == 2 &&
-       !take_types("types2", job->second_types ? job->second_types : upper_half, file->atom_types,
-                   &rules.second_kind, problem)) ||
-      !sx_chain_beads(file, &rules, &job->set, &job->findings, problem))
+  if ((job->twin.kinds == 2 &&
+       !bead_input_second_types(&job->input, file, &rules.second_kind, problem)) ||
+      !bead_input_chain(&job->input, file, &rules, &job->set, &job->findings, problem))
     return false;
+  job->twin.axis = job->input.axis;
   job->twin.set = &job->set;
   memcpy(job->twin.walled, job->findings.walled, sizeof job->twin.walled);
   return true;
@@ -101,7 +74,7 @@ static bool chain(atomize_job *job, sx_bead_file *file, const char *name, sx_pro
 
 static bool read_fibres(atomize_job *job, sx_problem *problem)
 {
-  sx_lines *lines = sx_lines_open(job->input, problem);
+  sx_lines *lines = sx_lines_open(job->input.path, problem);
   if (!lines) return false;
   sx_bead_file file;
   const bool read =
@@ -150,9 +123,7 @@ static void warn(const atomize_job *job)
   const sx_twin *twin = &job->twin;
   if (job->findings.loose_beads)
     fprintf(stderr, "# warning: %d bead(s) on no fibre got no atoms\n", job->findings.loose_beads);
-  if (twin->creased)
-    fprintf(stderr, "# warning: %d fibre(s) bend tighter than they are thick, so sections cross\n",
-            twin->creased);
+  warn_of_creases(twin->creased);
   if (twin->seams)
     fprintf(stderr,
             "# warning: the crystal of %d closed fibre(s) has a seam; a low --orient or "
@@ -180,7 +151,7 @@ static void report(const atomize_job *job)
 
 static bool run(options *given, sx_problem *problem)
 {
-  atomize_job job = {.bond_types = "*"};
+  atomize_job job = {0};
   const bool made = take_options(given, &job, problem) && read_fibres(&job, problem) &&
                     sx_twin_plan(&job.twin, problem) && write_twin(&job, problem);
   if (made) report(&job);

@@ -97,17 +97,6 @@ static bool take_filling(options *given, int kind, sx_filling *filling, bool *fo
   return take_tube(given, tube, filling, problem);
 }
 
-static bool take_axis(options *given, sx_vector *axis, sx_problem *problem)
-{
-  int count;
-  *axis = sx_xyz(0, 0, 1);
-  if (!options_numbers(given, "axis", 3, 3, axis->at, &count, problem)) return false;
-  if (!isnormal(sx_dot(*axis, *axis)))
-    return sx_fail(problem, "--axis needs a direction, such as 0,0,1");
-  *axis = sx_unit(*axis);
-  return true;
-}
-
 bool atomize_options(options *given, sx_twin *twin, double *fineness, sx_problem *problem)
 {
   bool found;
@@ -119,5 +108,5 @@ bool atomize_options(options *given, sx_twin *twin, double *fineness, sx_problem
   twin->mass = twin->filling[0].pattern == SX_FILL_TUBE ? carbon_mass : 1;
   if (!option_amount(given, "mass", &twin->mass, problem)) return false;
   twin->mass /= *fineness;
-  return take_axis(given, &twin->axis, problem) && option_atom_style(given, &twin->style, problem);
+  return option_atom_style(given, &twin->style, problem);
 }

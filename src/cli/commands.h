@@ -14,6 +14,7 @@ extern const command eval_command;
 extern const command table_command;
 extern const command build_command;
 extern const command atomize_command;
+extern const command render_command;
 extern const command examples_command;
 
 #endif

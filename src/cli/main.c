@@ -4,7 +4,8 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &eval_command, &table_command, &build_command, &atomize_command, &examples_command, NULL,
+    &eval_command,   &table_command,    &build_command, &atomize_command,
+    &render_command, &examples_command, NULL,
 };
 
 static void help(void)

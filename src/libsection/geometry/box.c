@@ -27,6 +27,15 @@ double sx_box_thickness(const sx_box *box, int k)
   return sx_dot(box->edge[k], sx_unit(face_normal(box, k)));
 }
 
+bool sx_box_is_sound(const sx_box *box)
+{
+  for (int k = 0; k < 3; k++)
+    if (!(sx_box_thickness(box, k) > 1e-50) ||
+        (box->form != SX_BOX_GENERAL && box->edge[k].at[k] <= 0))
+      return false;
+  return true;
+}
+
 void sx_box_resize(sx_box *box, int k, double low, double high)
 {
   box->origin = sx_add_scaled(box->origin, low, box->edge[k]);

@@ -17,7 +17,9 @@ sx_vector sx_box_fractions(const sx_box *box, sx_vector step);
 sx_vector sx_box_step(const sx_box *box, sx_vector fractions);
 /* The distance between the faces that edge `k` joins; not positive if the box is left-handed. */
 double sx_box_thickness(const sx_box *box, int k);
-/* Moves those faces to the fractions `low` and `high` of the edge. */
+/* Whether it is neither empty nor inside out. */
+bool sx_box_is_sound(const sx_box *box);
+/* Moves the faces that edge `k` joins to the fractions `low` and `high` of it. */
 void sx_box_resize(sx_box *box, int k, double low, double high);
 
 /* The least and the greatest coordinates of some points. */

@@ -126,18 +126,23 @@ static const sx_spine_piece *piece_holding(const sx_spine *spine, double along)
   return &pieces[low];
 }
 
-sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight)
+sx_spine_frame sx_spine_frame_at(const sx_spine *spine, const sx_spine_piece *piece, double t,
+                                 double along)
 {
-  const sx_spine_piece *piece = piece_holding(spine, straight.x);
-  const double t = parameter_at(piece, fmin(fmax(straight.x - piece->before, 0), piece->length));
   const sx_vector tangent = direction_at(piece, t);
   sx_vector up = spine->upright ? sx_rect_frame_of(tangent, tangent, 0, spine->axis).direction[1]
                                 : up_at(piece, tangent);
   if (spine->twist != 0) {
-    const double angle = spine->twist * straight.x;
+    const double angle = spine->twist * along;
     up = sx_add_scaled(sx_scale(cos(angle), up), sin(angle), sx_cross(tangent, up));
   }
-  return sx_add_scaled(
-      sx_add_scaled(sx_line_position(&piece->line, t), straight.y, sx_cross(up, tangent)),
-      straight.z, up);
+  return (sx_spine_frame){sx_line_position(&piece->line, t), sx_cross(up, tangent), up};
+}
+
+sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight)
+{
+  const sx_spine_piece *piece = piece_holding(spine, straight.x);
+  const double t = parameter_at(piece, fmin(fmax(straight.x - piece->before, 0), piece->length));
+  const sx_spine_frame frame = sx_spine_frame_at(spine, piece, t, straight.x);
+  return sx_frame_point(&frame, straight.y, straight.z);
 }

@@ -29,6 +29,21 @@ sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand,
  */
 bool sx_spine_trace(sx_spine *spine, const sx_strands *set, const sx_strand *strand, sx_vector axis,
                     bool upright, sx_problem *problem);
+
+/* A cross-section's place, and the directions of its width and its height. */
+typedef struct {
+  sx_vector centre, across, up;
+} sx_spine_frame;
+
+/* At the parameter `t` of one of its pieces, which lies at the arc length `along`. */
+sx_spine_frame sx_spine_frame_at(const sx_spine *spine, const sx_spine_piece *piece, double t,
+                                 double along);
+
+static inline sx_vector sx_frame_point(const sx_spine_frame *frame, double across, double up)
+{
+  return sx_add_scaled(sx_add_scaled(frame->centre, across, frame->across), up, frame->up);
+}
+
 /* Carries a point of the straight body, with x along it from 0, y across and z up. */
 sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight);
 

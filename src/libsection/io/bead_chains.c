@@ -22,7 +22,7 @@ static int by_leading_id(const void *one, const void *other)
   return (a > b) - (a < b);
 }
 
-static bool sort_atoms(sx_bead_file *file, const char *name, sx_problem *problem)
+bool sx_sort_atoms(sx_bead_file *file, const char *name, sx_problem *problem)
 {
   sx_read_atom *atoms = file->atoms.items;
   qsort(atoms, file->atoms.count, sizeof *atoms, by_leading_id);
@@ -33,13 +33,18 @@ static bool sort_atoms(sx_bead_file *file, const char *name, sx_problem *problem
   return true;
 }
 
-static bool link_bond(graph *beads, const sx_read_bond *bond, sx_problem *problem)
+const sx_read_atom *sx_find_atom(const sx_bead_file *file, long long id)
+{
+  return bsearch(&id, file->atoms.items, file->atoms.count, sizeof(sx_read_atom), by_leading_id);
+}
+
+static bool link_bond(graph *beads, const sx_bead_file *file, const sx_read_bond *bond,
+                      sx_problem *problem)
 {
   const char *name = beads->rules->name;
   int end[2];
   for (int k = 0; k < 2; k++) {
-    const sx_read_atom *atom =
-        bsearch(&bond->atom[k], beads->atoms, beads->count, sizeof *atom, by_leading_id);
+    const sx_read_atom *atom = sx_find_atom(file, bond->atom[k]);
     if (!atom)
       return sx_fail(problem, "%s, line %lld: there is no atom %lld", name, bond->line,
                      bond->atom[k]);
@@ -130,6 +135,8 @@ static bool follow_chain(graph *beads, int first, sx_problem *problem)
     if (!sx_strands_add_bead(set, sx_add_scaled(atom->position, 1, sx_box_step(&set->box, image)),
                              problem))
       return false;
+    if (beads->rules->order && !sx_array_append(beads->rules->order, &at, 1, sizeof at, problem))
+      return false;
     if (own->count == 1 && previous >= 0) break;
     /* A ring sets out towards the lower ID, so that the order of the bonds does not matter. */
     const int next =
@@ -163,7 +170,7 @@ static bool find_chains(graph *beads, const sx_bead_file *file, sx_chain_finding
   const sx_read_bond *bonds = file->bonds.items;
   for (size_t i = 0; i < file->bonds.count; i++)
     if (sx_type_ranges_hold(&beads->rules->bond_types, bonds[i].type) &&
-        !link_bond(beads, &bonds[i], problem))
+        !link_bond(beads, file, &bonds[i], problem))
       return false;
   judge_boundary(beads, findings->walled);
   for (int i = 0; i < beads->count; i++) findings->loose_beads += beads->links[i].count == 0;
@@ -180,7 +187,7 @@ bool sx_chain_beads(sx_bead_file *file, const sx_chain_rules *rules, sx_strands 
                     sx_chain_findings *findings, sx_problem *problem)
 {
   *findings = (sx_chain_findings){0};
-  if (!sort_atoms(file, rules->name, problem)) return false;
+  if (!sx_sort_atoms(file, rules->name, problem)) return false;
   graph beads = {rules, file->atoms.items, (int)file->atoms.count,
                  calloc(file->atoms.count, sizeof(links)), set};
   if (!beads.links) return sx_fail(problem, "out of memory");

@@ -27,22 +27,40 @@ typedef struct {
   int words;
 } reader;
 
+bool sx_read_number(const sx_lines *lines, const char *word, double *value, sx_problem *problem)
+{
+  if (sx_word_to_double(word, value) && fabs(*value) <= 1e50) return true;
+  return sx_lines_fail(lines, problem, "expected a number, not '%.60s'", word);
+}
+
+bool sx_read_whole(const sx_lines *lines, const char *word, const char *what, long long least,
+                   long long most, long long *value, sx_problem *problem)
+{
+  if (sx_word_to_long(word, value) && *value >= least && *value <= most) return true;
+  return sx_lines_fail(lines, problem, "%s must be a whole number from %lld to %lld, not '%.60s'",
+                       what, least, most, word);
+}
+
+bool sx_read_image(const sx_lines *lines, const char *word, double *image, sx_problem *problem)
+{
+  long long whole = 0;
+  const bool read =
+      sx_read_whole(lines, word, "an image flag", -(1 << 20), 1 << 20, &whole, problem);
+  *image = (double)whole;
+  return read;
+}
+
 static bool numbers_at(const reader *in, int first, int count, double *values, sx_problem *problem)
 {
   for (int i = 0; i < count; i++)
-    if (!sx_word_to_double(in->word[first + i], &values[i]) || fabs(values[i]) > 1e50)
-      return sx_lines_fail(in->lines, problem, "expected a number, not '%.60s'",
-                           in->word[first + i]);
+    if (!sx_read_number(in->lines, in->word[first + i], &values[i], problem)) return false;
   return true;
 }
 
 static bool whole_at(const reader *in, int at, const char *what, long long least, long long most,
                      long long *value, sx_problem *problem)
 {
-  if (sx_word_to_long(in->word[at], value) && *value >= least && *value <= most) return true;
-  return sx_lines_fail(in->lines, problem,
-                       "%s must be a whole number from %lld to %lld, not '%.60s'", what, least,
-                       most, in->word[at]);
+  return sx_read_whole(in->lines, in->word[at], what, least, most, value, problem);
 }
 
 /* Whether the words from `first` to the last are those of `phrase`. */
@@ -141,12 +159,9 @@ static bool read_atom(reader *in, sx_problem *problem)
       !type_at(in, 2, false, &atom.type, problem) ||
       !numbers_at(in, 3 + charge, 3, atom.position.at, problem))
     return false;
-  for (int k = 0; k < 3 && in->words >= 9; k++) {
-    long long image;
-    if (!whole_at(in, 6 + charge + k, "an image flag", -(1 << 20), 1 << 20, &image, problem))
+  for (int k = 0; k < 3 && in->words >= 9; k++)
+    if (!sx_read_image(in->lines, in->word[6 + charge + k], &atom.image.at[k], problem))
       return false;
-    atom.image.at[k] = (double)image;
-  }
   if ((long long)in->file->atoms.count == in->atoms)
     return sx_lines_fail(in->lines, problem, "more atoms than the header's %lld", in->atoms);
   return sx_array_append(&in->file->atoms, &atom, 1, sizeof atom, problem);
@@ -209,17 +224,16 @@ static bool check_whole(const reader *in, sx_problem *problem)
     return sx_fail(problem,
                    "%s holds %zu of its %lld atoms and %zu of its %lld bonds; is it cut short?",
                    name, file->atoms.count, in->atoms, file->bonds.count, in->bonds);
-  for (int k = 0; k < 3; k++)
-    if (!(sx_box_thickness(&file->box, k) > 1e-50) ||
-        (file->box.form != SX_BOX_GENERAL && file->box.edge[k].at[k] <= 0))
-      return sx_fail(problem, "%s: the box is empty or inside out", name);
-  return true;
+  return sx_box_is_sound(&file->box) ||
+         sx_fail(problem, "%s: the box is empty or inside out", name);
 }
 
 static bool read_all(reader *in, sx_problem *problem)
 {
   char *line, face[4] = "";
   if (!sx_lines_next(in->lines, &line, problem)) return false;
+  /* A blank title may have been passed already. */
+  if (sx_lines_number(in->lines) > 1 && line) sx_lines_put_back(in->lines);
   if (line && sscanf(line, " LAMMPS data file from section build, for boundary %c %c %c", &face[0],
                      &face[1], &face[2]) == 3)
     memcpy(in->file->boundary, face, sizeof face);

@@ -17,7 +17,7 @@ struct sx_lines {
   enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
   long long number, bytes_read;
   int read_error;
-  bool after_return, terminated;
+  bool after_return, terminated, put_back;
   char name[MOST_NAME_BYTES + 1];
   char line[SX_MOST_LINE_BYTES + 4];
   unsigned char block[65536];
@@ -189,7 +189,9 @@ static void replace_lookalikes(char *line)
 
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem)
 {
-  *line = NULL;
+  *line = lines->put_back ? lines->line : NULL;
+  lines->put_back = false;
+  if (*line) return true;
   int unit = next_unit(lines);
   if (unit == '\n' && lines->after_return) unit = next_unit(lines);
   if (unit == END && !lines->read_error) return true;
@@ -225,6 +227,11 @@ bool sx_lines_next_content(sx_lines *lines, char **line, sx_problem *problem)
     *line = sx_trim(*line);
   } while (!**line);
   return true;
+}
+
+void sx_lines_put_back(sx_lines *lines)
+{
+  lines->put_back = true;
 }
 
 const char *sx_lines_name(const sx_lines *lines)

@@ -23,6 +23,8 @@ void sx_lines_close(sx_lines *lines);
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem);
 /* The same, but drops everything from '#' on, trims, and skips the lines that are then empty. */
 bool sx_lines_next_content(sx_lines *lines, char **line, sx_problem *problem);
+/* Makes the next call give the last line again, as the caller has left it. */
+void sx_lines_put_back(sx_lines *lines);
 
 const char *sx_lines_name(const sx_lines *lines);
 /* Of the line last returned: its number, from 1, and whether a line end followed it. */
