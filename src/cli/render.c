@@ -145,9 +145,14 @@ static void report(const render_job *job)
   if (source->points)
     fprintf(stderr, "# warning: %lld point(s) have no surface; draw them with --sphere2\n",
             source->points);
-  if (source->absent)
+  if (source->misfit.absent)
     fprintf(stderr, "# warning: %lld atom(s) of the data file are not in the dump\n",
-            source->absent);
+            source->misfit.absent);
+  if (source->misfit.stretched)
+    fprintf(stderr,
+            "# warning: %lld bond(s) are over twice as long as in the data file; if they have "
+            "broken, give one from write_data\n",
+            source->misfit.stretched);
   warn_of_creases(job->counts.creased);
   if (source->from_dump) fprintf(stream, "# the frame of step %lld\n", source->frame.step);
   if (source->from_dump && !source->data_path)

@@ -1,7 +1,6 @@
 #include "render_scene.h"
 
 #include "io/deck_shapes.h"
-#include "io/dump_bonds.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,7 +49,7 @@ static bool take_bonds(render_source *source, sx_bead_file *frame, const char *n
   sx_bead_file data;
   const bool taken =
       sx_bead_file_read(&data, lines, problem) &&
-      sx_bonds_from_data(frame, name, &data, sx_lines_name(lines), &source->absent, problem);
+      sx_bonds_from_data(frame, name, &data, sx_lines_name(lines), &source->misfit, problem);
   sx_bead_file_free(&data);
   sx_lines_close(lines);
   return taken;

@@ -4,6 +4,7 @@
 
 #include "bead_input.h"
 #include "generate/surface_mesh.h"
+#include "io/dump_bonds.h"
 #include "io/dump_reader.h"
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
   /* What reading finds. The scene points at the shapes above, and at those of the deck. */
   sx_array deck_shapes;
   bool from_dump;
-  long long absent, loose, points; /* atoms that are not drawn */
+  sx_data_misfit misfit;
+  long long loose, points; /* atoms that are not drawn */
 } render_source;
 
 /* Sets the scene's fibres, looks and particles. Free it and `deck_shapes` even after a failure. */

@@ -1,6 +1,5 @@
 #include "io/dump_atoms.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
@@ -70,9 +69,8 @@ bool sx_dump_add_atom(sx_bead_file *frame, const sx_dump_columns *columns, const
                          columns->count);
   sx_read_atom atom = {.line = sx_lines_number(lines)};
   long long type = 0;
-  const bool has_type = columns->type >= 0 && !isalpha((unsigned char)*words[columns->type]);
   if (!sx_read_whole(lines, words[columns->id], "the atom ID", 1, LLONG_MAX, &atom.id, problem) ||
-      (has_type &&
+      (columns->type >= 0 &&
        !sx_read_whole(lines, words[columns->type], "the atom type", 1, INT_MAX, &type, problem)) ||
       (columns->molecule >= 0 && !sx_read_whole(lines, words[columns->molecule], "the molecule ID",
                                                 LLONG_MIN, LLONG_MAX, &atom.molecule, problem)) ||

@@ -4,13 +4,26 @@
 
 #include <stdlib.h>
 
+/* To the nearest image along the edges that `boundary` does not close. 0 if an atom is missing. */
+static double bond_length(const sx_bead_file *file, const char boundary[4],
+                          const sx_read_bond *bond)
+{
+  const sx_read_atom *from = sx_find_atom(file, bond->atom[0]),
+                     *to = sx_find_atom(file, bond->atom[1]);
+  if (!from || !to) return 0;
+  sx_vector way = sx_box_fractions(&file->box, sx_minus(to->position, from->position));
+  for (int k = 0; k < 3; k++)
+    if (!*boundary || boundary[k] == 'p') way.at[k] -= round(way.at[k]);
+  return sx_norm(sx_box_step(&file->box, way));
+}
+
 bool sx_bonds_from_data(sx_bead_file *frame, const char *name, sx_bead_file *data,
-                        const char *data_name, long long *absent, sx_problem *problem)
+                        const char *data_name, sx_data_misfit *misfit, sx_problem *problem)
 {
   if (!sx_sort_atoms(frame, name, problem) || !sx_sort_atoms(data, data_name, problem))
     return false;
   sx_read_atom *atoms = frame->atoms.items;
-  *absent = (long long)data->atoms.count;
+  *misfit = (sx_data_misfit){.absent = (long long)data->atoms.count};
   for (sx_read_atom *atom = atoms; atom < atoms + frame->atoms.count; atom++) {
     const sx_read_atom *known = sx_find_atom(data, atom->id);
     if (!known)
@@ -18,7 +31,7 @@ bool sx_bonds_from_data(sx_bead_file *frame, const char *name, sx_bead_file *dat
                      "atom %lld of the dump is not in %s; give a data file of the same system, "
                      "such as one from write_data",
                      atom->id, data_name);
-    --*absent;
+    misfit->absent--;
     if (!atom->type) atom->type = known->type;
     if (!atom->molecule) atom->molecule = known->molecule;
   }
@@ -31,6 +44,8 @@ bool sx_bonds_from_data(sx_bead_file *frame, const char *name, sx_bead_file *dat
     for (int k = 0; k < 2; k++)
       cut |= !sx_find_atom(frame, bond->atom[k]) && sx_find_atom(data, bond->atom[k]);
     if (!cut && !sx_array_append(&frame->bonds, bond, 1, sizeof *bond, problem)) return false;
+    misfit->stretched +=
+        bond_length(frame, frame->boundary, bond) > 2 * bond_length(data, frame->boundary, bond);
   }
   return true;
 }
@@ -49,8 +64,7 @@ bool sx_bonds_from_molecules(sx_bead_file *frame, const char *name, sx_problem *
   frame->bond_types = 1;
   for (size_t i = 0; i < frame->atoms.count; i++) {
     if (!atoms[i].type)
-      return sx_fail(problem, "%s has no numbers for its atom types; name a data file with --data",
-                     name);
+      return sx_fail(problem, "%s has no column type; name a data file with --data", name);
     if (i == 0 || !atoms[i].molecule || atoms[i].molecule != atoms[i - 1].molecule) continue;
     const sx_read_bond bond = {{atoms[i - 1].id, atoms[i].id}, atoms[i].line, 1};
     if (!sx_array_append(&frame->bonds, &bond, 1, sizeof bond, problem)) return false;

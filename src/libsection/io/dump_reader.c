@@ -24,9 +24,7 @@ typedef struct {
 bool sx_is_dump(sx_lines *lines, bool *is_dump, sx_problem *problem)
 {
   char *line;
-  do {
-    if (!sx_lines_next(lines, &line, problem)) return false;
-  } while (line && !*(line = sx_trim(line)));
+  if (!sx_lines_next_content(lines, &line, problem)) return false;
   *is_dump = line && strncasecmp(line, "ITEM:", strlen("ITEM:")) == 0;
   if (line) sx_lines_put_back(lines);
   return true;

@@ -12,10 +12,10 @@ typedef struct {
   bool has_molecules; /* found */
 } sx_dump_request;
 
-/* Looks at the first line that is not blank, and leaves it to be read. */
+/* Looks at the first line that is neither blank nor a comment, and leaves it to be read. */
 bool sx_is_dump(sx_lines *lines, bool *is_dump, sx_problem *problem);
 
-/* The frame has no bonds, and atoms without a numeric type have type 0. Free it even after a
+/* The frame has no bonds, and without that column its types are 0. Free it even after a
  * failure. */
 bool sx_dump_read(sx_bead_file *frame, sx_lines *lines, sx_dump_request *request,
                   sx_problem *problem);
