@@ -226,7 +226,8 @@ OPEN_IN_OVITO = """
 import numpy, ovito.io
 mesh = ovito.io.import_file("mesh.vtk").compute().triangle_meshes
 (mesh,) = mesh.values()
-numpy.savez("seen", points=mesh.get_vertices(), triangles=mesh.get_faces())
+numpy.savez("seen", points=mesh.get_vertices(), triangles=mesh.get_faces(),
+            colours=mesh.get_vertex_colors())
 """
 
 
@@ -249,3 +250,4 @@ def test_ovito_opens_a_mesh(tmp_path):
     seen = np.load(tmp_path / "seen.npz")
     assert np.array_equal(seen["triangles"], mesh.triangles)
     assert seen["points"] == pytest.approx(mesh.points, abs=1e-5)
+    assert seen["colours"][:, :3] == pytest.approx(mesh.colours, abs=1e-5)
