@@ -77,8 +77,7 @@ static bool read_atoms(render_source *source, sx_lines *lines, sx_bead_file *fil
   return sx_bead_file_read(file, lines, problem) && sx_sort_atoms(file, name, problem);
 }
 
-/* Appends one for each atom. */
-static bool find_looks(const render_source *source, const sx_bead_file *file, sx_array *looks,
+static bool find_looks(const render_source *source, const sx_bead_file *file, sx_look *looks,
                        sx_problem *problem)
 {
   const sx_read_atom *atoms = file->atoms.items;
@@ -96,7 +95,7 @@ static bool find_looks(const render_source *source, const sx_bead_file *file, sx
                        ? &source->shape[1]
                        : sx_deck_shape_of(&source->deck_shapes, type, first);
     look.value = value_of(&atoms[i], column);
-    if (!sx_array_append(looks, &look, 1, sizeof look, problem)) return false;
+    looks[i] = look;
   }
   return true;
 }
@@ -176,18 +175,26 @@ static bool add_particles(render_source *source, const sx_bead_file *file, const
   return true;
 }
 
+static bool add_atoms(render_source *source, sx_bead_file *file, const char *name, sx_scene *scene,
+                      sx_problem *problem)
+{
+  sx_look *looks = calloc(file->atoms.count, sizeof *looks);
+  if (!looks) return sx_fail(problem, "out of memory");
+  const bool added = find_looks(source, file, looks, problem) &&
+                     add_fibres(source, file, name, looks, scene, problem) &&
+                     add_particles(source, file, looks, scene, problem);
+  free(looks);
+  return added;
+}
+
 bool read_scene(render_source *source, sx_scene *scene, sx_problem *problem)
 {
   if (!read_deck(source, problem)) return false;
   sx_lines *lines = sx_lines_open(source->input.path, problem);
   if (!lines) return false;
   sx_bead_file file = {0};
-  sx_array looks = {0};
   const bool read = read_atoms(source, lines, &file, problem) &&
-                    find_looks(source, &file, &looks, problem) &&
-                    add_fibres(source, &file, sx_lines_name(lines), looks.items, scene, problem) &&
-                    add_particles(source, &file, looks.items, scene, problem);
-  free(looks.items);
+                    add_atoms(source, &file, sx_lines_name(lines), scene, problem);
   sx_bead_file_free(&file);
   sx_lines_close(lines);
   return read;

@@ -226,8 +226,9 @@ OPEN_IN_OVITO = """
 import numpy, ovito.io
 mesh = ovito.io.import_file("mesh.vtk").compute().triangle_meshes
 (mesh,) = mesh.values()
-numpy.savez("seen", points=mesh.get_vertices(), triangles=mesh.get_faces(),
-            colours=mesh.get_vertex_colors())
+# This release holds colours as floats, but presents that memory as doubles.
+colours = mesh.get_vertex_colors().ravel()[: 2 * mesh.vertex_count].view("f4").reshape(-1, 4)
+numpy.savez("seen", points=mesh.get_vertices(), triangles=mesh.get_faces(), colours=colours)
 """
 
 

@@ -180,12 +180,10 @@ def test_a_whole_frame_is_found_before_one_that_is_cut_short(tmp_path):
     assert "--step=N" in section(None, "render --help").stdout
 
 
-WORDS = (
-    """0 -0 1 -1 2 4 0.3 19.9999999999 2147483647 2147483648 9223372036854775807 1e-320 1e-45 1e19
-9e49 -9e49 1e308 nan 0x10 # %s%n & " ITEM: ATOMS TIMESTEP BOX xy abc xs xu ix id mol type pp ff Atoms
-Bonds pair_coeff * 1*9 radius inner size shell sphere point table""".split()
-    + ["", "\n", "\r", "\0"]
-)
+NUMBERS = "0 -0 1 -1 2 4 0.3 19.9999999999 2147483647 2147483648 9223372036854775807 1e-320 1e-45"
+OTHERS = """1e19 9e49 -9e49 1e308 nan 0x10 # %s%n & " ITEM: ATOMS TIMESTEP BOX xy abc xs xu ix id
+mol type pp ff Atoms Bonds pair_coeff * 1*9 radius inner size shell sphere point table"""
+WORDS = [*NUMBERS.split(), *OTHERS.split(), "", "\n", "\r", "\0"]
 TILTED = (
     SMALL.replace("BOUNDS", "BOUNDS xy xz yz")
     .replace("0 20", "0 20 2")

@@ -7,7 +7,7 @@ import numpy as np
 from tests.support.fibres import Fibre, turned, unit
 from tests.support.runs import Result, run, show
 
-COLUMNS = "fibre1 fibre2 gap x y z angle length energy normal shear".split()
+COLUMNS = ["fibre1", "fibre2", "gap", "x", "y", "z", "angle", "length", "energy", "normal", "shear"]
 
 
 @dataclass

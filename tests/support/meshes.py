@@ -60,10 +60,12 @@ def read_ply(path):
 
 def read_vtk(path):
     parts = re.split(
-        r"^(?:POINTS|POLYGONS|POINT_DATA.*\n|FIELD.*\n).*\n", path.read_text(), flags=re.M
+        r"^(?:POINTS|CELLS|CELL_TYPES|CELL_DATA.*\n.*\n|FIELD.*\n).*\n",
+        path.read_text(),
+        flags=re.M,
     )
-    points, polygons, colours, values = (np.loadtxt(part.splitlines()) for part in parts[1:])
-    assert np.all(polygons[:, 0] == 3)
+    points, polygons, types, colours, values = (np.loadtxt(part.splitlines()) for part in parts[1:])
+    assert np.all(polygons[:, 0] == 3) and types.tolist() == [5] * len(polygons)
     return Mesh(points, polygons[:, 1:].astype(int), colours, values)
 
 

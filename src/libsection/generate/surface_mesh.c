@@ -122,9 +122,10 @@ static bool add_stations(mesher *mesh, const sx_look *looks, int bead, sx_proble
 /* A closed fibre's stations go on into its next period. */
 static station station_at(const mesher *mesh, size_t n)
 {
-  const size_t count = mesh->stations.count, periods = n / count;
-  station found = ((const station *)mesh->stations.items)[n % count];
-  found.frame.centre = sx_add_scaled(found.frame.centre, (double)periods, mesh->strand->winding);
+  int periods = 0;
+  for (; n >= mesh->stations.count; periods++) n -= mesh->stations.count;
+  station found = ((const station *)mesh->stations.items)[n];
+  found.frame.centre = sx_add_scaled(found.frame.centre, periods, mesh->strand->winding);
   return found;
 }
 

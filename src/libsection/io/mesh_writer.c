@@ -107,18 +107,23 @@ static bool write_ply(const sx_scene *scene, const sx_mesh_counts *counts, write
          write_pass(scene, (sx_mesh_sink){out, NULL, ply_triangle}, problem);
 }
 
-/* The values are a field, since VTK's readers take only the first scalars unless told otherwise. */
+/* OVITO takes colours only from a grid, not from polydata, and only after a CELL_DATA line.
+ * The values are a field, since VTK's readers take only the first scalars unless told otherwise. */
 static bool write_vtk(const sx_scene *scene, const sx_mesh_counts *counts, writer *out,
                       sx_problem *problem)
 {
+  static const char triangle_type[] = "5\n";
   fprintf(out->stream,
           "# vtk DataFile Version 3.0\nfrom section render; value is %.100s\nASCII\n"
-          "DATASET POLYDATA\nPOINTS %lld double\n",
+          "DATASET UNSTRUCTURED_GRID\nPOINTS %lld double\n",
           out->style->column, counts->vertices);
   if (!write_pass(scene, (sx_mesh_sink){out, vtk_point, NULL}, problem)) return false;
-  fprintf(out->stream, "POLYGONS %lld %lld\n", counts->triangles, 4 * counts->triangles);
+  fprintf(out->stream, "CELLS %lld %lld\n", counts->triangles, 4 * counts->triangles);
   if (!write_pass(scene, (sx_mesh_sink){out, NULL, vtk_triangle}, problem)) return false;
-  fprintf(out->stream, "POINT_DATA %lld\nCOLOR_SCALARS color 3\n", counts->vertices);
+  fprintf(out->stream, "CELL_TYPES %lld\n", counts->triangles);
+  for (long long n = 0; n < counts->triangles; n++) fputs(triangle_type, out->stream);
+  fprintf(out->stream, "CELL_DATA %lld\nPOINT_DATA %lld\nCOLOR_SCALARS color 3\n",
+          counts->triangles, counts->vertices);
   if (!write_pass(scene, (sx_mesh_sink){out, vtk_colour, NULL}, problem)) return false;
   fprintf(out->stream, "FIELD columns 1\nvalue 1 %lld double\n", counts->vertices);
   return write_pass(scene, (sx_mesh_sink){out, vtk_value, NULL}, problem);
