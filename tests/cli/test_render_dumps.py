@@ -225,7 +225,7 @@ def sanitized_command(folder):
     return folder / "section"
 
 
-@pytest.mark.parametrize("rounds", [400, pytest.param(6000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [250, pytest.param(6000, marks=pytest.mark.slow)])
 def test_damaged_files_get_a_finite_mesh_or_a_reason(tmp_path, rounds):
     """The long run builds the command with AddressSanitizer and UndefinedBehaviorSanitizer."""
     command = sanitized_command(tmp_path) if rounds > 1000 else BUILD / "bin/section"

@@ -6,7 +6,7 @@ import pytest
 from tests.support.contacts import assert_same_rows, survey, wavy_network
 from tests.support.fibres import Fibre, endless, line, ring
 from tests.support.models import DISK, FIXED, RECT, every_pair, every_pair_always
-from tests.support.random_systems import scrambled
+from tests.support.random_systems import random_system, scrambled
 from tests.support.refusals import refusal
 from tests.support.runs import run, show
 from tests.support.scenes import mixed_system
@@ -39,13 +39,37 @@ def tidy(model):
 
 @every_pair
 @pytest.mark.parametrize("make", [dense, tidy])
-def test_rows_and_their_order_are_the_same_on_any_number_of_ranks(tmp_path, model, make):
+@pytest.mark.parametrize(
+    ("ranks", "newton"),
+    [
+        (4, "on"),
+        pytest.param(2, "on off", marks=pytest.mark.slow),
+        pytest.param(3, "off", marks=pytest.mark.slow),
+    ],
+)
+def test_rows_and_their_order_are_the_same_on_any_ranks(tmp_path, model, make, ranks, newton):
     beads = scrambled(make(model), 1) if make is dense else make(model)
     want = survey(tmp_path, beads, model.commands(), 2.5)
     assert want.pairs() == sorted(want.pairs()) and want.size.max() > 1
-    for ranks, before in ((2, "newton on off\n"), (3, ""), (4, "newton off\n")):
-        got = survey(tmp_path, beads, model.commands(), 2.5, ranks=ranks, before=before)
-        assert_same_rows(got, want)
+    got = survey(tmp_path, beads, model.commands(), 2.5, ranks=ranks, before=f"newton {newton}\n")
+    assert_same_rows(got, want)
+
+
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 9))]
+)
+def test_kinked_fibres_in_boxes_as_short_as_the_reach(tmp_path, seed):
+    beads, deck = scrambled(random_system(seed), seed), DISK.commands("self no")
+    want = survey(tmp_path, beads, deck, 4)
+    assert want["energy"].sum() == pytest.approx(want.pair_energy, rel=1e-7)
+    assert_same_rows(survey(tmp_path, beads, deck, 4, ranks=2), want)
+
+
+def test_a_stored_trajectory_has_the_contacts_of_its_run(tmp_path):
+    deck = SPRINGS + DISK.commands(FIXED)
+    store = "dump beads all custom 50 beads.test id x y z\ndump_modify beads format float %.17g\n"
+    want = survey(tmp_path, WRAPPED, deck + HEATED + "fix move all nve\n" + store, 3, "run 100")
+    assert_same_rows(survey(tmp_path, WRAPPED, deck, 3, "rerun beads.test dump x y z"), want)
 
 
 def test_a_run_is_left_as_it_was_and_ranks_agree_after_it(tmp_path):

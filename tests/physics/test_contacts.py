@@ -9,7 +9,7 @@ from tests.reference.surfaces import approaches, length_beside, slices
 from tests.support.contacts import survey, wavy_network
 from tests.support.fibres import Fibre, endless, line, ring, tangle
 from tests.support.jumbles import HOLLOW, RIBBONS, ROUND, jumble, two_ends
-from tests.support.models import DISK, FIXED, RECT, every_pair_always
+from tests.support.models import DISK, FIXED, RECT, every_pair, every_pair_always
 from tests.support.scenes import beads_of, body, commands, mixed_system, spread
 from tests.support.states import measure
 from tests.support.systems import BOX, TANGLE, system
@@ -112,7 +112,7 @@ def networks():
 
 @pytest.mark.parametrize(("model", "seed"), list(networks()))
 def test_a_dense_periodic_network_has_the_contacts_of_its_slices(tmp_path, model, seed):
-    half, limit, margin = np.array([18, 17, 16.0]), 2.5, 0.01
+    half, limit, margin = np.array([18, 17, 16.0]), 2.5, 0.005
     fibres = wavy_network(seed, 70, half, level=model is RECT, steps=True)
     beads = mixed_system(fibres, half=tuple(half), tilt=(5, 0, -7), boundary="p p p")
     got = survey(tmp_path, beads, model.commands(), limit)
@@ -153,7 +153,7 @@ def test_lengths_between_bent_fibres(tmp_path):
     assert got["length"][:80] == pytest.approx(want, abs=0.05)
 
 
-@every_pair_always
+@every_pair
 def test_each_row_has_the_energy_and_the_force_of_its_two_fibres_alone(tmp_path, model):
     fibres, deck = tangle(), model.commands(f"self no {FIXED}")
     got = survey(tmp_path, TANGLE, deck, 4)

@@ -41,6 +41,10 @@ def slices(fibres, shapes, per_bond, edges=None):
     for number, fibre in enumerate(fibres):
         spline, start, stop = centre_line(fibre, edges)
         borders = np.linspace(start, stop, round((stop - start) * per_bond) + 1)
+        # A long slice at a change of shape would tilt that face.
+        steps = 1 + np.flatnonzero(np.diff(np.broadcast_to(fibre.type, len(fibre.points))))
+        graded = np.outer([-1, 1], 0.5 ** np.arange(1, 6) / per_bond).ravel()
+        borders = np.union1d(borders, np.add.outer(steps, graded))
         middles, points = (borders[1:] + borders[:-1]) / 2, spline(borders)
         types = np.broadcast_to(fibre.type, len(fibre.points))[middles.astype(int)]
         lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
