@@ -126,8 +126,11 @@ def test_a_dense_periodic_network_has_the_contacts_of_its_slices(tmp_path, model
     )
     gaps = np.array([want[pair].gap for pair in got.pairs()])
     assert np.count_nonzero(gaps > 0.1) > 100
-    errors = np.maximum(got["gap"], 0) - gaps
-    assert np.abs(errors).max() < margin
+    # The corners of slices stick out of a sharp bend, so a few pairs need finer ones.
+    for n in np.flatnonzero(np.abs(np.maximum(got["gap"], 0) - gaps) > margin):
+        two = [fibres[k] for k in np.searchsorted(ids, got.pairs()[n])]
+        fine = approaches(slices(two, shapes_of(model), 128, beads.edges()), 3, beads.edges())
+        assert got["gap"][n] == pytest.approx(fine[0, 1].gap, abs=margin)
     angles = got["angle"] - [want[pair].degrees for pair in got.pairs()]
     assert np.quantile(np.abs(angles[gaps > 0.1]), 0.9) < 1
     apart = (got["place"] - [want[pair].place for pair in got.pairs()]) @ np.linalg.inv(
