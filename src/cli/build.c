@@ -2,6 +2,7 @@
 #include "build_layouts.h"
 #include "build_options.h"
 #include "commands.h"
+#include "generate/sample_measures.h"
 #include "io/output.h"
 
 #include <limits.h>
@@ -48,7 +49,12 @@ static void help(void)
        "  --gap=G             between neighbours' surfaces\n"
        "  --fibres=N          7, 19, 37 ... make full hexagons (7)\n"
        "  --grid=NY,NZ        NZ rows of NY fibres, in place of --fibres\n"
-       "  --periodic=none|x|yz|xyz   (none)\n\n"
+       "  --periodic=none|x|yz|xyz   (none)\n"
+       "  --stagger           finite fibres that end at different places: a yarn\n"
+       "  --yarn-length=Y     fills that length with staggered fibres, end to end\n"
+       "  --length-cv=C       log-normal lengths: their standard deviation over the mean (0)\n"
+       "  --pitch=P           twists it, one turn in P; negative is left-handed\n"
+       "  --seed=N            (1)\n\n"
        "mat: straight fibres at random, free of overlap\n"
        "  --box=X[,Y,Z]       size of the periodic box\n"
        "  --fibres=N | --fraction=F   how many, or the part of the volume they fill\n"
@@ -121,6 +127,15 @@ static void warn(const sx_finding *finding, const char *what)
           finding->place.x, finding->place.y, finding->place.z);
 }
 
+static void report_yarn(const sx_strands *set, FILE *stream)
+{
+  const sx_sample_measures of = sx_measure_sample(set);
+  fprintf(stream, "# lengths: mean %.6g, coefficient of variation %.3f\n", of.mean_length,
+          of.length_cv);
+  fprintf(stream, "# steepest angle to the axis: %.1f degrees\n", of.steepest_to_x);
+  if (set->box.periodic[0]) fprintf(stream, "# period along x: %.9g\n", set->box.edge[0].x);
+}
+
 /* Apart from the bond and angle lines it is all comments, so it can be pasted into a deck. */
 static void report(const build_job *job, const sx_bead_plan *plan)
 {
@@ -135,6 +150,7 @@ static void report(const build_job *job, const sx_bead_plan *plan)
           "# %zu fibres, %zu beads, %d atom type(s); for atom_style %s and boundary %c %c %c\n",
           job->set.strands.count, job->set.beads.count, plan->kinds * plan->types_per_kind,
           material->style->name, "fp"[periodic[0]], "fp"[periodic[1]], "fp"[periodic[2]]);
+  if (job->yarn) report_yarn(&job->set, stream);
   if (material->young == 0) return;
   for (int kind = 0; kind < plan->kinds; kind++)
     fprintf(stream, "# EA = %.9g, EI = %.9g\n",

@@ -94,16 +94,52 @@ static bool take_grid(options *given, sx_bundle_layout *bundle, sx_problem *prob
   return true;
 }
 
+static bool take_cv(options *given, const char *name, double most, double *cv, sx_problem *problem)
+{
+  return options_number(given, name, cv, problem) &&
+         ((*cv >= 0 && *cv <= most) ||
+          sx_fail(problem,
+                  "--%s must be from 0 to %g, not %g: it is the standard deviation over the mean",
+                  name, most, *cv));
+}
+
+static bool take_seed(options *given, uint64_t *seed, sx_problem *problem)
+{
+  long long number = 1;
+  if (!options_integer(given, "seed", 0, LLONG_MAX, &number, problem)) return false;
+  *seed = (uint64_t)number;
+  return true;
+}
+
+static bool take_yarn(options *given, sx_bundle_layout *bundle, sx_problem *problem)
+{
+  bundle->stagger = options_flag(given, "stagger");
+  if (!take_cv(given, "length-cv", 2, &bundle->length_cv, problem) ||
+      !options_number(given, "pitch", &bundle->pitch, problem) ||
+      !option_amount(given, "yarn-length", &bundle->yarn_length, problem) ||
+      !take_seed(given, &bundle->seed, problem))
+    return false;
+  if (options_has(given, "pitch") && !(fabs(bundle->pitch) >= 1e-50 && fabs(bundle->pitch) <= 1e50))
+    return sx_fail(problem, "--pitch must be the length of one turn; leave it out for no twist");
+  if (bundle->stagger) return true;
+  if (bundle->yarn_length > 0) return sx_fail(problem, "--yarn-length needs --stagger");
+  return bundle->length_cv == 0 || !bundle->periodic_axis ||
+         sx_fail(problem,
+                 "--length-cv needs --stagger here, since the fibres are otherwise endless");
+}
+
 bool build_bundle(options *given, build_job *job, sx_problem *problem)
 {
   int periodic = 0;
   if (!option_choice(given, "periodic", "none|x|yz|xyz", &periodic, problem)) return false;
   sx_bundle_layout bundle = {.periodic_axis = periodic & 1, .periodic_sides = periodic & 2};
-  if (!take_fibre(given, job, bundle.periodic_axis, &bundle.fibre, problem) ||
+  if (!take_yarn(given, &bundle, problem) ||
+      !take_fibre(given, job, bundle.periodic_axis && !bundle.stagger, &bundle.fibre, problem) ||
       !options_require(given, "gap", problem) ||
       !option_distance(given, "gap", &bundle.gap, problem) || !take_grid(given, &bundle, problem) ||
       !options_finish(given, 1, problem) || !sx_lay_bundle(&bundle, &job->set, problem))
     return false;
+  job->yarn = sx_is_yarn(&bundle);
   enclose(job);
   return true;
 }
@@ -139,18 +175,15 @@ bool build_mat(options *given, build_job *job, sx_problem *problem)
 {
   const sx_shape *shape = &job->material.shape[0];
   sx_mat_layout mat = {.gap = fmin(sx_width(shape), sx_height(shape)) / 20};
-  long long seed = 1;
   int periodic_z = 1;
   if (!take_fibre(given, job, false, &mat.fibre, problem) ||
       !options_require(given, "box", problem) || !take_triple(given, "box", &mat.box, problem) ||
       !take_mat_count(given, &mat, problem) || !option_distance(given, "gap", &mat.gap, problem) ||
-      !options_number(given, "tilt", &mat.tilt, problem) ||
-      !options_integer(given, "seed", 0, LLONG_MAX, &seed, problem) ||
+      !options_number(given, "tilt", &mat.tilt, problem) || !take_seed(given, &mat.seed, problem) ||
       !option_choice(given, "periodic", "xy|xyz", &periodic_z, problem) ||
       !options_finish(given, 1, problem))
     return false;
   if (mat.tilt < 0 || mat.tilt > 90) return sx_fail(problem, "--tilt must be from 0 to 90 degrees");
-  mat.seed = (uint64_t)seed;
   mat.periodic_z = periodic_z;
   if (!sx_lay_mat(&mat, &job->set, problem)) return false;
   enclose(job);

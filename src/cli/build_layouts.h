@@ -13,6 +13,7 @@ typedef struct {
   sx_strands set;
   sx_survey survey;
   int skipped;
+  bool yarn;
   bool flat; /* the curves had no z */
 } build_job;
 

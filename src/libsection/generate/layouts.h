@@ -13,6 +13,12 @@ typedef struct {
   int bonds;
 } sx_fibre_size;
 
+/* The bonds in a fibre of `size` times that length. */
+static inline double sx_bonds_at_size(const sx_fibre_size *fibre, double size)
+{
+  return fmax(1, round(size * fibre->bonds));
+}
+
 /* The first fibre lies along x with its middle at the origin. Angles are in degrees. */
 typedef struct {
   sx_fibre_size fibre[2];
@@ -31,7 +37,17 @@ typedef struct {
   int fibres, columns, rows;
   double gap;
   bool periodic_axis, periodic_sides;
+  bool stagger;       /* fibres are finite, and end at different places */
+  double length_cv;   /* of their log-normal lengths */
+  double pitch;       /* of a right-handed twist about the axis; 0 for none */
+  double yarn_length; /* to be filled with staggered fibres, end to end; 0 if not given */
+  uint64_t seed;
 } sx_bundle_layout;
+
+static inline bool sx_is_yarn(const sx_bundle_layout *bundle)
+{
+  return bundle->stagger || bundle->length_cv > 0 || bundle->pitch != 0;
+}
 
 typedef struct {
   sx_fibre_size fibre;
@@ -46,6 +62,9 @@ typedef struct {
 bool sx_lay_pair(const sx_pair_layout *pair, sx_strands *set, sx_problem *problem);
 bool sx_lay_bundle(const sx_bundle_layout *bundle, sx_strands *set, sx_problem *problem);
 bool sx_lay_mat(const sx_mat_layout *mat, sx_strands *set, sx_problem *problem);
+/* The staggered or twisted fibres of a bundle, along lines through `places`, which it reorders. */
+bool sx_lay_yarn(const sx_bundle_layout *bundle, sx_vector *places, int count, sx_strands *set,
+                 sx_problem *problem);
 /* The part of the box inside the outlines of so many fibres. */
 double sx_mat_fraction(const sx_mat_layout *mat, int fibres);
 

@@ -16,6 +16,16 @@ static inline double sx_rng_uniform(uint64_t *state)
   return (double)((bits ^ bits >> 31) >> 11) * 0x1p-53;
 }
 
+static inline void sx_rng_shuffle(uint64_t *state, double *values, int count)
+{
+  for (int i = count; i > 1; i--) {
+    const int other = (int)(i * sx_rng_uniform(state));
+    const double value = values[other];
+    values[other] = values[i - 1];
+    values[i - 1] = value;
+  }
+}
+
 static inline sx_vector sx_rng_point(uint64_t *state)
 {
   sx_vector point;
