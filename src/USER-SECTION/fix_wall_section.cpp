@@ -22,6 +22,10 @@ FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
 {
   cite_section_laws(lmp);
   read_command(narg - 3, arg + 3);
+  // The normal force on each wall. Then the work dissipated, the energy stored and each wall's
+  // friction.
+  size_vector = sx_has_friction(&engine->greatest_friction) ? 4 * walls + 2 : walls;
+  sums = totals = std::vector<double>(1 + size_vector);
   scalar_flag = vector_flag = extscalar = extvector = global_freq = 1;
   energy_global_flag = energy_peratom_flag = virial_global_flag = virial_peratom_flag = 1;
   centroidstressflag = CENTROID_AVAIL;
@@ -29,6 +33,11 @@ FixWallSection::FixWallSection(LAMMPS *lmp, int narg, char **arg)
 }
 
 FixWallSection::~FixWallSection() = default;
+
+void FixWallSection::post_constructor()
+{
+  if (size_vector > walls) engine->keep_history(fmt::format("SECTION_HISTORY_OF_{}", id));
+}
 
 int FixWallSection::setmask()
 {
@@ -87,7 +96,7 @@ void FixWallSection::check_ghosts() const
 
 void FixWallSection::move_walls()
 {
-  for (int n = 0; n < size_vector; n++) {
+  for (int n = 0; n < walls; n++) {
     const Position &source = positions[n];
     if (source.variable.empty()) continue;
     modify->clearstep_compute();
@@ -100,11 +109,21 @@ void FixWallSection::move_walls()
   }
 }
 
+void FixWallSection::note_box()
+{
+  sx_box &box = engine->system.walls.box;
+  box.edge[0] = sx_xyz(domain->xprd, 0, 0);
+  box.edge[1] = sx_xyz(domain->xy, domain->yprd, 0);
+  box.edge[2] = sx_xyz(domain->xz, domain->yz, domain->zprd);
+  for (int k = 0; k < 3; k++) box.periodic[k] = domain->periodicity[k] != 0;
+}
+
 void FixWallSection::post_force(int vflag)
 {
   // A fix is not told on which steps per-atom energies are wanted.
   ev_init(ENERGY_GLOBAL | ENERGY_ATOM, vflag);
   move_walls();
+  note_box();
   if (linked_at != neighbor->ncalls || engine->chains.broken()) {
     engine->bonds.constraints.refresh();
     if (!engine->is_trial()) check_ghosts();
@@ -113,7 +132,12 @@ void FixWallSection::post_force(int vflag)
   }
   summed = false;
   sums[0] = engine->compute(*this, false);
-  for (int n = 0; n < size_vector; n++) sums[1 + n] = engine->wall(n).force;
+  for (int n = 0; n < walls; n++) sums[1 + n] = engine->wall(n).force;
+  if (size_vector == walls) return;
+  sums[1 + walls] = engine->dissipated();
+  sums[2 + walls] = engine->system.frictions.stored;
+  for (int n = 0; n < 3 * walls; n++)
+    sums[3 + walls + n] = engine->wall(n / 3).friction_force[n % 3];
 }
 
 void FixWallSection::post_run()

@@ -9,7 +9,6 @@ FixStyle(wall/section,FixWallSection);
 
 #include "fix.h"
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -26,6 +25,7 @@ class FixWallSection : public Fix
   FixWallSection(LAMMPS *, int, char **);
   ~FixWallSection() override;
 
+  void post_constructor() override;
   int setmask() override;
   void init() override;
   void setup(int) override;
@@ -38,7 +38,7 @@ class FixWallSection : public Fix
   void min_post_force(int vflag) override { post_force(vflag); }
   void post_run() override;
   double compute_scalar() override { return total(0); }
-  double compute_vector(int wall) override { return total(1 + wall); }
+  double compute_vector(int n) override { return total(1 + n); }
   double memory_usage() override;
 
   // As of the last force call.
@@ -69,8 +69,9 @@ class FixWallSection : public Fix
   static constexpr int NO_RESPA = -1;
   int force_level = NO_RESPA;
 
-  // The energy, then the force on each wall.
-  std::array<double, 7> sums{}, totals{};
+  int walls = 0;
+  // The energy, then the global vector.
+  std::vector<double> sums, totals;
   bool summed = false;
 
   // fix_wall_section_input.cpp
@@ -92,6 +93,7 @@ class FixWallSection : public Fix
   // fix_wall_section.cpp
   void check_ghosts() const;
   void move_walls();
+  void note_box();
   double total(int index);
 };
 

@@ -21,12 +21,12 @@ int FixWallSection::read_wall(int face, int count, char **words)
 {
   const SectionMessages &messages = engine->messages;
   const sx_wall_plane plane = {face / 2, face % 2 ? -1.0 : 1.0, 0};
-  for (int n = 0; n < size_vector; n++)
+  for (int n = 0; n < walls; n++)
     if (sx_wall_face(&engine->wall(n).plane) == sx_wall_face(&plane))
       messages.fail(fmt::format("the {} wall is given twice", words[0]));
   if (count < 2)
     messages.fail(fmt::format("{} needs a position: a number, EDGE or v_name", words[0]));
-  sx_wall &wall = engine->wall(size_vector++);
+  sx_wall &wall = engine->wall(walls++);
   Position &position = positions.emplace_back();
   wall.plane = plane;
   position.at_edge = strcmp(words[1], "EDGE") == 0;
@@ -49,7 +49,15 @@ int FixWallSection::read_wall(int face, int count, char **words)
 int FixWallSection::read_wall_keyword(int count, char **words)
 {
   const std::string keyword = words[0];
-  sx_wall &wall = engine->wall(size_vector - 1);
+  sx_wall &wall = engine->wall(walls - 1);
+  if (sx_is_friction_word(words[0])) {
+    sx_problem problem;
+    int used;
+    if (!sx_friction_parse_one(&wall.friction, count, words, &used, &problem))
+      engine->messages.fail(fmt::format("{} wall: {}", sx_wall_face(&wall.plane), problem.text));
+    sx_friction_raise(&engine->greatest_friction, &wall.friction);
+    return used;
+  }
   double &value = keyword == "density"  ? wall.density
                   : keyword == "cutoff" ? wall.cutoff
                                         : wall.thickness;
@@ -65,12 +73,13 @@ int FixWallSection::read_wall_keyword(int count, char **words)
 int FixWallSection::read_keyword(int count, char **words)
 {
   const std::string keyword = words[0];
-  if (keyword == "density" || keyword == "cutoff" || keyword == "thickness")
+  if (keyword == "density" || keyword == "cutoff" || keyword == "thickness" ||
+      sx_is_friction_word(words[0]))
     return read_wall_keyword(count, words);
-  const int values =
-      engine->messages.count_values("density cutoff thickness radius inner shell size "
-                                    "fibre_density axis bondtypes material units pbc",
-                                    count, words);
+  const int values = engine->messages.count_values(
+      "density cutoff thickness friction damping radius inner shell size "
+      "fibre_density axis bondtypes material units pbc",
+      count, words);
   const std::string value = words[1];
 
   if (keyword == "bondtypes") {
@@ -130,7 +139,6 @@ void FixWallSection::read_command(int count, char **words)
     engine->messages.fail(
         fmt::format("the first argument must be a face, one of xlo xhi ylo yhi zlo zhi, not '{}'",
                     count ? words[0] : ""));
-  size_vector = 0;
   std::vector<const char *> outline;
   for (int at = 0; at < count;) {
     const int face = face_index(words[at]), shape_word = sx_shape_word_index(words[at]);
@@ -153,6 +161,6 @@ void FixWallSection::read_command(int count, char **words)
     engine->messages.fail("this wall is for fibres. For particles, use a wall of LAMMPS's own, "
                           "such as wall/lj93 or wall/colloid");
   engine->given_shape.density = fibre_density;
-  for (int n = 0; n < size_vector; n++) finish_wall(n);
-  engine->system.walls.count = size_vector;
+  for (int n = 0; n < walls; n++) finish_wall(n);
+  engine->system.walls.count = walls;
 }

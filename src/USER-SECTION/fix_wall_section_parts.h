@@ -5,6 +5,8 @@
 #include "fix_wall_section.h"
 #include "section_engine.h"
 
+#include <array>
+
 namespace LAMMPS_NS
 {
 
@@ -22,6 +24,9 @@ struct FixWallSection::Parts : SectionEngine {
   std::vector<sx_shape> shapes;
   std::vector<Axis> axes;
   std::vector<const sx_wall_law *> laws[SX_MOST_WALLS];
+  std::vector<sx_contact_range> ranges[SX_MOST_WALLS];
+
+  sx_friction greatest_friction{};
 
   sx_wall &wall(size_t n) { return system.walls.wall[n]; }
 };

@@ -95,6 +95,8 @@ void FixWallSection::prepare_laws(int n)
   sx_wall &wall = engine->wall(n);
   engine->laws[n].assign(atom->ntypes + 1, nullptr);
   wall.law = engine->laws[n].data();
+  engine->ranges[n].resize(atom->ntypes + 1);
+  wall.range = engine->ranges[n].data();
   sx_problem problem;
   for (int type = 1; type <= atom->ntypes; type++) {
     if (!engine->bonds.fibre[type]) continue;
@@ -102,6 +104,8 @@ void FixWallSection::prepare_laws(int n)
     if (!wall.law[type])
       engine->messages.fail(
           fmt::format("type {} at the {} wall: {}", type, sx_wall_face(&wall.plane), problem.text));
+    if (sx_has_friction(&wall.friction) && wall.law[type]->terms)
+      engine->ranges[n][type] = sx_wall_contact_range(wall.law[type]);
   }
   sx_cache_sweep(&wall.cache);
   engine->messages.warn_of_doubt(wall.doubt);
@@ -111,9 +115,8 @@ void FixWallSection::prepare_laws(int n)
 void FixWallSection::warn_of_missing_density()
 {
   const auto is_hamaker = [](const sx_wall &wall) { return wall.coefficients.kind == SX_HAMAKER; };
-  const sx_wall *walls = engine->system.walls.wall;
-  if (engine->given_shape.kind != SX_NO_SHAPE ||
-      std::all_of(walls, walls + size_vector, is_hamaker))
+  const sx_wall *first = engine->system.walls.wall;
+  if (engine->given_shape.kind != SX_NO_SHAPE || std::all_of(first, first + walls, is_hamaker))
     return;
   int lacking = 0;
   for (int type = atom->ntypes; type > 0; type--)
@@ -138,6 +141,7 @@ void FixWallSection::init()
 {
   check_kokkos_settings(lmp, "Fix wall/section");
   engine->start_run();
+  engine->start_friction(engine->greatest_friction);
   engine->system.walls.group = groupbit;
   find_materials();
   if (!bond_types_given) adopt_bond_types();
@@ -145,7 +149,7 @@ void FixWallSection::init()
   for (const sx_shape &shape : engine->shapes)
     engine->bonds.particle.push_back(sx_is_particle(&shape) ? 1 : 0);
   engine->bonds.init(find_fibre_types());
-  for (int n = 0; n < size_vector; n++) {
+  for (int n = 0; n < walls; n++) {
     check_periodicity(n);
     prepare_laws(n);
     if (!positions[n].variable.empty()) find_variable(positions[n]);

@@ -22,6 +22,8 @@ PairSection::PairSection(LAMMPS *lmp, bool rect)
   cite_section_laws(lmp);
   single_enable = 0;
   writedata = 1;
+  nextra = static_cast<int>(friction_energies.size());
+  pvector = friction_energies.data();
   no_virial_fdotr_compute = 1;
   centroidstressflag = CENTROID_AVAIL;
   comm_reverse_off = comm_reverse;
@@ -93,8 +95,8 @@ void PairSection::prepare_call(bool relink)
   }
   // special_bonds has a say only between particles: what a fibre feels of itself follows from its
   // shape alone.
-  pairs.candidates = {list->inum, list->ilist, list->numneigh,   list->firstneigh,
-                      NEIGHMASK,  SBBITS,      force->special_lj};
+  pairs.candidates = {list->inum, list->ilist, list->numneigh,    list->firstneigh,
+                      NEIGHMASK,  SBBITS,      force->special_lj, has_friction};
   for (int n = 0; n < pairs.count; n++) {
     const auto types = std::minmax(pairs.type_pairs[n].type[0], pairs.type_pairs[n].type[1]);
     pairs.type_pairs[n].interaction.strength = scale[types.first][types.second];
@@ -108,6 +110,7 @@ void PairSection::compute(int eflag, int vflag)
   prepare_call(run_is_new || neighbor->ago == 0 || engine->chains.broken());
   const double energy = engine->compute(*this, force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
+  friction_energies = {engine->dissipated(), engine->system.frictions.stored};
   run_is_new = false;
 }
 

@@ -4,6 +4,7 @@
 
 #include "pair.h"
 
+#include <array>
 #include <memory>
 
 struct sx_entry;
@@ -65,11 +66,13 @@ class PairSection : public Pair
   const std::unique_ptr<Parts> engine;
 
   std::vector<std::string> settings_words;
+  int restart_version = 0; // of the file that is being read
   double bond_limit = 0;
   bool material_at_rest = false, mixed_precision = false;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
-  bool run_is_new = true;
+  std::array<double, 2> friction_energies{}; // dissipated and stored, for compute pair
+  bool run_is_new = true, has_friction = false;
   std::string last_summary;
 
   // pair_section_input.cpp
@@ -80,6 +83,7 @@ class PairSection : public Pair
   sx_entry find_entry(int first, int second);
 
   // pair_section_setup.cpp
+  void init_friction();
   void plan_contacts();
 
   // pair_section.cpp

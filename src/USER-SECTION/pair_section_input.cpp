@@ -132,10 +132,12 @@ sx_entry PairSection::read_entry(int count, char **words)
   }
   const SectionMessages &messages = engine->coefficient_messages;
   if (count < 3) messages.fail("table needs FILE and KEY");
-  if (count > 3)
+  if (count > 3 && !sx_is_friction_word(words[3]))
     messages.fail(
         fmt::format("unexpected '{}' after table FILE KEY; the file holds the shapes", words[3]));
   sx_problem problem = {""};
+  sx_friction friction;
+  if (!sx_friction_parse(&friction, count - 3, words + 3, &problem)) messages.fail(problem.text);
   std::vector<char> image;
   if (comm->me == 0) image = load_image(words[1], words[2], lmp, problem);
   int size = static_cast<int>(image.size());
@@ -145,7 +147,7 @@ sx_entry PairSection::read_entry(int count, char **words)
   image.resize(size);
   MPI_Bcast(image.data(), size, MPI_CHAR, 0, world);
   engine->apply(sx_entry_from_table, &entry, fmt::format("table {} {}", words[1], words[2]).c_str(),
-                image.data(), image.size());
+                friction, image.data(), image.size());
   return entry;
 }
 

@@ -1,11 +1,13 @@
 // Restart and data files.
 //
-// Version 1 of the restart format holds the style's commands as words, and replays them:
+// Version 2 of the restart format holds the style's commands as words, and replays them:
 //   settings       version, mixing rule, number of words, the words of pair_style
-//   coefficients   per pair of types I <= J: scale, the words of pair_coeff (none if mixed), and
-//                  for a table its image (none if it is the same as the last one)
-// Words and images are an int with their size, then their bytes. Every later version must read
-// this, and so must keep those words and their defaults; tests/fixtures holds files that check it.
+//   coefficients   per pair of types I <= J: scale, the words of pair_coeff (none if mixed), apart
+//                  from them those of friction, and for a table its image (none if it is the same
+//                  as the last one)
+// Version 1 lacks the words of friction. Words and images are an int with their size, then their
+// bytes. Every later version must read these, and so must keep those words and their defaults;
+// tests/fixtures holds files that check it. fix_section_history.cpp stores the contacts.
 #include "pair_section_parts.h"
 
 #include "atom.h"
@@ -16,7 +18,7 @@
 
 using namespace LAMMPS_NS;
 
-static constexpr int RESTART_VERSION = 1, MOST_WORDS = 10000, MOST_BYTES = 1 << 28;
+static constexpr int RESTART_VERSION = 2, MOST_WORDS = 10000, MOST_BYTES = 1 << 28;
 
 namespace
 {
@@ -96,7 +98,7 @@ void PairSection::write_restart_settings(FILE *file)
 void PairSection::read_restart_settings(FILE *file)
 {
   Reader reader(lmp, file);
-  const int version = reader.get<int>();
+  const int version = restart_version = reader.get<int>();
   reader.expect(version >= 1);
   if (version > RESTART_VERSION)
     engine->messages.fail(
@@ -118,7 +120,10 @@ void PairSection::write_restart(FILE *file)
     for (int second = first; second <= atom->ntypes; second++) {
       const sx_entry entry = setflag[first][second] ? find_entry(first, second) : sx_entry{};
       put(file, scale[first][second]);
-      put_bytes(file, entry.words ? entry.words->key : "");
+      const std::string_view words = entry.words ? entry.words->key : "";
+      const std::string friction = sx_friction_format(&entry.friction).text;
+      put_bytes(file, words.substr(0, words.size() - friction.size()));
+      put_bytes(file, friction);
       if (!entry.table) continue;
       put_bytes(file, {entry.table->key, entry.table == last_table ? 0 : entry.table->size});
       last_table = entry.table;
@@ -137,12 +142,18 @@ void PairSection::read_restart(FILE *file)
       reader.expect(std::isfinite(factor));
       sx_entry entry;
       const std::string line = reader.get_bytes();
+      const std::string rest = restart_version > 1 ? reader.get_bytes() : "";
       if (line.rfind("table ", 0) == 0) {
+        auto words = utils::split_words(rest);
+        sx_friction friction;
+        sx_problem problem;
+        reader.expect(sx_friction_parse(&friction, static_cast<int>(words.size()),
+                                        pointers_to(words).data(), &problem));
         if (std::string image = reader.get_bytes(); !image.empty()) last_image = std::move(image);
-        engine->apply(sx_entry_from_table, &entry, line.c_str(), last_image.data(),
+        engine->apply(sx_entry_from_table, &entry, line.c_str(), friction, last_image.data(),
                       last_image.size());
       } else if (!line.empty()) {
-        auto words = utils::split_words(line);
+        auto words = utils::split_words(line + rest);
         engine->apply(sx_entry_parse, &entry, static_cast<int>(words.size()),
                       pointers_to(words).data());
       }

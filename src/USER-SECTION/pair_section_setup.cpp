@@ -61,9 +61,31 @@ void PairSection::init_style()
   sx_materials_unset_laws(&engine->materials);
   run_is_new = true;
   engine->start_run();
-  // Each pair once, whatever the newton setting: the style returns its ghosts' share itself.
-  neighbor->add_request(this, NeighConst::REQ_NEWTON_ON);
+  init_friction();
+  // Whatever the newton setting, since the style returns its ghosts' share itself. For friction,
+  // each rank needs all that its own beads touch.
+  neighbor->add_request(this,
+                        has_friction ? NeighConst::REQ_NEWTON_OFF : NeighConst::REQ_NEWTON_ON);
   FixSectionSpecial::require(lmp);
+}
+
+void PairSection::init_friction()
+{
+  sx_friction greatest{};
+  for (int first = 1; first <= atom->ntypes; first++)
+    for (int second = first; second <= atom->ntypes; second++)
+      sx_friction_raise(&greatest,
+                        &sx_materials_at(&engine->materials, first, second)->given.friction);
+  has_friction = sx_has_friction(&greatest);
+  if (has_friction) {
+    if (reduces_ghosts(comm))
+      engine->messages.fail(
+          "friction needs all the ghosts of each bead. Leave out comm_modify reduce/multi");
+    const auto all = instances(force);
+    engine->keep_history(fmt::format("SECTION_HISTORY_{}",
+                                     std::find(all.begin(), all.end(), this) - all.begin() + 1));
+  }
+  engine->start_friction(greatest);
 }
 
 double PairSection::init_one(int first, int second)

@@ -28,6 +28,15 @@ inline int section_type_number(LAMMPS *lmp, const std::string &word, int kind)
   return utils::inumeric(FLERR, number ? number.get() : word.c_str(), false, lmp);
 }
 
+// Whether comm_modify reduce/multi is set, which Comm shows only to its heirs.
+inline bool reduces_ghosts(const Comm *comm)
+{
+  struct Heir : Comm {
+    using Comm::multi_reduce;
+  };
+  return comm->*(&Heir::multi_reduce) != 0;
+}
+
 // For a style's init: settings under which KOKKOS fails without a word.
 inline void check_kokkos_settings(const LAMMPS *lmp, const std::string &style)
 {

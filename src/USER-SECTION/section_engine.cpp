@@ -1,6 +1,7 @@
 #include "section_engine.h"
 
 #include "atom.h"
+#include "fix_section_history.h"
 #include "force.h"
 #include "neighbor.h"
 #include "update.h"
@@ -8,6 +9,12 @@
 #include <utility>
 
 using namespace LAMMPS_NS;
+
+SectionEngine::~SectionEngine()
+{
+  if (!history_id.empty()) FixSectionHistory::remove(lmp, history_id);
+  sx_system_free(&system);
+}
 
 sx_system *SectionEngine::attached()
 {
@@ -42,6 +49,36 @@ void SectionEngine::start_run()
   latest = accepted = {};
 }
 
+void SectionEngine::keep_history(const std::string &id)
+{
+  if (history_id.empty()) history_id = id;
+  FixSectionHistory::require(lmp, history_id);
+}
+
+// A minimizer needs an energy, so there the springs let go.
+void SectionEngine::start_friction(const sx_friction &greatest)
+{
+  const auto *fix = history_id.empty() ? nullptr : FixSectionHistory::find(lmp, history_id);
+  if (!fix && sx_has_friction(&greatest))
+    messages.fail(fmt::format("friction needs the internal fix {}, which has been removed. Give "
+                              "this command again",
+                              history_id));
+  history = fix ? fix->history.get() : nullptr;
+  system.frictions.history =
+      sx_has_friction(&greatest) && update->whichflag != 2 ? history : nullptr;
+  if (history && !system.frictions.history) sx_history_forget(history);
+  has_damping = system.frictions.history && greatest.gamma > 0;
+}
+
+sx_clock SectionEngine::read_clock() const
+{
+  const bool repeated = update->ntimestep == latest_step;
+  if (has_damping && repeated && !update->setupflag &&
+      !strncmp(update->integrate_style, "respa", 5))
+    messages.fail("damping needs one force call a step. Put it at the outermost rRESPA level");
+  return {repeated || update->setupflag ? 0 : update->dt, update->dt * update->dt * force->ftm2v};
+}
+
 // These two limit a step by the velocity that they had before, and never turn back.
 bool SectionEngine::is_damped() const
 {
@@ -58,12 +95,12 @@ bool SectionEngine::is_trial() const
 
 double SectionEngine::compute(sx_request request)
 {
+  request.clock = read_clock();
   if (update->ntimestep != latest_step && !latest_is_trial) accept_latest();
   latest_step = update->ntimestep;
   latest_is_trial = is_trial();
   request.force = rows_of<3>(atom->f);
   request.purpose = latest_is_trial ? SX_TRIAL : is_damped() ? SX_DAMPED_STEP : SX_ACCEPTED_STATE;
-  request.throw_per_acceleration = update->dt * update->dt * force->ftm2v;
   check(sx_system_compute(attached(), &request));
 
   latest = {{{chains.lone}}, {}, {}, system.overlap, system.unresolved};
@@ -161,6 +198,10 @@ void SectionEngine::check(bool succeeded) const
                     sx_wall_face(&wall), update->ntimestep, no_repulsion));
   case SX_ALONG_AXIS:
     fail_along_axis(first);
+  case SX_CROWDED:
+    messages.fail_here(fmt::format("the piece of fibre at atom {} is near more than {} others, too "
+                                   "many for friction. Use more beads",
+                                   first, int{SX_MOST_MEMORIES}));
   case SX_OUT_OF_MEMORY:
     messages.fail_here("out of memory. Use more ranks, or a shorter cutoff");
   }

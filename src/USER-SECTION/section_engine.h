@@ -17,7 +17,7 @@ class SectionEngine : protected Pointers
         chains(lmp, messages, bonds, ghosts, wider_reach)
   {
   }
-  ~SectionEngine() override { sx_system_free(&system); }
+  ~SectionEngine() override;
 
   SectionMessages messages;
   SectionGhosts ghosts;
@@ -30,6 +30,12 @@ class SectionEngine : protected Pointers
   // Whether this force call is for a state that a minimizer tries, and may turn back from.
   bool is_trial() const;
   void start_run();
+  // Makes the fix that keeps the history of friction. It lasts as long as the engine.
+  void keep_history(const std::string &id);
+  // At the start of a run, with the greatest of each coefficient.
+  void start_friction(const sx_friction &greatest);
+  // This rank's part. The sum over all is the work that friction has dissipated.
+  double dissipated() const { return history ? history->work - system.frictions.stored : 0; }
   // These are collective. The first is due after each reneighbouring, once the constraints are
   // fresh.
   void relink();
@@ -43,7 +49,7 @@ class SectionEngine : protected Pointers
                     rows_of<6>(style.vflag_atom ? style.vatom : nullptr),
                     rows_of<9>(style.cvflag_atom ? style.cvatom : nullptr),
                     {},
-                    0});
+                    {}});
   }
   void finish_run();
 
@@ -59,6 +65,9 @@ class SectionEngine : protected Pointers
   };
   Findings latest{}, accepted{};
   bigint latest_step = 0;
+  std::string history_id;
+  sx_history *history = nullptr;
+  bool has_damping = false;
   bool latest_is_trial = false, fresh_links = false, report_is_due = false;
 
   // LAMMPS keeps the rows of a per-atom array in one block.
@@ -68,6 +77,7 @@ class SectionEngine : protected Pointers
   }
 
   bool is_damped() const;
+  sx_clock read_clock() const;
   double compute(sx_request request);
   void accept_latest();
   void report();

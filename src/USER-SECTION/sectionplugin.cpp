@@ -1,5 +1,6 @@
 // Registers the styles with the LAMMPS that loads this plugin.
 #include "compute_section_atom.h"
+#include "fix_section_history.h"
 #include "fix_section_minimize.h"
 #include "fix_section_special.h"
 #include "fix_wall_section.h"
@@ -47,6 +48,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *register_functi
   add("compute", "section/atom", &create_with_arguments<ComputeSectionAtom>);
   add("fix", "wall/section", &create_with_arguments<FixWallSection>);
   add("command", "minimize/section", &create<MinimizeSection>);
+  add("fix", "SECTION/HISTORY", &create_with_arguments<FixSectionHistory>);
   add("fix", "SECTION/MINIMIZE", &create_with_arguments<FixSectionMinimize>);
   add("fix", "SECTION/SPECIAL", &create_with_arguments<FixSectionSpecial>);
 }

@@ -42,8 +42,9 @@ static bool give_table(sx_materials *materials, int first, int second, sx_shape 
   table.potential.estimated = version == 1;
   if (!sx_table_pack(&table, &image, &size, &said)) abort();
   sx_entry entry;
-  const bool done = sx_entry_from_table(materials, &entry, "table F K", image, size, &said) &&
-                    sx_materials_set(materials, first, second, &entry, &said);
+  const bool done =
+      sx_entry_from_table(materials, &entry, "table F K", (sx_friction){0}, image, size, &said) &&
+      sx_materials_set(materials, first, second, &entry, &said);
   free(image);
   sx_table_free(&table);
   return done;

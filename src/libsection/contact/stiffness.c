@@ -307,12 +307,12 @@ bool sx_wall_spring(const sx_wall_plane *wall, const sx_wall_law *law, const dou
                     const sx_piece *piece, sx_contact_spring *spring)
 {
   const int normal = wall->dimension;
-  const sx_wall_contact inner = sx_wall_meet(wall, law, axis, piece, 0);
+  const sx_wall_contact inner = sx_wall_meet(wall, law, axis, piece, 0, NULL, NULL);
   if (inner.along_axis || !(inner.least_gap < law->cutoff)) return false;
   const double probe = PROBE * sx_max(inner.least_gap, law->core);
   sx_wall_plane farther = *wall;
   farther.position -= wall->side * probe;
-  const sx_gradient outer = sx_wall_meet(&farther, law, axis, piece, 0).gradient;
+  const sx_gradient outer = sx_wall_meet(&farther, law, axis, piece, 0, NULL, NULL).gradient;
   *spring =
       (sx_contact_spring){.stiffness = stiffness_from(wall->side * inner.gradient.bead[normal],
                                                       wall->side * outer.bead[normal], probe,

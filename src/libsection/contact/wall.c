@@ -15,6 +15,11 @@ typedef struct {
   sx_centre_line line, slope;
   double bead_height, least_speed_squared, least_gap;
   bool along_axis;
+
+  const sx_friction *friction;
+  const sx_contact_range *range;
+  double material; /* the factor of `material rest` */
+  double length, limit, nearness, moment;
 } wall_integral;
 
 typedef struct {
@@ -72,6 +77,19 @@ static void gather(wall_integral *sum, const quadrature_point *at, const sx_wall
   sx_line_pull_position(&sum->slope, at->t, sx_scale(weight * value->by_height, sum->normal));
 }
 
+static void add_grip(wall_integral *sum, const quadrature_point *at, double line_force,
+                     double length)
+{
+  const double touching = sx_touching(sum->range, at->gap.value);
+  const double nearness = length * sx_patch_weight(sum->range, at->gap.value);
+  sum->length += length * touching;
+  sum->limit +=
+      length *
+      sx_max(sum->friction->tau * touching + sum->friction->mu * sum->material * line_force, 0);
+  sum->nearness += nearness;
+  sum->moment += nearness * at->t;
+}
+
 /* Returns the energy from `low` to `high`, and gathers `share` of its gradient. */
 static double gauss_sum(wall_integral *sum, double low, double high, double share)
 {
@@ -82,6 +100,7 @@ static double gauss_sum(wall_integral *sum, double low, double high, double shar
     const double weight = (high - low) * sx_weight(sum->rule, i);
     total += weight * at.speed * energy.value;
     gather(sum, &at, &energy, share * weight * at.speed, share * weight * energy.value);
+    if (sum->range) add_grip(sum, &at, -energy.by_height, share * weight * at.speed);
   }
   return total;
 }
@@ -135,30 +154,33 @@ static bool out_of_reach(const sx_wall_plane *wall, const sx_wall_law *law, cons
 }
 
 sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
-                             const double axis[3], const sx_piece *piece, double rest)
+                             const double axis[3], const sx_piece *piece, double rest,
+                             const sx_friction *friction, const sx_contact_range *range)
 {
   const double bead_height = wall->side * (piece->bead[wall->dimension] - wall->position);
   if (law->terms == 0 || out_of_reach(wall, law, piece, bead_height))
     return (sx_wall_contact){.least_gap = INFINITY};
 
-  wall_integral sum = {.law = law,
-                       .axis = sx_vector_of(axis),
-                       .level = law->shape.kind != SX_RECT || fabs(axis[wall->dimension]) >= 1,
-                       .rule = sx_gauss(NODES),
-                       .line = sx_centre_line_of(sx_xyz(0, 0, 0), sx_vector_of(piece->before),
-                                                 sx_vector_of(piece->after)),
-                       .bead_height = bead_height,
-                       .least_speed_squared =
-                           SX_LEAST_SPEED_SQUARED * piece->after_length * piece->after_length,
-                       .least_gap = INFINITY};
+  wall_integral sum = {
+      .law = law,
+      .axis = sx_vector_of(axis),
+      .level = law->shape.kind != SX_RECT || fabs(axis[wall->dimension]) >= 1,
+      .rule = sx_gauss(NODES),
+      .line = sx_centre_line_of(sx_xyz(0, 0, 0), sx_vector_of(piece->before),
+                                sx_vector_of(piece->after)),
+      .bead_height = bead_height,
+      .least_speed_squared = SX_LEAST_SPEED_SQUARED * piece->after_length * piece->after_length,
+      .least_gap = INFINITY,
+      .friction = friction,
+      .range = range,
+      .material = rest > 0 ? rest / (piece->before_length + piece->after_length) : 1};
   sum.normal.at[wall->dimension] = wall->side;
   const quadrature_point start = point_at(&sum, sx_piece_start(piece)), stop = point_at(&sum, 0.5);
   sx_gradient gradient = {.energy = integrate(&sum, &start, &stop, 1, 0)};
   sx_bead_slope slope = sx_line_bead_slope(&sum.slope);
   if (rest > 0) {
-    const double factor = rest / (piece->before_length + piece->after_length);
-    gradient.energy *= factor;
-    slope = sx_rest_slope(slope, factor, gradient.energy, sx_vector_of(piece->before),
+    gradient.energy *= sum.material;
+    slope = sx_rest_slope(slope, sum.material, gradient.energy, sx_vector_of(piece->before),
                           sx_vector_of(piece->after));
   }
   for (int k = 0; k < 3; k++) {
@@ -166,7 +188,12 @@ sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
     gradient.before[k] = slope.before.at[k];
     gradient.after[k] = slope.after.at[k];
   }
-  return (sx_wall_contact){gradient, sum.least_gap, sum.along_axis};
+  return (sx_wall_contact){gradient,
+                           sum.least_gap,
+                           sum.length,
+                           sum.limit,
+                           sum.nearness > 0 ? sum.moment / sum.nearness : 0,
+                           sum.along_axis};
 }
 
 void sx_wall_add_virial(const sx_wall_plane *wall, const sx_piece *piece,
@@ -174,9 +201,10 @@ void sx_wall_add_virial(const sx_wall_plane *wall, const sx_piece *piece,
 {
   static const int row[6] = {0, 1, 2, 0, 0, 1}, column[6] = {0, 1, 2, 1, 2, 2};
   const int normal = wall->dimension;
-  virial[normal] -= (piece->bead[normal] - wall->position) * gradient->bead[normal];
+  const double height = piece->bead[normal] - wall->position;
   for (int k = 0; k < 6; k++) {
     const int lever = column[k] == normal ? normal : row[k], pull = row[k] + column[k] - lever;
+    if (lever == normal) virial[k] -= height * gradient->bead[pull];
     virial[k] -=
         piece->before[lever] * gradient->before[pull] + piece->after[lever] * gradient->after[pull];
   }

@@ -7,7 +7,9 @@
 #ifndef SECTION_WALL_H
 #define SECTION_WALL_H
 
+#include "contact/friction_range.h"
 #include "geometry/piece.h"
+#include "model/friction.h"
 #include "tables/wall_law.h"
 
 typedef struct {
@@ -21,13 +23,16 @@ const char *sx_wall_face(const sx_wall_plane *wall);
 
 typedef struct {
   sx_gradient gradient;
-  double least_gap; /* INFINITY if the piece is out of reach */
-  bool along_axis;  /* then the rest means nothing */
+  double least_gap;             /* INFINITY if the piece is out of reach */
+  double length, limit, centre; /* under friction: the length in contact, its limit, and its t */
+  bool along_axis;              /* then the rest means nothing */
 } sx_wall_contact;
 
-/* `axis` is a unit vector; only rectangles read it. `rest` is as in sx_interaction, or 0. */
+/* `axis` is a unit vector; only rectangles read it. `rest` is as in sx_interaction, or 0. Without
+ * friction, `range` is NULL. */
 sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
-                             const double axis[3], const sx_piece *piece, double rest);
+                             const double axis[3], const sx_piece *piece, double rest,
+                             const sx_friction *friction, const sx_contact_range *range);
 
 /* Adds the virial of a contact, in the order xx yy zz xy xz yz: the response to strains that leave
  * the wall in its plane. */

@@ -25,7 +25,7 @@ typedef struct {
   const void *id;                 /* positive, and the same on every rank */
   bool wide_ids;                  /* int64_t, not int32_t */
   const int *groups;              /* bits; only walls read them */
-  const double *mass, *type_mass; /* either; only a damped minimizer needs them */
+  const double *mass, *type_mass; /* either; for friction and a damped minimizer */
   /* For `material rest`: the sum of the rest lengths of each piece's bond vectors. Without it, and
    * for a wall where it is 0, the material follows the present length. */
   const double *rest;
@@ -34,6 +34,21 @@ typedef struct {
 static inline int64_t sx_bead_id(const sx_beads *beads, int i)
 {
   return beads->wide_ids ? ((const int64_t *)beads->id)[i] : ((const int32_t *)beads->id)[i];
+}
+
+static inline double sx_bead_mass(const sx_beads *beads, int i)
+{
+  return beads->mass ? beads->mass[i] : beads->type_mass[beads->type[i]];
+}
+
+/* An order of beads and their images on which all ranks agree. */
+static inline bool sx_comes_first(const sx_beads *beads, int i, int j)
+{
+  if (sx_bead_id(beads, i) != sx_bead_id(beads, j))
+    return sx_bead_id(beads, i) < sx_bead_id(beads, j);
+  int k = 0;
+  while (k < 2 && beads->position[i][k] == beads->position[j][k]) k++;
+  return beads->position[i][k] < beads->position[j][k];
 }
 
 static inline bool sx_has_piece(const sx_beads *beads, int i)

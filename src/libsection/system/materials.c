@@ -57,8 +57,11 @@ bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const c
 {
   *entry = (sx_entry){0};
   int used;
-  if (!sx_coefficients_parse(&entry->coefficients, count, words, &used, problem) ||
-      !sx_shape_parse(&entry->shape, count - used, words + used, problem))
+  if (!sx_coefficients_parse(&entry->coefficients, count, words, &used, problem)) return false;
+  int last = used;
+  while (last < count && !sx_is_friction_word(words[last])) last++;
+  if (!sx_friction_parse(&entry->friction, count - last, words + last, problem) ||
+      !sx_shape_parse(&entry->shape, last - used, words + used, problem))
     return false;
   if (!suits_family(materials, &entry->shape))
     return sx_fail(problem, materials->family == SX_ROUND
@@ -66,15 +69,32 @@ bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const c
                                 : "radius and shell are for section/disk; give size WIDTH HEIGHT");
   if (sx_coefficients_check(entry->coefficients.kind, &entry->shape, problem) == SX_UNSOUND)
     return false;
-  entry->words = cache_words(materials, &entry->coefficients, &entry->shape, "", problem);
+  entry->words = cache_words(materials, &entry->coefficients, &entry->shape,
+                             sx_friction_format(&entry->friction).text, problem);
   return entry->words;
 }
 
-bool sx_entry_from_table(sx_materials *materials, sx_entry *entry, const char *words,
-                         const void *image, size_t size, sx_problem *problem)
+/* Those of a table, whose first `length` characters are followed by the friction. */
+static sx_cached *cache_table_words(sx_materials *materials, const char *table, size_t length,
+                                    const sx_friction *friction, sx_problem *problem)
 {
-  *entry = (sx_entry){.words = sx_cache_item(&materials->cache, words, strlen(words) + 1, problem),
-                      .table = sx_cache_item(&materials->cache, image, size, problem)};
+  const sx_friction_words more = sx_friction_format(friction);
+  char *words = malloc(length + sizeof more.text);
+  if (!words) return sx_fail(problem, "out of memory"), NULL;
+  memcpy(words, table, length);
+  memcpy(words + length, more.text, sizeof more.text);
+  sx_cached *item = sx_cache_item(&materials->cache, words, strlen(words) + 1, problem);
+  free(words);
+  return item;
+}
+
+bool sx_entry_from_table(sx_materials *materials, sx_entry *entry, const char *words,
+                         sx_friction friction, const void *image, size_t size, sx_problem *problem)
+{
+  *entry =
+      (sx_entry){.words = cache_table_words(materials, words, strlen(words), &friction, problem),
+                 .friction = friction,
+                 .table = sx_cache_item(&materials->cache, image, size, problem)};
   if (!entry->words || !entry->table) return false;
   sx_shape *shape = entry->table->shape;
   if (shape[0].kind == SX_NO_SHAPE && !sx_table_unpack_shapes(shape, image, size, problem))
@@ -108,12 +128,18 @@ static bool mix(sx_materials *materials, const sx_entry *one, const sx_entry *ot
 {
   if (!one->words || !other->words) return sx_fail(why, "not all pair coeffs are set");
   *mixed = *one;
-  if (one->table || other->table)
-    return one->table == other->table || sx_fail(why, "they do not share one table");
+  mixed->friction = sx_friction_mix(&one->friction, &other->friction);
+  if (one->table != other->table) return sx_fail(why, "they do not share one table");
+  if (one->table) {
+    const size_t length = strlen(one->words->key) - strlen(sx_friction_format(&one->friction).text);
+    mixed->words = cache_table_words(materials, one->words->key, length, &mixed->friction, why);
+    return mixed->words;
+  }
   mixed->shape = (sx_shape){0};
   if (!sx_coefficients_mix(&mixed->coefficients, &other->coefficients, materials->mixing, why))
     return false;
-  mixed->words = cache_words(materials, &mixed->coefficients, &mixed->shape, "", why);
+  mixed->words = cache_words(materials, &mixed->coefficients, &mixed->shape,
+                             sx_friction_format(&mixed->friction).text, why);
   return mixed->words;
 }
 
@@ -194,6 +220,13 @@ bool sx_materials_make_law(sx_materials *materials, int first, int second, const
                       materials->form,
                       &powers};
   if (!sx_check_particles(materials, first, second, problem)) return false;
+  pair->friction = entry->friction;
+  if (sx_has_friction(&pair->friction) &&
+      (sx_is_particle(&recipe.shape[0]) || sx_is_particle(&recipe.shape[1]))) {
+    pair->friction = (sx_friction){0};
+    sx_fail(&materials->doubt, "friction and damping act only between fibres, so particles slide "
+                               "freely. Leave them out of the particles' lines");
+  }
   if (entry->table) return law_from_table(materials, entry, type, recipe.shape, problem);
   if (powers.count == 0) return true;
 

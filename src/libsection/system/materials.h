@@ -4,6 +4,7 @@
 #define SECTION_MATERIALS_H
 
 #include "model/coefficients.h"
+#include "model/friction.h"
 #include "system/law_cache.h"
 
 typedef struct sx_entry {
@@ -11,12 +12,14 @@ typedef struct sx_entry {
   sx_cached *table; /* its image, so that restart files can carry it; or NULL */
   sx_coefficients coefficients;
   sx_shape shape;
+  sx_friction friction;
 } sx_entry;
 
 typedef struct {
   sx_entry given;
-  sx_cached *law; /* NULL until it is asked for, and if the potential is zero */
-  bool swapped;   /* the law's first shape is that of the higher type */
+  sx_cached *law;       /* NULL until it is asked for, and if the potential is zero */
+  bool swapped;         /* the law's first shape is that of the higher type */
+  sx_friction friction; /* given or mixed, once the law is made */
 } sx_type_pair_law;
 
 typedef struct {
@@ -43,8 +46,9 @@ void sx_materials_free(sx_materials *materials);
 /* An entry lasts until the next sx_materials_tidy, or while it is set. */
 bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const char *const *words,
                     sx_problem *problem);
+/* `words` are table FILE KEY. */
 bool sx_entry_from_table(sx_materials *materials, sx_entry *entry, const char *words,
-                         const void *image, size_t size, sx_problem *problem);
+                         sx_friction friction, const void *image, size_t size, sx_problem *problem);
 bool sx_materials_set(sx_materials *materials, int first, int second, const sx_entry *entry,
                       sx_problem *problem);
 /* The entry as it was given, or mixed from those of the two types. */

@@ -22,6 +22,8 @@ static void free_type_pairs(sx_pair_list *list)
     const sx_contact_list *contacts = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
     free(contacts->pairs.items);
     free(contacts->plan.borders.items);
+    free(contacts->outcomes.items);
+    free(contacts->contacts.items);
   }
   free(list->type_pairs);
   free(list->type_pair_of);
@@ -43,14 +45,17 @@ static bool needs_double(const sx_fibre_law *law, double bond)
   return FLT_EPSILON * (touch * touch + bond * bond) / (2 * touch) > MOST_ROUNDING * gap;
 }
 
-static bool add_type_pair(sx_system *system, const sx_fibre_law *law, int first, int second,
+static bool add_type_pair(sx_system *system, const sx_type_pair_law *made, int first, int second,
                           const double *bond, sx_problem *problem)
 {
+  const sx_fibre_law *law = &made->law->fibre_law;
   sx_pair_list *list = &system->pairs;
   sx_type_pair pair = {.type = {first, second},
                        .interaction = {.law = law, .strength = 1},
                        .resolved_gap = law->particle_count ? -INFINITY : INFINITY};
   memcpy(pair.interaction.axis, list->axis, sizeof list->axis);
+  if (!law->particle_count) pair.friction = made->friction;
+  if (!law->particle_count) pair.range = sx_fibre_contact_range(law);
   double longest[2], shortest = law->reach;
   for (int i = 0; i < 2; i++) {
     const int type = pair.type[i];
@@ -115,6 +120,8 @@ bool sx_pair_list_plan(sx_system *system, sx_materials *materials, const double 
   sx_faces *faces = &system->faces;
   const size_t types = list->types = materials->types + 1;
   free_type_pairs(list);
+  system->frictions.current = false;
+  system->frictions.contacts.count = 0;
   free(faces->outline);
   free(faces->need);
   sx_materials_tidy(materials);
@@ -128,7 +135,7 @@ bool sx_pair_list_plan(sx_system *system, sx_materials *materials, const double 
   for (int low = 1; low < list->types; low++)
     for (int high = low; high < list->types; high++) {
       const sx_type_pair_law *made = sx_materials_at(materials, low, high);
-      if (made->law && !add_type_pair(system, &made->law->fibre_law, made->swapped ? high : low,
+      if (made->law && !add_type_pair(system, made, made->swapped ? high : low,
                                       made->swapped ? low : high, bond, problem))
         return false;
     }
@@ -147,6 +154,32 @@ sx_interaction sx_list_interaction(const sx_system *system, const sx_type_pair *
   return interaction;
 }
 
+static bool has_owned_source(const sx_beads *beads, sx_pair pair)
+{
+  return pair.source < beads->owned;
+}
+
+static bool has_owned_first(const sx_beads *beads, sx_pair pair)
+{
+  const int target = (int)pair.target;
+  return (sx_comes_first(beads, pair.source, target) ? pair.source : target) < beads->owned;
+}
+
+static bool choose_pairs(sx_system *system)
+{
+  sx_pair_list *list = &system->pairs;
+  system->frictions.current = false;
+  if (system->relinked) system->frictions.contacts.count = 0;
+  if (!sx_choose_pairs(system)) return false;
+  for (int n = 0; list->candidates.by_both_owners && n < list->count * SX_LISTS; n++) {
+    sx_contact_list *contacts = &list->type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
+    const bool symmetric = n % SX_LISTS >= sx_list_index(SX_PLUG_CONTACT, 0);
+    sx_keep_pairs(&contacts->plan, &contacts->pairs, &system->beads,
+                  symmetric ? has_owned_first : has_owned_source);
+  }
+  return true;
+}
+
 bool sx_pair_list_update(sx_system *system)
 {
   sx_pair_list *list = &system->pairs;
@@ -160,7 +193,7 @@ bool sx_pair_list_update(sx_system *system)
   if (!labelled ||
       (list->count &&
        (system->relinked || sx_displacement_exceeded(system) || system->faces.outgrown) &&
-       !sx_choose_pairs(system)))
+       !choose_pairs(system)))
     return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   system->relinked = false;
   return true;
@@ -197,7 +230,9 @@ bool sx_pair_list_evaluate(sx_system *system, sx_tally *tally, int refinement)
     for (int i = 0; i < 2 && !interaction.law->particle_count; i++)
       interaction.sections[i] *= refinement;
     tally->least_gap = INFINITY;
+    if (list->keeps_outcomes && types->friction.mu > 0) tally->outcome = contacts->outcomes.items;
     sx_run_threads(system, &contacts->plan, &interaction, &contacts->pairs, tally);
+    tally->outcome = NULL;
     if (refinement == 1 && tally->least_gap < INFINITY)
       sound &= note_closest(system, types, interaction.kind, tally);
   }

@@ -2,6 +2,7 @@
 #ifndef SECTION_PAIR_LIST_H
 #define SECTION_PAIR_LIST_H
 
+#include "contact/friction_range.h"
 #include "system/displacement_check.h"
 #include "system/materials.h"
 #include "system/threaded_kernel.h"
@@ -16,11 +17,15 @@ typedef struct {
   /* Two bits from here on index `special`, the factors for bonded particles. That may be NULL. */
   int special_shift;
   const double *special;
+  /* A pair with a ghost is listed by the owners of both beads instead. Each then keeps the sections
+   * of its own pieces, as friction needs. */
+  bool by_both_owners;
 } sx_candidates;
 
 typedef struct {
   sx_array pairs;
   sx_thread_plan plan;
+  sx_array outcomes, contacts; /* under friction, by pair; the second has indices, or -1 */
 } sx_contact_list;
 
 /* A pair of types has a list for each kind of contact and shape of the source. */
@@ -39,6 +44,8 @@ typedef struct {
   double bead_reach;
   double resolved_gap; /* the narrowest that has been met and found to be resolved */
   bool needs_double;   /* single precision would be too coarse for it */
+  sx_friction friction;
+  sx_contact_range range;
   sx_contact_list lists[SX_LISTS];
 } sx_type_pair;
 
@@ -51,6 +58,7 @@ typedef struct {
   bool mixed;      /* single precision will do, where it is accurate */
   sx_candidates candidates;
 
+  bool keeps_outcomes; /* of the pairs whose friction depends on their load */
   int count, types;
   double shortest_bond; /* or the shortest reach, if that is less */
   sx_type_pair *type_pairs;

@@ -27,7 +27,7 @@ static void soften_overlap(sx_system *system, double throw_per_acceleration)
   for (int i = 0; i < beads->owned; i++) {
     if (!sx_takes_part(beads, i)) continue;
     const sx_gradient *slope = &system->gradient[i];
-    const double mass = beads->mass ? beads->mass[i] : beads->type_mass[beads->type[i]];
+    const double mass = sx_bead_mass(beads, i);
     const double force =
         fmax(sx_norm(sx_vector_of(slope->bead)),
              fmax(sx_norm(sx_vector_of(slope->before)), sx_norm(sx_vector_of(slope->after))));
@@ -52,7 +52,14 @@ static bool add_fibre_contacts(sx_system *system, const sx_request *request, dou
   sx_tally tally = {.gradient = system->gradient};
   for (int v = 0; sums && v < (centroid ? SX_MOMENTS : 1); v++)
     tally.moment[v] = sums + (size_t)v * system->beads.known;
-  if (!sx_pair_list_update(system) || !sx_pair_list_evaluate(system, &tally, 1)) return false;
+  const sx_frictions *frictions = &system->frictions;
+  if (!sx_pair_list_update(system)) return false;
+  if (frictions->history && !frictions->current && !sx_list_frictions(system)) return false;
+  system->pairs.keeps_outcomes = frictions->history;
+  const bool sound = sx_pair_list_evaluate(system, &tally, 1);
+  system->pairs.keeps_outcomes = false;
+  if (!sound) return false;
+  if (frictions->history) sx_add_friction(system, &tally, request->clock);
   if (request->virial) sx_add_total_virial(system, request->virial);
   sx_collect_gradient(system);
   if (sums) sx_add_contact_virials(system, &tally, request->bead_virial, centroid);
@@ -72,7 +79,7 @@ static bool add_contacts(sx_system *system, const sx_request *request)
   double(*centroid)[9] = request->centroid_virial ? sums + SX_MOMENTS * known : NULL;
   const bool added =
       (!system->pairs.count || add_fibre_contacts(system, request, sums, centroid)) &&
-      sx_add_wall_contacts(system, request->virial, request->bead_virial, centroid);
+      sx_add_wall_contacts(system, request->clock, request->virial, request->bead_virial, centroid);
   if (added && centroid) sx_collect_centroids(system, centroid, request->centroid_virial);
   free(sums);
   return added;
@@ -80,7 +87,9 @@ static bool add_contacts(sx_system *system, const sx_request *request)
 
 bool sx_system_compute(sx_system *system, const sx_request *request)
 {
-  for (int n = 0; n < system->walls.count; n++) system->walls.wall[n].force = 0;
+  for (sx_wall *wall = system->walls.wall; wall < system->walls.wall + system->walls.count; wall++)
+    wall->force = wall->friction_force[0] = wall->friction_force[1] = wall->friction_force[2] = 0;
+  system->frictions.stored = 0;
   system->overlap = system->unresolved = (sx_encounter){{0}};
   const bool built = sx_build_pieces(system, 1);
   if (request->purpose == SX_TRIAL && (built || system->fault.kind != SX_OUT_OF_MEMORY)) {
@@ -94,7 +103,8 @@ bool sx_system_compute(sx_system *system, const sx_request *request)
   }
   if (!built || !add_contacts(system, request)) return false;
   system->has_overlapped |= system->overlap.id[0] != 0;
-  if (request->purpose == SX_DAMPED_STEP) soften_overlap(system, request->throw_per_acceleration);
+  if (request->purpose == SX_DAMPED_STEP)
+    soften_overlap(system, request->clock.throw_per_acceleration);
   for (int i = 0; request->bead_energy && i < system->beads.owned; i++)
     request->bead_energy[i] += system->gradient[i].energy;
   system->energy = sx_add_forces(system, request->force, request->host_collects);
@@ -114,6 +124,8 @@ void sx_system_free(sx_system *system)
   sx_faces_free(&system->faces);
   for (int n = 0; n < 2 * system->walls.count; n++)
     sx_cache_sweep(&system->walls.wall[n / 2].cache);
+  free(system->frictions.contacts.items);
+  free(system->walls.spare.items);
   free(system->piece);
   free(system->gradient);
 }
@@ -122,8 +134,11 @@ double sx_system_bytes(const sx_system *system)
 {
   size_t bytes = system->beads.known * (sizeof(sx_piece) + sizeof(sx_gradient) + sizeof(sx_link)) +
                  system->pairs.displacement.start.count * sizeof(sx_vector);
-  for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
-    bytes +=
-        system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS].pairs.count * sizeof(sx_pair);
+  bytes += system->frictions.contacts.count * sizeof(sx_friction_contact);
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
+    const sx_contact_list *list = &system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
+    bytes += list->pairs.count * sizeof(sx_pair) +
+             list->outcomes.count * (sizeof(sx_outcome) + sizeof(int));
+  }
   return (double)bytes;
 }

@@ -8,6 +8,7 @@
 
 #include "system/beads.h"
 #include "system/faces.h"
+#include "system/friction.h"
 #include "system/pair_list.h"
 #include "system/walls.h"
 
@@ -24,7 +25,8 @@ typedef enum {
   SX_BEADS_COINCIDE,
   SX_FIBRES_COLLAPSE, /* they overlap under a law without repulsion */
   SX_WALL_COLLAPSE,
-  SX_ALONG_AXIS /* a ribbon, so that its sections have no orientation */
+  SX_ALONG_AXIS, /* a ribbon, so that its sections have no orientation */
+  SX_CROWDED     /* a piece has more contacts than its history can hold */
 } sx_fault_kind;
 
 typedef struct {
@@ -41,6 +43,7 @@ typedef struct sx_system {
   sx_pair_list pairs;
   sx_faces faces;
   sx_walls walls;
+  sx_frictions frictions; /* with the fibres or with the walls, but not both in one system */
   bool relinked; /* the host sets this when beads, links or candidates have been renumbered */
 
   /* What this rank has found. The encounters are those of the last call. */
@@ -59,6 +62,21 @@ typedef struct sx_system {
 static inline sx_pieces sx_system_pieces(const sx_system *system)
 {
   return (sx_pieces){system->piece, system->faces.flags, system->faces.depths};
+}
+
+/* NULL if those types have no law. */
+static inline const sx_type_pair *sx_types_of(const sx_system *system, int i, int j)
+{
+  const sx_pair_list *list = &system->pairs;
+  const int n = list->type_pair_of[system->beads.type[i] * list->types + system->beads.type[j]];
+  return n < 0 ? NULL : &list->type_pairs[n];
+}
+
+/* Whether a link leads to another piece, which the source feels. */
+static inline bool sx_may_rub(const sx_system *system, int source, int link)
+{
+  return link >= 0 && link != source && sx_has_piece(&system->beads, link) &&
+         sx_types_of(system, source, link);
 }
 
 typedef enum {
@@ -81,7 +99,7 @@ typedef struct {
   double *virial, *bead_energy, (*bead_virial)[6];
   double (*centroid_virial)[9]; /* as LAMMPS's cvatom: it makes the heat flux right */
   sx_purpose purpose;
-  double throw_per_acceleration; /* in a damped step: the time step squared */
+  sx_clock clock; /* for friction, and for a damped step */
 } sx_request;
 
 /* Collective. On false, `fault` is set, and the other ranks may be left waiting. */

@@ -43,6 +43,20 @@ bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs)
   return true;
 }
 
+void sx_keep_pairs(sx_thread_plan *plan, sx_array *pairs, const sx_beads *beads,
+                   bool (*wanted)(const sx_beads *beads, sx_pair pair))
+{
+  sx_pair *pair = pairs->items;
+  size_t *border = plan->borders.items, kept = 0;
+  const int borders = plan->parts > 1 ? 2 * plan->parts + 2 : 0;
+  int next = 0;
+  for (size_t at = 0; at <= pairs->count; at++) {
+    while (next < borders && border[next] == at) border[next++] = kept;
+    if (at < pairs->count && wanted(beads, pair[at])) pair[kept++] = pair[at];
+  }
+  pairs->count = kept;
+}
+
 void sx_thread_sums_free(sx_thread_sums *sums)
 {
   free(sums->gradient);
@@ -77,11 +91,14 @@ static void run_part(void *data, sx_part part)
   const int n = part.number;
   const sx_pieces pieces = sx_system_pieces(job->system);
   sx_tally tally = job->found[n];
+  sx_outcome *outcomes = tally.outcome;
+  if (outcomes) tally.outcome = outcomes + job->own[n];
   list->kernel(job->interaction, &pieces, job->pairs + job->own[n], job->own[n + 1] - job->own[n],
                &tally);
   bool *written = list->thread_sums.written + n * list->thread_sums.capacity;
   for (size_t at = job->shared[n]; at < job->shared[n + 1]; at++)
     written[job->pairs[at].source] = written[job->pairs[at].target] = true;
+  if (outcomes) tally.outcome = outcomes + job->shared[n];
   tally.gradient = list->thread_sums.gradient + n * list->thread_sums.capacity;
   list->kernel(job->interaction, &pieces, job->pairs + job->shared[n],
                job->shared[n + 1] - job->shared[n], &tally);

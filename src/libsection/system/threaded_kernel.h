@@ -8,7 +8,7 @@
 
 #include "contact/kernel.h"
 #include "numerics/dynamic_array.h"
-#include "system/host.h"
+#include "system/beads.h"
 
 struct sx_system;
 
@@ -29,6 +29,9 @@ typedef struct {
 
 /* Reorders the pairs. False if out of memory. */
 bool sx_plan_threads(sx_thread_plan *plan, const sx_host *host, sx_array *pairs);
+/* Drops the other pairs, and keeps the order and the plan. */
+void sx_keep_pairs(sx_thread_plan *plan, sx_array *pairs, const sx_beads *beads,
+                   bool (*wanted)(const sx_beads *beads, sx_pair pair));
 /* As the kernel. The system's gradient is complete only after sx_gather_threads. */
 void sx_run_threads(struct sx_system *system, sx_thread_plan *plan,
                     const sx_interaction *interaction, const sx_array *pairs, sx_tally *tally);

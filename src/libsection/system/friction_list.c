@@ -1,0 +1,264 @@
+/* Groups the pairs of pieces into contacts, and finds what each of those remembers. */
+#include "contact/bounds.h"
+#include "system/inspect.h"
+
+#include <stdlib.h>
+
+/* A pair of pieces, as its source sees it. */
+typedef struct {
+  int target, *contact;
+  const sx_type_pair *types;
+} listed_pair;
+
+typedef struct {
+  sx_system *system;
+  size_t *start;     /* by owned bead, and one more: where its pairs are */
+  listed_pair *pair; /* by source */
+  int *seen_by;      /* by bead: the last source, plus 1, for which `nearest` was found */
+  int *nearest;      /* by bead: the bead of its passage that is nearest to that source */
+  sx_array memories;
+} listing;
+
+static bool bears_friction(const sx_type_pair *types, int index)
+{
+  return sx_has_friction(&types->friction) && types->lists[index].pairs.count;
+}
+
+/* Counts the pairs of each source, or else files them. Two plugs load the bead with the lower ID.
+ */
+static void sort_by_source(listing *job, bool counting)
+{
+  const sx_system *system = job->system;
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
+    const sx_type_pair *types = &system->pairs.type_pairs[n / SX_LISTS];
+    const sx_contact_list *list = &types->lists[n % SX_LISTS];
+    if (!bears_friction(types, n % SX_LISTS)) continue;
+    const bool symmetric = n % SX_LISTS == sx_list_index(SX_PLUG_CONTACT, 0);
+    for (size_t at = 0; at < list->pairs.count; at++) {
+      const sx_pair pair = ((const sx_pair *)list->pairs.items)[at];
+      const bool turned = symmetric && !sx_comes_first(&system->beads, pair.source, pair.target);
+      const int source = turned ? (int)pair.target : pair.source;
+      if (counting)
+        job->start[source]++;
+      else
+        job->pair[--job->start[source]] = (listed_pair){turned ? pair.source : (int)pair.target,
+                                                        (int *)list->contacts.items + at, types};
+    }
+  }
+}
+
+static double squared_distance(const sx_beads *beads, int i, int j)
+{
+  const sx_vector apart =
+      sx_minus(sx_vector_of(beads->position[i]), sx_vector_of(beads->position[j]));
+  return sx_dot(apart, apart);
+}
+
+/* Goes along a fibre for as long as that leads closer to the source. */
+static int nearest_bead(listing *job, int source, int start)
+{
+  const sx_beads *beads = &job->system->beads;
+  int bead = start;
+  double least = squared_distance(beads, source, bead);
+  for (int from = SX_NO_BEAD; bead != from && job->seen_by[bead] != source + 1;) {
+    from = bead;
+    for (int way = 0; way < 2; way++) {
+      const int next = way ? beads->link[from].after : beads->link[from].before;
+      if (next != source && !sx_may_rub(job->system, source, next)) continue;
+      const double squared = squared_distance(beads, source, next);
+      if (squared < least || (squared == least && sx_comes_first(beads, next, bead)))
+        least = squared, bead = next;
+    }
+  }
+  if (job->seen_by[bead] == source + 1) bead = job->nearest[bead];
+  job->seen_by[start] = job->seen_by[bead] = source + 1;
+  return job->nearest[start] = job->nearest[bead] = bead;
+}
+
+static int find_contact(const sx_array *contacts, size_t first, int target)
+{
+  for (size_t n = first; n < contacts->count; n++)
+    if (((const sx_friction_contact *)contacts->items)[n].target == target) return (int)n;
+  return -1;
+}
+
+static bool may_touch(const sx_system *system, int source, const listed_pair *pair)
+{
+  const sx_fibre_law *law = pair->types->interaction.law;
+  return sx_pieces_may_meet(&system->piece[source], &system->piece[pair->target],
+                            law->reach - law->cutoff + pair->types->range.reach +
+                                system->pairs.displacement.skin);
+}
+
+static bool add_contacts(listing *job, int source)
+{
+  sx_system *system = job->system;
+  sx_array *contacts = &system->frictions.contacts;
+  const size_t first = contacts->count;
+  const listed_pair *begin = job->pair + job->start[source];
+  const listed_pair *end = job->pair + job->start[source + 1];
+  for (const listed_pair *pair = begin; pair < end; pair++) {
+    const int nearest = nearest_bead(job, source, pair->target);
+    *pair->contact = find_contact(contacts, first, nearest);
+    /* Along the source's own fibre, the way leads to the source. */
+    if (nearest == source || *pair->contact >= 0 || !may_touch(system, source, pair)) continue;
+    if (!sx_array_append(contacts, &(sx_friction_contact){.source = source, .target = nearest}, 1,
+                         sizeof(sx_friction_contact), &(sx_problem){""}))
+      return false;
+  }
+  for (const listed_pair *pair = begin; pair < end; pair++) {
+    if (*pair->contact < 0)
+      *pair->contact = find_contact(contacts, first, job->nearest[pair->target]);
+    if (*pair->contact >= 0 && (system->faces.flags[source] || system->faces.flags[pair->target]))
+      ((sx_friction_contact *)contacts->items)[*pair->contact].near_end = true;
+  }
+  return true;
+}
+
+/* How many bonds from the contact's target the memory's is, or -1 if that is not near. */
+static int find_anchor(const sx_system *system, const sx_friction_contact *contact,
+                       const sx_friction_memory *memory, int *found)
+{
+  const sx_beads *beads = &system->beads;
+  const sx_piece *source = &system->piece[contact->source];
+  const double bond = system->piece[contact->target].after_length;
+  const double reach = source->before_length + source->after_length + 2 * bond;
+  const int most = (int)fmin(reach / bond, beads->known);
+  int from[2] = {contact->target, contact->target};
+  int bead[2] = {beads->link[contact->target].before, beads->link[contact->target].after};
+  *found = contact->target;
+  if ((double)sx_bead_id(beads, *found) == memory->target.bead) return 0;
+  for (int bonds = 1; bonds <= most; bonds++)
+    for (int way = 0; way < 2; way++) {
+      if (!sx_may_rub(system, contact->source, bead[way])) continue;
+      *found = bead[way];
+      if ((double)sx_bead_id(beads, *found) == memory->target.bead) return bonds;
+      const sx_link link = beads->link[*found];
+      bead[way] = sx_link_to(beads, *found, from[way]) ? link.before : link.after;
+      from[way] = *found;
+    }
+  return -1;
+}
+
+static void relink(sx_friction_contact *contact, sx_friction_memory *memory,
+                   const sx_system *system)
+{
+  const sx_anchor_change source =
+      sx_relink_anchor(&memory->source, &system->beads, contact->source);
+  const sx_anchor_change target =
+      sx_relink_anchor(&memory->target, &system->beads, contact->target);
+  contact->reshaped = source.reshaped || target.reshaped;
+  if (source.reversed && !sx_has_ribbons(system))
+    memory->reference[0] *= -1, memory->reference[1] *= -1;
+  if (!target.reversed) return;
+  memory->along *= -1, memory->reference[1] *= -1;
+  memory->spring.force.x *= -1, memory->spring.force.z *= -1;
+  memory->spring.drag.x *= -1, memory->spring.drag.z *= -1;
+}
+
+/* In a short periodic box, a piece may touch several images of one bead. */
+static double image_misfit(const sx_system *system, int source, int target,
+                           const sx_friction_memory *memory)
+{
+  return sx_norm(sx_minus(
+      sx_minus(sx_vector_of(system->piece[source].bead), sx_vector_of(system->piece[target].bead)),
+      memory->offset));
+}
+
+static void hand_on(const sx_system *system, const sx_friction_memory *old,
+                    sx_friction_contact *contacts, sx_friction_memory *memories, int count)
+{
+  int best = -1, best_target = SX_NO_BEAD;
+  double least = INFINITY;
+  for (int n = 0; n < count; n++) {
+    int target;
+    const int bonds =
+        sx_is_anchored(&memories[n]) ? -1 : find_anchor(system, &contacts[n], old, &target);
+    if (bonds < 0) continue;
+    const double misfit = image_misfit(system, contacts[n].source, target, old) +
+                          bonds * system->piece[target].after_length;
+    if (misfit < least) least = misfit, best = n, best_target = target;
+  }
+  if (best < 0) return;
+  memories[best] = *old;
+  contacts[best].target = best_target;
+  relink(&contacts[best], &memories[best], system);
+}
+
+static bool list_source(listing *job, int source)
+{
+  sx_system *system = job->system;
+  sx_frictions *frictions = &system->frictions;
+  const size_t first = frictions->contacts.count;
+  if (!add_contacts(job, source) ||
+      !sx_array_reserve(&job->memories, frictions->contacts.count, sizeof(sx_friction_memory)))
+    return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
+  const int count = (int)(frictions->contacts.count - first);
+  if (count > SX_MOST_MEMORIES) return sx_system_fail(system, SX_CROWDED, source, SX_NO_BEAD);
+  job->memories.count += count;
+  sx_friction_memory *memories = (sx_friction_memory *)job->memories.items + first;
+  memset(memories, 0, count * sizeof *memories);
+  const sx_friction_memory *old = sx_memories_of(frictions->history, source);
+  sx_memory_span *span = sx_span_of(frictions->history, source);
+  /* A new atom may have come into the place of one that had memories. */
+  for (int n = 0; count && n < span->count; n++)
+    if (old[n].source.bead == (double)sx_bead_id(&system->beads, source))
+      hand_on(system, &old[n], (sx_friction_contact *)frictions->contacts.items + first, memories,
+              count);
+  *span = (sx_memory_span){(int)first, count};
+  return true;
+}
+
+static bool make_room(listing *job)
+{
+  const sx_system *system = job->system;
+  size_t pairs = 0;
+  for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
+    sx_type_pair *types = &system->pairs.type_pairs[n / SX_LISTS];
+    sx_contact_list *list = &types->lists[n % SX_LISTS];
+    const size_t count = bears_friction(types, n % SX_LISTS) ? list->pairs.count : 0;
+    list->contacts.count = list->outcomes.count = count;
+    if (!count) continue;
+    if (!sx_array_reserve(&list->contacts, count, sizeof(int)) ||
+        !sx_array_reserve(&list->outcomes, count, sizeof(sx_outcome)))
+      return false;
+    memset(list->outcomes.items, 0, count * sizeof(sx_outcome));
+    pairs += count;
+  }
+  job->start = calloc(system->beads.owned + 1, sizeof *job->start);
+  job->pair = calloc(pairs + 1, sizeof *job->pair);
+  job->seen_by = calloc(system->beads.known + 1, sizeof(int));
+  job->nearest = calloc(system->beads.known + 1, sizeof(int));
+  return job->start && job->pair && job->seen_by && job->nearest &&
+         sx_array_reserve(&job->memories, system->frictions.contacts.count,
+                          sizeof(sx_friction_memory));
+}
+
+bool sx_list_frictions(sx_system *system)
+{
+  sx_frictions *frictions = &system->frictions;
+  listing job = {.system = system};
+  bool listed = make_room(&job);
+  frictions->contacts.count = 0;
+  if (listed) {
+    sort_by_source(&job, true);
+    for (int i = 0; i < system->beads.owned; i++) job.start[i + 1] += job.start[i];
+    sort_by_source(&job, false);
+    for (int i = 0; listed && i < system->beads.owned; i++) listed = list_source(&job, i);
+  } else {
+    sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
+  }
+  if (listed) {
+    const sx_array old = frictions->history->memories;
+    frictions->history->memories = job.memories;
+    job.memories = old;
+  } else {
+    sx_history_forget(frictions->history);
+  }
+  free(job.memories.items);
+  free(job.start);
+  free(job.pair);
+  free(job.seen_by);
+  free(job.nearest);
+  return frictions->current = listed;
+}
