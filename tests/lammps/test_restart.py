@@ -1,6 +1,5 @@
 """Restart and data files, from this version and from the first."""
 
-import lzma
 import shutil
 import struct
 from datetime import datetime
@@ -12,7 +11,7 @@ import pytest
 from tests.support.fibres import line
 from tests.support.host import host_release
 from tests.support.models import DISK, FLOOR, LJ, RECT, every_pair, every_pair_always, table_folder
-from tests.support.paths import ROOT
+from tests.support.paths import unpack
 from tests.support.refusals import refusal
 from tests.support.runs import run
 from tests.support.states import assert_same, measure, probe, states
@@ -114,7 +113,7 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path):
         (tmp_path / "bad.restart").write_bytes(whole[:at] + patch + whole[at + len(patch) :])
         return refusal(run, tmp_path, "read_restart bad.restart\nrun 0\n")
 
-    assert "newer" in error(ours, "i", 2)
+    assert "newer" in error(ours, "i", 3)
     assert "newer" in error(image + 8, "d", 3)
     assert "damaged" in error(ours, "i", -5)
     assert "damaged" in error(ours + 8, "i", 1 << 30)
@@ -161,12 +160,6 @@ def crossing(lower, upper):
         for n, count in enumerate(np.bincount(TANGLE.molecules)[1:])
     ]
     return "set atom * image 0 0 0\n" + set_places(system(fibres).places)
-
-
-def unpack(folder, *names):
-    for name in names:
-        packed = ROOT / "tests" / "fixtures" / f"{name}.xz"
-        (folder / name).write_bytes(lzma.decompress(packed.read_bytes()))
 
 
 @pytest.mark.skipif(

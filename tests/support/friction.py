@@ -68,3 +68,29 @@ def sliding(folder, beads, commands, step, legs=1, **options):
 
 def with_and_without(words, **options):
     return rubbing(words, **options), rubbing("", **options)
+
+
+def heap(folder, shape, words, keywords="", **options):
+    """A deck that sets free fibres in motion, side by side and across each other in three layers."""
+    random = np.random.default_rng(3)
+    step, level = 4.7, TOUCH[shape] + 0.68
+    fibres = [
+        line(
+            step * place * heading(degrees + 90) + [0, 0, level * layer] + slid * heading(degrees),
+            heading(degrees),
+            4 * (beads - 1),
+            beads,
+        )
+        for layer, degrees in enumerate((0, 75, 15))
+        for place, slid, beads in zip(
+            (-1, 0, 1.9), random.uniform(-8, 8, 3), random.integers(5, 11, 3), strict=True
+        )
+    ]
+    beads = system(fibres, half=(40, 40, 30), atom_style="angle").moved([0, 0, -level])
+    beads = beads.but(ids=random.permutation(beads.ids), **options)
+    deck = beads.read(folder) + rubbing(words, "lj 0.3 1", shape, f"sections 16 {keywords}")
+    deck += "bond_style harmonic\nbond_coeff * 300 4\nangle_style cosine\nangle_coeff 1 3000\n"
+    deck += "mass * 10\ntimestep 0.004\nneigh_modify every 1 delay 0\n"
+    for fibre, (x, y) in enumerate(random.normal(0, 0.4, (9, 2)), 1):
+        deck += f"set mol {fibre} vx {x} vy {y}\n"
+    return deck + "fix move all nve\n"

@@ -142,7 +142,7 @@ sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
   add_stretch(&sum, pose, setting, overlap[0], overlap[1], even ? INFINITY : spacing);
   add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
 
-  const double share = sx_patch_share(pose, setting), load = sx_dot(setting->push, sum.normal);
+  const double share = setting->share, load = sx_dot(setting->push, sum.normal);
   double limit = sx_max(setting->friction->tau * share * sum.length + load, 0);
   if (sum.size > 0 && sum.length > 0) {
     /* What the kernel's load has over this sum's is spread like the sum's own. */

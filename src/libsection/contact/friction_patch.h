@@ -14,6 +14,7 @@ typedef struct {
   const sx_friction *friction;
   const sx_contact_range *range;
   int from;           /* which of the law's shapes the source has */
+  double share; /* of the contact's length, for the source's sections */
   double strength;    /* the kernel's factor on the law */
   sx_vector push;     /* in the frame: the force on the source's sections, times MU */
   double piece[2];    /* the stretch of the source's piece */
@@ -27,14 +28,6 @@ typedef struct {
 } sx_patch;
 
 sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting);
-
-/* Each fibre's sections carry a share of a contact. A drum lies at the centre of the fibre that is
- * wound round it, and has none. */
-SX_INLINE double sx_patch_share(const sx_pose *pose, const sx_patch_setting *setting)
-{
-  const double share = setting->law->share[setting->from];
-  return (share + pose->wrap * (1 - share)) * sx_min(sx_max(2 * pose->opening, 0), 1);
-}
 
 /* How the source bends away from the target. */
 SX_INLINE double sx_parting(const sx_pose *pose)
@@ -60,7 +53,7 @@ SX_INLINE sx_patch sx_even_patch(const sx_pose *pose, const sx_patch_setting *se
   const double centre = (setting->piece[0] + setting->piece[1]) / 2;
   const double length = setting->piece[1] - setting->piece[0];
   const double gap = pose->across + centre * pose->tangent.y - setting->law->touch[0];
-  const double touching = sx_patch_share(pose, setting) * length * sx_touching(range, gap);
+  const double touching = setting->share * length * sx_touching(range, gap);
   const double mean = setting->friction->tau * touching + setting->push.y;
   /* At a slight tilt the limit per length is a ramp, of which only the positive part counts. */
   const double rise = setting->friction->mu * setting->strength * range->stiffness * touching *

@@ -76,23 +76,38 @@ static double length_to_end(const sx_system *system, int bead, double t, int way
 }
 
 /* A fibre that is wound across another bends as tightly as their distance. The pieces at which it
- * runs on and off bend less, and count with their neighbours. */
-static double find_wrap(const contact_state *state)
+ * runs on and off bend less, and count with their neighbours. `side` is 0 for the source. */
+static double find_wrap(const contact_state *state, int side)
 {
   const sx_pose *pose = &state->pose;
-  const sx_link link = state->system->beads.link[state->contact->source];
-  const double own = -pose->bending[0] * pose->across;
+  const sx_link link = state->system->beads.link[side ? state->contact->target : state->contact->source];
+  const double inwards = side ? pose->across : -pose->across, own = inwards * pose->bending[side];
   double tightest = own;
   for (int way = 0; own > 0 && way < 2; way++) {
     const int next = way ? link.after : link.before;
     if (next < 0 || !sx_has_piece(&state->system->beads, next)) continue;
     const sx_centre_line line = sx_line_of_piece(&state->system->piece[next]);
-    const double its = -2 * sx_dot(line.bend, pose->frame[SX_ACROSS]) * pose->across /
+    const double its = 2 * inwards * sx_dot(line.bend, pose->frame[SX_ACROSS]) /
                        sx_dot(line.heading, line.heading);
     tightest = sx_max(tightest, sx_min(its, 10 * own));
   }
   return sx_step_between(tightest, 0.4, 0.7) *
          sx_step_between(sx_sine_squared(pose->tangent), 0.4, 0.7);
+}
+
+/* A drum's sections feel a wound fibre from all sides, so that fibre's contacts take over their
+ * load. At the opening o they have T sqrt(o) as much as its own, with the kernel's thinning T. */
+static void share_wrap(contact_state *state)
+{
+  sx_pose *pose = &state->pose;
+  sx_patch_setting *setting = &state->setting;
+  pose->wrap = find_wrap(state, 0);
+  const double kept = 1 - find_wrap(state, 1) * (1 - pose->wrap), own = setting->share;
+  const double opening = fabs(1 + pose->bending[0] * pose->across);
+  const double damped = 5 / (1 + 4 * opening * opening);
+  const double drum = opening * damped * (3 + damped) / 4 * sqrt(opening);
+  setting->push = sx_scale(kept + pose->wrap * drum * (1 - own) / own, setting->push);
+  setting->share = own * kept + pose->wrap * (1 - own);
 }
 
 static void find_ends(contact_state *state)
@@ -120,6 +135,7 @@ SX_INLINE void find_setting(contact_state *state)
   setting->friction = &types->friction;
   setting->range = &types->range;
   setting->from = system->beads.type[contact->source] != types->type[0];
+  setting->share = setting->law->share[setting->from];
   setting->strength = types->interaction.strength;
   for (int n = 0; system->beads.rest && n < 2; n++) {
     const int i = n ? contact->target : contact->source;
@@ -133,7 +149,7 @@ SX_INLINE void find_setting(contact_state *state)
   for (int side = 0; side < 2; side++)
     setting->fibre[side][0] = -FAR_OFF, setting->fibre[side][1] = FAR_OFF;
   if (contact->near_end) find_ends(state);
-  if (!state->axis && pose->crossing == 1) state->pose.wrap = find_wrap(state);
+  if (!state->axis && pose->crossing == 1) share_wrap(state);
 }
 
 SX_INLINE sx_patch find_patch(const contact_state *state)
