@@ -2,6 +2,7 @@
 #include "compute_section_atom.h"
 #include "compute_section_bundle.h"
 #include "compute_section_contact.h"
+#include "fix_section_history.h"
 #include "fix_section_minimize.h"
 #include "fix_section_special.h"
 #include "fix_wall_section.h"
@@ -51,6 +52,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *register_functi
   add("compute", "section/contact", &create_with_arguments<ComputeSectionContact>);
   add("fix", "wall/section", &create_with_arguments<FixWallSection>);
   add("command", "minimize/section", &create<MinimizeSection>);
+  add("fix", "SECTION/HISTORY", &create_with_arguments<FixSectionHistory>);
   add("fix", "SECTION/MINIMIZE", &create_with_arguments<FixSectionMinimize>);
   add("fix", "SECTION/SPECIAL", &create_with_arguments<FixSectionSpecial>);
 }
