@@ -55,5 +55,6 @@ void ComputeSectionContact::compute_local()
     row[LENGTH] = contact.length;
     row[ENERGY] = contact.energy;
     row[NORMAL] = sx_normal_force(&contact);
+    row[SHEAR] = sx_norm(contact.friction);
   }
 }

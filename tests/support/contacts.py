@@ -44,10 +44,10 @@ dump bundle all custom 10 bundle.test id c_bundle[*]
 dump_modify bundle sort id format float %.17g
 {command}
 """
-    result = run(folder, deck + show("epair"), **options)
+    result = run(folder, deck + show("epair", label="PAIR"), **options)
     _, fibre, size = last_frame(folder / "bundle.test", 3).T
     table = last_frame(folder / "contact.test", len(COLUMNS))
-    return Survey(table, fibre, size, result.rows[-1, 0], result)
+    return Survey(table, fibre, size, result.labelled("PAIR")[0, 0], result)
 
 
 def assert_same_rows(got, want, tolerance=1e-8):

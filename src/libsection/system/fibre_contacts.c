@@ -38,6 +38,7 @@ typedef struct {
   const sx_system *system, *const *earlier;
   int earlier_count;
   const sx_nearness_query *query;
+  bool out_of_memory;
 } survey;
 
 /* That of two beads' fibres, new if need be. NULL if out of memory. */
@@ -76,6 +77,12 @@ static bool add_geometry(void *context, const int bead[2], const sx_piece_pair *
   return true;
 }
 
+/* Turns a force on the bead's fibre into that on the contact's second. */
+static double sign_for(const survey *job, const sx_fibre_contact *contact, int bead)
+{
+  return sx_fibre_of(job->query, bead) == contact->fibre[1] ? 1 : -1;
+}
+
 static bool add_outcome(const survey *job, int source, int target, const sx_outcome *outcome)
 {
   if (outcome->energy == 0 || !sx_is_asked_pair(&job->system->beads, job->query, source, target))
@@ -83,8 +90,8 @@ static bool add_outcome(const survey *job, int source, int target, const sx_outc
   sx_fibre_contact *contact = contact_of(job, source, target);
   if (!contact) return false;
   contact->energy += outcome->energy;
-  const double sign = sx_fibre_of(job->query, source) == contact->fibre[0] ? 1 : -1;
-  contact->force = sx_add_scaled(contact->force, sign, sx_vector_of(outcome->by_shift));
+  contact->force = sx_add_scaled(contact->force, -sign_for(job, contact, source),
+                                 sx_vector_of(outcome->by_shift));
   return true;
 }
 
@@ -107,16 +114,27 @@ static bool add_energies(const survey *job, const sx_type_pair *types, int index
   return true;
 }
 
+static void add_friction(void *context, int source, int target, const double force[3])
+{
+  survey *job = context;
+  if (!sx_is_asked_pair(&job->system->beads, job->query, source, target)) return;
+  sx_fibre_contact *contact = contact_of(job, source, target);
+  job->out_of_memory |= !contact;
+  if (contact)
+    contact->friction =
+        sx_add_scaled(contact->friction, sign_for(job, contact, source), sx_vector_of(force));
+}
+
 bool sx_fibre_contacts_add(sx_fibre_contacts *list, sx_system *system, sx_nearness_query *query,
                            const sx_system *const *earlier, int earlier_count)
 {
-  survey job = {list, system, earlier, earlier_count, query};
+  survey job = {list, system, earlier, earlier_count, query, false};
   if (!sx_prepare_query(system, query) || !sx_visit_near_pieces(system, query, add_geometry, &job))
     return false;
   for (int n = 0; n < system->pairs.count * SX_LISTS; n++)
-    if (!add_energies(&job, &system->pairs.type_pairs[n / SX_LISTS], n % SX_LISTS))
-      return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
-  return true;
+    job.out_of_memory |= !add_energies(&job, &system->pairs.type_pairs[n / SX_LISTS], n % SX_LISTS);
+  sx_visit_frictions(system, add_friction, &job);
+  return !job.out_of_memory || sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
 }
 
 static int by_fibres(const void *one, const void *other)
@@ -141,6 +159,7 @@ static void join_parts(sx_array *list)
       sum.length += part->length;
       sum.energy += part->energy;
       sum.force = sx_plus(sum.force, part->force);
+      sum.friction = sx_plus(sum.friction, part->friction);
     }
     if (sum.closest.gap < INFINITY) contacts[kept++] = sum;
   }

@@ -9,7 +9,7 @@ typedef struct {
   sx_approach closest;
   double length; /* within the gap: the mean of both fibres' */
   double energy;
-  sx_vector force; /* on the second fibre */
+  sx_vector force, friction; /* on the second fibre; the friction is that of the last force call */
 } sx_fibre_contact;
 
 /* Positive if the fibres press on each other. */

@@ -84,6 +84,7 @@ bool sx_visit_near_pieces(sx_system *system, const sx_nearness_query *query, sx_
       const int j = candidates->neighbours[i][k] & candidates->mask;
       if (!sx_is_asked_pair(&system->beads, query, i, j)) continue;
       const int first = sx_fibre_of(query, i) < sx_fibre_of(query, j) ? i : j;
+      if (candidates->by_both_owners && first >= system->beads.owned) continue;
       const int bead[2] = {first, i + j - first};
       sx_piece_pair pair;
       if (make_pair(system, query, bead, &pair) && !visit(context, bead, &pair))
