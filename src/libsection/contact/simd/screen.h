@@ -60,7 +60,7 @@ SX_INLINE void screen_distance(screen *line, const source_polynomial *source,
 }
 
 /* (24): a section has no share if it is clearly before both planes of the target, or clearly past
- * them. `blend` is in spans. */
+ * them. */
 SX_INLINE window between_planes(const screen *line, const sx_real blend[2])
 {
   sx_real low[2], high[2], mean[2], clear[2];
@@ -88,6 +88,13 @@ SX_INLINE window within_reach(window range, const screen *line, sx_real squared)
                   sx_min(range.high, line->nearest + half)};
 }
 
+/* Whether any lane's window holds one of so many sections. */
+SX_INLINE bool any_on_piece(window range, int sections)
+{
+  const sx_real last = sx_all(0.5 - 0.49 / sections);
+  return sx_set_lanes(sx_less(range.low, last) & sx_less(-last, range.high));
+}
+
 /* The sections in a window (2). */
 typedef struct {
   sx_real first, count;
@@ -104,10 +111,14 @@ SX_INLINE section_run sections_in(window range, int sections, sx_real filled)
                        (int)sx_greatest_lane(count)};
 }
 
-SX_INLINE void write_loads(sx_load *load, const batch *lanes, sx_real fine, sx_real coarse)
+/* Counts a run, and returns whether it is to be summed. */
+SX_INLINE bool takes_run(const kernel_call *call, const batch *lanes, const section_run *run,
+                         int *load)
 {
-  for (int lane = 0; lane < lanes->filled; lane++)
-    load[lane] = (sx_load){(int)sx_lane(fine, lane), (int)sx_lane(coarse, lane)};
+  for (int lane = 0; load && lane < lanes->filled; lane++)
+    load[lane] = (int)sx_lane(run->count, lane);
+  call->tally->sections += (long long)SX_LANES * run->longest;
+  return !load && run->longest > 0;
 }
 
 #endif
