@@ -84,8 +84,8 @@ typedef struct {
   member *members; /* by ascending ID */
   size_t count;
   const side_link *links;
-  size_t *first,
-      *ends;      /* member i has ends[first[i] .. first[i + 1]): twice a link, plus its side */
+  size_t *ends;   /* twice the index of a link, plus the side of it */
+  size_t *first;  /* by member, and one more: where its ends start */
   size_t *fibre;  /* by member: an index for its fibre */
   size_t *met_by; /* by that: the last walk that met the fibre, from 1 */
   stop *path;
