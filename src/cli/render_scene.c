@@ -178,7 +178,7 @@ static bool add_particles(render_source *source, const sx_bead_file *file, const
 static bool add_atoms(render_source *source, sx_bead_file *file, const char *name, sx_scene *scene,
                       sx_problem *problem)
 {
-  sx_look *looks = calloc(file->atoms.count, sizeof *looks);
+  sx_look *looks = calloc(file->atoms.count + 1, sizeof *looks);
   if (!looks) return sx_fail(problem, "out of memory");
   const bool added = find_looks(source, file, looks, problem) &&
                      add_fibres(source, file, name, looks, scene, problem) &&

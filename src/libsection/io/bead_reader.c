@@ -232,8 +232,6 @@ static bool read_all(reader *in, sx_problem *problem)
 {
   char *line, face[4] = "";
   if (!sx_lines_next(in->lines, &line, problem)) return false;
-  /* A title that is blank or a comment may have been passed already. */
-  if (sx_lines_number(in->lines) > 1 && line) sx_lines_put_back(in->lines);
   if (line && sscanf(line, " LAMMPS data file from section build, for boundary %c %c %c", &face[0],
                      &face[1], &face[2]) == 3)
     memcpy(in->file->boundary, face, sizeof face);

@@ -21,13 +21,14 @@ typedef struct {
   long long frames, first_step, last_step; /* of the whole frames so far */
 } reader;
 
-bool sx_is_dump(sx_lines *lines, bool *is_dump, sx_problem *problem)
+bool sx_is_dump(const sx_lines *lines, bool *is_dump, sx_problem *problem)
 {
-  char *line;
-  if (!sx_lines_next_content(lines, &line, problem)) return false;
-  *is_dump = line && strncasecmp(line, "ITEM:", strlen("ITEM:")) == 0;
-  if (line) sx_lines_put_back(lines);
-  return true;
+  sx_lines *head = sx_lines_preview(lines, problem);
+  char *line = NULL;
+  const bool read = head && sx_lines_next_content(head, &line, problem);
+  *is_dump = read && line && strncasecmp(line, "ITEM:", strlen("ITEM:")) == 0;
+  sx_lines_close(head);
+  return read;
 }
 
 static bool next_words(reader *in, sx_problem *problem)

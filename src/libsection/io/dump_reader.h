@@ -12,8 +12,8 @@ typedef struct {
   bool has_molecules; /* found */
 } sx_dump_request;
 
-/* Looks at the first line that is neither blank nor a comment, and leaves it to be read. */
-bool sx_is_dump(sx_lines *lines, bool *is_dump, sx_problem *problem);
+/* Looks at the first line that is neither blank nor a comment, before any has been read. */
+bool sx_is_dump(const sx_lines *lines, bool *is_dump, sx_problem *problem);
 
 /* The frame has no bonds, and without that column its types are 0. Free it even after a
  * failure. */

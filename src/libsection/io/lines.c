@@ -17,7 +17,7 @@ struct sx_lines {
   enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
   long long number, bytes_read;
   int read_error;
-  bool after_return, terminated, put_back;
+  bool after_return, terminated;
   char name[MOST_NAME_BYTES + 1];
   char line[SX_MOST_LINE_BYTES + 4];
   unsigned char block[65536];
@@ -123,6 +123,13 @@ sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
   return NULL;
 }
 
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem)
+{
+  const size_t size = lines->at ? (size_t)(lines->end - lines->at) : 0;
+  return sx_lines_from_memory(lines->name, lines->at,
+                              size < sizeof lines->block ? size : sizeof lines->block, problem);
+}
+
 void sx_lines_close(sx_lines *lines)
 {
   if (lines && lines->file) fclose(lines->file);
@@ -189,9 +196,7 @@ static void replace_lookalikes(char *line)
 
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem)
 {
-  *line = lines->put_back ? lines->line : NULL;
-  lines->put_back = false;
-  if (*line) return true;
+  *line = NULL;
   int unit = next_unit(lines);
   if (unit == '\n' && lines->after_return) unit = next_unit(lines);
   if (unit == END && !lines->read_error) return true;
@@ -227,11 +232,6 @@ bool sx_lines_next_content(sx_lines *lines, char **line, sx_problem *problem)
     *line = sx_trim(*line);
   } while (!**line);
   return true;
-}
-
-void sx_lines_put_back(sx_lines *lines)
-{
-  lines->put_back = true;
 }
 
 const char *sx_lines_name(const sx_lines *lines)

@@ -15,6 +15,9 @@ typedef struct sx_lines sx_lines;
 sx_lines *sx_lines_open(const char *path, sx_problem *problem);
 sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
                                sx_problem *problem);
+/* A second reader, for the first 64 KiB of one that has not been read yet. Close it before that is.
+ */
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem);
 void sx_lines_close(sx_lines *lines);
 
 /* Sets `line` to the next line without its end, or to NULL after the last one. Non-breaking spaces
@@ -23,8 +26,6 @@ void sx_lines_close(sx_lines *lines);
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem);
 /* The same, but drops everything from '#' on, trims, and skips the lines that are then empty. */
 bool sx_lines_next_content(sx_lines *lines, char **line, sx_problem *problem);
-/* Makes the next call give the last line again, as the caller has left it. */
-void sx_lines_put_back(sx_lines *lines);
 
 const char *sx_lines_name(const sx_lines *lines);
 /* Of the line last returned: its number, from 1, and whether a line end followed it. */
