@@ -126,7 +126,7 @@ void sx_plug_pairs(const sx_interaction *interaction, const sx_pieces *pieces, c
                    size_t count, sx_tally *tally)
 {
   for (size_t n = 0; n < count; n++) {
-    if (tally->load) tally->load[n] = (sx_load){SX_PLUG_COST, 0};
+    if (tally->load) tally->load[n] = SX_PLUG_COST;
     for (int faces = 0; !tally->load && faces < 4; faces++)
       if (pieces->faces[pairs[n].source] & SX_BACK_FACE << faces / 2 &&
           pieces->faces[pairs[n].target] & SX_BACK_FACE << faces % 2)
@@ -144,7 +144,7 @@ void sx_particle_pairs(const sx_interaction *interaction, const sx_pieces *piece
                                      sx_vector_of(pieces->piece[both[1]].bead));
     const double squared = sx_dot(apart, apart);
     const double factor = interaction->special ? interaction->special[pairs[n].marks] : 1;
-    if (tally->load) tally->load[n] = (sx_load){1, 0};
+    if (tally->load) tally->load[n] = 1;
     if (tally->load || factor == 0 || squared >= law->reach * law->reach) continue;
     const sx_field field = sx_particle_law_at(&law->faces->particles, squared);
     sx_gradient slope[2] = {{.energy = 0}, {.energy = 0}};
