@@ -11,8 +11,8 @@ typedef struct {
 
 /* In the plane of the target's tangent and the unit vector `outward`. As in the kernel, the source
  * is a line of balls, here cut off by its face, and the target is flat-ended. */
-static opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, double place,
-                         double distance, sx_vector outward)
+SX_INLINE opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, double place,
+                            double distance, sx_vector outward)
 {
   const double own = setting->law->shape[setting->from].half[0];
   const double along = pose->along + place * pose->tangent.x, *target = setting->fibre[1];
@@ -40,7 +40,7 @@ static opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, d
   return found;
 }
 
-static opposite look_across(const sx_pose *pose, const sx_patch_setting *setting, double place)
+SX_INLINE opposite look_across(const sx_pose *pose, const sx_patch_setting *setting, double place)
 {
   const sx_vector lateral =
       sx_xyz(0, pose->across + place * (pose->tangent.y + place / 2 * sx_parting(pose)),
@@ -76,8 +76,8 @@ typedef struct {
   double load, size, held, held_size;
 } patch_sum;
 
-static void add_load(patch_sum *sum, const sx_patch_setting *setting, const opposite *found,
-                     double touching, double width)
+SX_INLINE void add_load(patch_sum *sum, const sx_patch_setting *setting, const opposite *found,
+                        double touching, double width)
 {
   const sx_spline_point law = sx_fibre_law_parallel(setting->law, found->gaps);
   const double load = -width * setting->friction->mu * setting->strength *
@@ -124,11 +124,10 @@ static void find_overlap(const sx_pose *pose, const sx_patch_setting *setting, d
   }
 }
 
-sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
+static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, bool even)
 {
   const sx_fibre_law *law = setting->law;
   const double *piece = setting->piece, scale = setting->range->scale;
-  const bool even = sx_is_even(pose, setting);
   patch_sum sum = {.normal = look_across(pose, setting, 0).normal,
                    .resolves_load = !even && setting->friction->mu > 0 && setting->range->rest > 0};
   /* The limit has a corner where it falls to zero, so this is finer than the kernel's sections. */
@@ -150,5 +149,54 @@ sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
     limit += sum.side_length / sum.length * sx_max(resolved - limit, 0);
   }
   const double centre = sum.weight > 0 ? sum.moment / sum.weight : (piece[0] + piece[1]) / 2;
-  return (sx_patch){share * sum.length, limit, centre, sum.normal};
+  return (sx_patch){share * sum.length, limit, centre, sum.normal, false};
+}
+
+bool sx_is_clear(const sx_pose *pose, const sx_patch_setting *setting, double margin)
+{
+  const sx_fibre_law *law = setting->law;
+  const double *piece = setting->piece, longest = sx_max(-piece[0], piece[1]);
+  const double nearest =
+      -pose->across * pose->tangent.y / sx_max(sx_sine_squared(pose->tangent), 1e-30);
+  const double place = sx_min(sx_max(nearest, piece[0]), piece[1]);
+  const sx_vector lateral =
+      sx_xyz(0, pose->across + place * pose->tangent.y, place * pose->tangent.z);
+  const double outlines =
+      law->family == SX_ROUND ? law->touch[0] : hypot(law->touch[0], law->touch[1]);
+  const double reach = outlines + (1 + margin) * (setting->range->reach +
+                                                  longest * longest / 2 * fabs(sx_parting(pose)));
+  return sx_dot(lateral, lateral) > reach * reach;
+}
+
+sx_patch sx_find_patch(const sx_pose *pose, const sx_patch_setting *setting)
+{
+  const double length = setting->piece[1] - setting->piece[0], scale = setting->range->scale;
+  sx_patch patch = {.centre = setting->piece[0] + length / 2, .normal = sx_xyz(0, 1, 0)};
+  if (setting->even->share == 0 || sx_is_clear(pose, setting, 0)) return patch;
+  const bool even = sx_unevenness(pose, length, scale) < 0;
+  if (setting->law->family != SX_ROUND)
+    return sum_patch(pose, setting, even && fabs(pose->tangent.z) * length < 0.15 * scale);
+  double overlap[2];
+  find_overlap(pose, setting, overlap);
+  if (!even || overlap[1] - overlap[0] < length) return sum_patch(pose, setting, even);
+  patch.even = true;
+  patch.limit =
+      sx_even_limit(pose, setting->even, patch.centre, length, setting->push.y, &patch.length);
+  return patch;
+}
+
+sx_even_law sx_even_law_of(const sx_interaction *interaction, int from, const sx_friction *friction,
+                           const sx_contact_range *range)
+{
+  return (sx_even_law){.share = interaction->strength != 0 && sx_has_friction(friction)
+                                    ? interaction->law->share[from]
+                                    : 0,
+                       .touch = interaction->law->touch[0],
+                       .full = range->full,
+                       .none = range->none,
+                       .tau = friction->tau,
+                       .gamma = friction->gamma,
+                       .scale = range->scale,
+                       .hardening = friction->mu * interaction->strength * range->stiffness,
+                       .per_rest_gap = range->rest > 0 ? 1 / range->rest : 0};
 }

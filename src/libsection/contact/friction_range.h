@@ -16,14 +16,6 @@ typedef struct {
 sx_contact_range sx_fibre_contact_range(const sx_fibre_law *law);
 sx_contact_range sx_wall_contact_range(const sx_wall_law *law);
 
-/* From 0 up to `low` to 1 from `high` on. */
-static inline double sx_step_between(double place, double low, double high)
-{
-  return place <= low    ? 0
-         : place >= high ? 1
-                         : smooth_step_at((2 * place - low - high) / (high - low)).value;
-}
-
 /* The share of a length that is in contact. */
 static inline double sx_touching(const sx_contact_range *range, double gap)
 {

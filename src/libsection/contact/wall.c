@@ -1,7 +1,7 @@
 #include "contact/wall.h"
 
-#include "geometry/centre_line.h"
 #include "geometry/frame.h"
+#include "geometry/piece_line.h"
 #include "numerics/gauss.h"
 
 enum { NODES = 6, MOST_HALVINGS = 40 };
@@ -176,19 +176,14 @@ sx_wall_contact sx_wall_meet(const sx_wall_plane *wall, const sx_wall_law *law,
       .material = rest > 0 ? rest / (piece->before_length + piece->after_length) : 1};
   sum.normal.at[wall->dimension] = wall->side;
   const quadrature_point start = point_at(&sum, sx_piece_start(piece)), stop = point_at(&sum, 0.5);
-  sx_gradient gradient = {.energy = integrate(&sum, &start, &stop, 1, 0)};
+  double energy = integrate(&sum, &start, &stop, 1, 0);
   sx_bead_slope slope = sx_line_bead_slope(&sum.slope);
   if (rest > 0) {
-    gradient.energy *= sum.material;
-    slope = sx_rest_slope(slope, sum.material, gradient.energy, sx_vector_of(piece->before),
+    energy *= sum.material;
+    slope = sx_rest_slope(slope, sum.material, energy, sx_vector_of(piece->before),
                           sx_vector_of(piece->after));
   }
-  for (int k = 0; k < 3; k++) {
-    gradient.bead[k] = slope.bead.at[k];
-    gradient.before[k] = slope.before.at[k];
-    gradient.after[k] = slope.after.at[k];
-  }
-  return (sx_wall_contact){gradient,
+  return (sx_wall_contact){sx_gradient_of(slope, energy),
                            sum.least_gap,
                            sum.length,
                            sum.limit,

@@ -15,4 +15,10 @@ SX_INLINE smooth_step smooth_step_at(sx_real place)
                        15.0 / 16 * rest * rest};
 }
 
+/* Its value, from 0 up to `low` to 1 from `high` on. */
+SX_INLINE sx_real sx_step_between(sx_real place, sx_real low, sx_real high)
+{
+  return smooth_step_at((2 * place - low - high) / (high - low)).value;
+}
+
 #endif

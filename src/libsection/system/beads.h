@@ -41,6 +41,12 @@ static inline double sx_bead_mass(const sx_beads *beads, int i)
   return beads->mass ? beads->mass[i] : beads->type_mass[beads->type[i]];
 }
 
+static inline double sx_lighter_mass(const sx_beads *beads, const int bead[2])
+{
+  const double first = sx_bead_mass(beads, bead[0]), second = sx_bead_mass(beads, bead[1]);
+  return first < second ? first : second;
+}
+
 /* An order of beads and their images on which all ranks agree. */
 static inline bool sx_comes_first(const sx_beads *beads, int i, int j)
 {

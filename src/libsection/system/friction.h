@@ -16,18 +16,28 @@ typedef struct {
   double throw_per_acceleration; /* the time step squared */
 } sx_clock;
 
+static inline double sx_per_time(sx_clock clock)
+{
+  return clock.elapsed > 0 ? 1 / clock.elapsed : 0;
+}
+
 typedef struct {
-  int source, target; /* the target is the piece with the anchor */
-  bool near_end;      /* of either fibre */
-  bool reshaped;      /* a bond has changed since the last call, so there is no slip to measure */
-  double foot;        /* the target's t, from which a contact without anchors starts to look */
-  sx_vector push;     /* the kernel's force on the source, times MU */
-  sx_vector force;    /* of friction, on the source */
+  int piece[2];     /* the source, and the target's piece that has the anchor */
+  bool near_end[2]; /* of each one's fibre */
+  bool reshaped;    /* a bond has changed since the last call, so there is no slip to measure */
+  bool even;        /* it is anchored, and worth trying as in friction_even.h */
 } sx_friction_contact;
+
+/* The kernel's force on a contact's source, times MU. */
+typedef struct {
+  sx_vector force;
+  double unused; /* it is loaded as a row of four */
+} sx_push;
 
 typedef struct {
   sx_history *history; /* the host's. Without it nothing has friction */
   sx_array contacts;   /* in step with the history's memories */
+  sx_array pushes;     /* one for pairs without a contact, and then one for each contact */
   bool current;        /* whether they belong to the present lists of pairs */
   double stored;       /* in this rank's springs, at the last call */
 } sx_frictions;
@@ -36,9 +46,6 @@ typedef struct {
 bool sx_list_frictions(struct sx_system *system);
 /* After the kernel has left its outcomes. */
 void sx_add_friction(struct sx_system *system, sx_tally *tally, sx_clock clock);
-
-/* The stiffest spring that the time step allows between two beads, if it moves them directly. */
-double sx_stable_stiffness(const sx_beads *beads, int first, int second, sx_clock clock);
 
 /* Visits each contact of this rank that bore friction in the last force call. `source` is an owned
  * bead, `target` a known one, and `force` acts on the source's fibre, and its opposite on the

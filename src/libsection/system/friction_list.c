@@ -1,5 +1,6 @@
 /* Groups the pairs of pieces into contacts, and finds what each of those remembers. */
 #include "contact/bounds.h"
+#include "system/friction_contact.h"
 #include "system/inspect.h"
 
 #include <stdlib.h>
@@ -16,6 +17,7 @@ typedef struct {
   listed_pair *pair; /* by source */
   int *seen_by;      /* by bead: the last source, plus 1, for which `nearest` was found */
   int *nearest;      /* by bead: the bead of its passage that is nearest to that source */
+  double *to_end;    /* by bead: the length of fibre to the nearer end, if that is near */
   sx_array memories;
 } listing;
 
@@ -78,16 +80,55 @@ static int nearest_bead(listing *job, int source, int start)
 static int find_contact(const sx_array *contacts, size_t first, int target)
 {
   for (size_t n = first; n < contacts->count; n++)
-    if (((const sx_friction_contact *)contacts->items)[n].target == target) return (int)n;
+    if (((const sx_friction_contact *)contacts->items)[n].piece[1] == target) return (int)n;
   return -1;
 }
 
-static bool may_touch(const sx_system *system, int source, const listed_pair *pair)
+static bool may_touch(const sx_system *system, int source, int nearest, const listed_pair *pair)
 {
   const sx_fibre_law *law = pair->types->interaction.law;
-  return sx_pieces_may_meet(&system->piece[source], &system->piece[pair->target],
-                            law->reach - law->cutoff + pair->types->range.reach +
-                                system->pairs.displacement.skin);
+  const double reach =
+      law->reach - law->cutoff + pair->types->range.reach + system->pairs.displacement.skin;
+  return squared_distance(&system->beads, source, nearest) < reach * reach ||
+         sx_pieces_may_meet(&system->piece[source], &system->piece[pair->target], reach);
+}
+
+/* Walks inwards from each end, for as far as any contact can care. */
+static void measure_ends(listing *job)
+{
+  const sx_system *system = job->system;
+  const sx_beads *beads = &system->beads;
+  double most = 0;
+  for (int n = 0; n < system->pairs.count; n++)
+    most = fmax(most, system->pairs.type_pairs[n].bead_reach + 2 * system->pairs.displacement.skin);
+  for (int i = 0; i < beads->known; i++) job->to_end[i] = INFINITY;
+  for (int end = 0; end < beads->known; end++) {
+    if (!sx_has_piece(beads, end) || !sx_is_end(beads, end)) continue;
+    double length = 0;
+    for (int bead = end, way = 1; length < fmin(most, job->to_end[bead]);) {
+      job->to_end[bead] = length;
+      const int next = way ? beads->link[bead].after : beads->link[bead].before;
+      if (next < 0 || !sx_has_piece(beads, next)) break;
+      length += way ? system->piece[bead].after_length : system->piece[bead].before_length;
+      way = !sx_link_to(beads, next, bead);
+      bead = next;
+    }
+  }
+}
+
+/* An end counts if the source's radius or its stretch of the target may reach it before the next
+ * listing. The rest allows for bonds that stretch. */
+static sx_friction_contact new_contact(const listing *job, int source, int target,
+                                       const sx_type_pair *types)
+{
+  const sx_piece *piece = job->system->piece;
+  const double skin = job->system->pairs.displacement.skin;
+  const double own = 0.6 * sx_max(piece[source].before_length, piece[source].after_length);
+  const double its = 0.6 * sx_max(piece[target].before_length, piece[target].after_length);
+  return (sx_friction_contact){
+      .piece = {source, target},
+      .near_end = {job->to_end[source] < own + types->interaction.law->touch[0] + skin,
+                   job->to_end[target] < own + its + 2 * skin}};
 }
 
 static bool add_contacts(listing *job, int source)
@@ -101,17 +142,15 @@ static bool add_contacts(listing *job, int source)
     const int nearest = nearest_bead(job, source, pair->target);
     *pair->contact = find_contact(contacts, first, nearest);
     /* Along the source's own fibre, the way leads to the source. */
-    if (nearest == source || *pair->contact >= 0 || !may_touch(system, source, pair)) continue;
-    if (!sx_array_append(contacts, &(sx_friction_contact){.source = source, .target = nearest}, 1,
-                         sizeof(sx_friction_contact), &(sx_problem){""}))
+    if (nearest == source || *pair->contact >= 0 || !may_touch(system, source, nearest, pair))
+      continue;
+    const sx_friction_contact contact = new_contact(job, source, nearest, pair->types);
+    if (!sx_array_append(contacts, &contact, 1, sizeof(sx_friction_contact), &(sx_problem){""}))
       return false;
   }
-  for (const listed_pair *pair = begin; pair < end; pair++) {
+  for (const listed_pair *pair = begin; pair < end; pair++)
     if (*pair->contact < 0)
       *pair->contact = find_contact(contacts, first, job->nearest[pair->target]);
-    if (*pair->contact >= 0 && (system->faces.flags[source] || system->faces.flags[pair->target]))
-      ((sx_friction_contact *)contacts->items)[*pair->contact].near_end = true;
-  }
   return true;
 }
 
@@ -120,19 +159,19 @@ static int find_anchor(const sx_system *system, const sx_friction_contact *conta
                        const sx_friction_memory *memory, int *found)
 {
   const sx_beads *beads = &system->beads;
-  const sx_piece *source = &system->piece[contact->source];
-  const double bond = system->piece[contact->target].after_length;
+  const sx_piece *source = &system->piece[contact->piece[0]];
+  const double bond = system->piece[contact->piece[1]].after_length;
   const double reach = source->before_length + source->after_length + 2 * bond;
   const int most = (int)fmin(reach / bond, beads->known);
-  int from[2] = {contact->target, contact->target};
-  int bead[2] = {beads->link[contact->target].before, beads->link[contact->target].after};
-  *found = contact->target;
-  if ((double)sx_bead_id(beads, *found) == memory->target.bead) return 0;
+  int from[2] = {contact->piece[1], contact->piece[1]};
+  int bead[2] = {beads->link[contact->piece[1]].before, beads->link[contact->piece[1]].after};
+  *found = contact->piece[1];
+  if ((double)sx_bead_id(beads, *found) == memory->anchor[1].bead) return 0;
   for (int bonds = 1; bonds <= most; bonds++)
     for (int way = 0; way < 2; way++) {
-      if (!sx_may_rub(system, contact->source, bead[way])) continue;
+      if (!sx_may_rub(system, contact->piece[0], bead[way])) continue;
       *found = bead[way];
-      if ((double)sx_bead_id(beads, *found) == memory->target.bead) return bonds;
+      if ((double)sx_bead_id(beads, *found) == memory->anchor[1].bead) return bonds;
       const sx_link link = beads->link[*found];
       bead[way] = sx_link_to(beads, *found, from[way]) ? link.before : link.after;
       from[way] = *found;
@@ -143,17 +182,19 @@ static int find_anchor(const sx_system *system, const sx_friction_contact *conta
 static void relink(sx_friction_contact *contact, sx_friction_memory *memory,
                    const sx_system *system)
 {
+  sx_friction_state *state = &memory->state;
   const sx_anchor_change source =
-      sx_relink_anchor(&memory->source, &system->beads, contact->source);
+      sx_relink_anchor(&memory->anchor[0], &state->t[0], &system->beads, contact->piece[0]);
   const sx_anchor_change target =
-      sx_relink_anchor(&memory->target, &system->beads, contact->target);
+      sx_relink_anchor(&memory->anchor[1], &state->t[1], &system->beads, contact->piece[1]);
   contact->reshaped = source.reshaped || target.reshaped;
+  contact->even = sx_may_be_even(system, contact);
   if (source.reversed && !sx_has_ribbons(system))
-    memory->reference[0] *= -1, memory->reference[1] *= -1;
+    state->reference[0] *= -1, state->reference[1] *= -1;
   if (!target.reversed) return;
-  memory->along *= -1, memory->reference[1] *= -1;
-  memory->spring.force.x *= -1, memory->spring.force.z *= -1;
-  memory->spring.drag.x *= -1, memory->spring.drag.z *= -1;
+  state->along *= -1, state->reference[1] *= -1;
+  state->spring.force.x *= -1, state->spring.force.z *= -1;
+  state->spring.drag.x *= -1, state->spring.drag.z *= -1;
 }
 
 /* In a short periodic box, a piece may touch several images of one bead. */
@@ -162,7 +203,7 @@ static double image_misfit(const sx_system *system, int source, int target,
 {
   return sx_norm(sx_minus(
       sx_minus(sx_vector_of(system->piece[source].bead), sx_vector_of(system->piece[target].bead)),
-      memory->offset));
+      memory->state.offset));
 }
 
 static void hand_on(const sx_system *system, const sx_friction_memory *old,
@@ -175,13 +216,13 @@ static void hand_on(const sx_system *system, const sx_friction_memory *old,
     const int bonds =
         sx_is_anchored(&memories[n]) ? -1 : find_anchor(system, &contacts[n], old, &target);
     if (bonds < 0) continue;
-    const double misfit = image_misfit(system, contacts[n].source, target, old) +
+    const double misfit = image_misfit(system, contacts[n].piece[0], target, old) +
                           bonds * system->piece[target].after_length;
     if (misfit < least) least = misfit, best = n, best_target = target;
   }
   if (best < 0) return;
   memories[best] = *old;
-  contacts[best].target = best_target;
+  contacts[best].piece[1] = best_target;
   relink(&contacts[best], &memories[best], system);
 }
 
@@ -190,7 +231,9 @@ static bool list_source(listing *job, int source)
   sx_system *system = job->system;
   sx_frictions *frictions = &system->frictions;
   const size_t first = frictions->contacts.count;
+  frictions->pushes.count = first;
   if (!add_contacts(job, source) ||
+      !sx_array_reserve(&frictions->pushes, frictions->contacts.count + 1, sizeof(sx_push)) ||
       !sx_array_reserve(&job->memories, frictions->contacts.count, sizeof(sx_friction_memory)))
     return sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   const int count = (int)(frictions->contacts.count - first);
@@ -202,7 +245,7 @@ static bool list_source(listing *job, int source)
   sx_memory_span *span = sx_span_of(frictions->history, source);
   /* A new atom may have come into the place of one that had memories. */
   for (int n = 0; count && n < span->count; n++)
-    if (old[n].source.bead == (double)sx_bead_id(&system->beads, source))
+    if (old[n].anchor[0].bead == (double)sx_bead_id(&system->beads, source))
       hand_on(system, &old[n], (sx_friction_contact *)frictions->contacts.items + first, memories,
               count);
   *span = (sx_memory_span){(int)first, count};
@@ -229,7 +272,9 @@ static bool make_room(listing *job)
   job->pair = calloc(pairs + 1, sizeof *job->pair);
   job->seen_by = calloc(system->beads.known + 1, sizeof(int));
   job->nearest = calloc(system->beads.known + 1, sizeof(int));
-  return job->start && job->pair && job->seen_by && job->nearest &&
+  job->to_end = calloc(system->beads.known + 1, sizeof(double));
+  return job->to_end && job->start && job->pair && job->seen_by && job->nearest &&
+         sx_array_reserve(&job->system->frictions.pushes, 1, sizeof(sx_push)) &&
          sx_array_reserve(&job->memories, system->frictions.contacts.count,
                           sizeof(sx_friction_memory));
 }
@@ -238,15 +283,14 @@ bool sx_list_frictions(sx_system *system)
 {
   sx_frictions *frictions = &system->frictions;
   listing job = {.system = system};
-  bool listed = make_room(&job);
+  bool listed = make_room(&job) || sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   frictions->contacts.count = 0;
   if (listed) {
+    measure_ends(&job);
     sort_by_source(&job, true);
     for (int i = 0; i < system->beads.owned; i++) job.start[i + 1] += job.start[i];
     sort_by_source(&job, false);
     for (int i = 0; listed && i < system->beads.owned; i++) listed = list_source(&job, i);
-  } else {
-    sx_system_fail(system, SX_OUT_OF_MEMORY, SX_NO_BEAD, SX_NO_BEAD);
   }
   if (listed) {
     const sx_array old = frictions->history->memories;
@@ -260,5 +304,6 @@ bool sx_list_frictions(sx_system *system)
   free(job.pair);
   free(job.seen_by);
   free(job.nearest);
+  free(job.to_end);
   return frictions->current = listed;
 }

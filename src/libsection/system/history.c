@@ -57,21 +57,20 @@ bool sx_history_is_sound(const double *values, double size)
   return true;
 }
 
-sx_anchor sx_anchor_on(const sx_beads *beads, int bead, double t)
+sx_anchor sx_anchor_on(const sx_beads *beads, int bead)
 {
   const sx_link link = beads->link[bead];
   return (sx_anchor){(double)sx_bead_id(beads, bead),
-                     t,
                      {link.before < 0 ? 0 : (double)sx_bead_id(beads, link.before),
                       link.after < 0 ? 0 : (double)sx_bead_id(beads, link.after)}};
 }
 
-sx_anchor_change sx_relink_anchor(sx_anchor *anchor, const sx_beads *beads, int bead)
+sx_anchor_change sx_relink_anchor(sx_anchor *anchor, double *t, const sx_beads *beads, int bead)
 {
   const sx_anchor old = *anchor;
-  *anchor = sx_anchor_on(beads, bead, old.t);
+  *anchor = sx_anchor_on(beads, bead);
   const double *now = anchor->neighbour, *then = old.neighbour;
   const int reversed = (now[0] != 0 && now[0] == then[1]) || (now[1] != 0 && now[1] == then[0]);
-  anchor->t = fmax(reversed ? -old.t : old.t, sx_is_end(beads, bead) ? 0 : -0.5);
+  *t = fmin(fmax(reversed ? -*t : *t, sx_is_end(beads, bead) ? 0 : -0.5), 0.5);
   return (sx_anchor_change){reversed, now[0] != then[reversed] || now[1] != then[!reversed]};
 }

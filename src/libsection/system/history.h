@@ -6,6 +6,17 @@
 #include "numerics/dynamic_array.h"
 #include "system/beads.h"
 
+/* The bead whose piece has an anchor. IDs are held as doubles, as hosts send and store them. */
+typedef struct {
+  double bead;
+  double neighbour[2]; /* before and after, or 0. They show a broken bond, or a change of order */
+} sx_anchor;
+
+typedef struct {
+  sx_friction_state state;
+  sx_anchor anchor[2]; /* the second bead of a wall's contact is its face's number, negated */
+} sx_friction_memory;
+
 /* A packed bead is a count, then that many memories. Restart files hold them in this form. */
 enum {
   SX_MOST_MEMORIES = 500,
@@ -34,10 +45,10 @@ static inline sx_friction_memory *sx_memories_of(const sx_history *history, int 
   return (sx_friction_memory *)history->memories.items + sx_span_of(history, bead)->first;
 }
 
-/* A contact that does not hold has no anchors. */
+/* A contact that does not touch has no anchors. */
 static inline bool sx_is_anchored(const sx_friction_memory *memory)
 {
-  return memory->source.bead != 0;
+  return memory->anchor[0].bead != 0;
 }
 
 /* Those that return a bool are false if out of memory. */
@@ -51,13 +62,13 @@ bool sx_history_unpack(sx_history *history, int bead, const double *values);
 /* Whether `size` doubles are what sx_history_pack writes. */
 bool sx_history_is_sound(const double *values, double size);
 
-sx_anchor sx_anchor_on(const sx_beads *beads, int bead, double t);
+sx_anchor sx_anchor_on(const sx_beads *beads, int bead);
 
 /* Links may change their order at any reneighbouring, and bonds may break. */
 typedef struct {
   bool reversed, reshaped;
 } sx_anchor_change;
-/* Brings an anchor up to date with the links of its bead. */
-sx_anchor_change sx_relink_anchor(sx_anchor *anchor, const sx_beads *beads, int bead);
+/* Brings an anchor and its t up to date with the links of its bead. */
+sx_anchor_change sx_relink_anchor(sx_anchor *anchor, double *t, const sx_beads *beads, int bead);
 
 #endif

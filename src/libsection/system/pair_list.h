@@ -2,7 +2,7 @@
 #ifndef SECTION_PAIR_LIST_H
 #define SECTION_PAIR_LIST_H
 
-#include "contact/friction_range.h"
+#include "contact/friction_patch.h"
 #include "system/displacement_check.h"
 #include "system/materials.h"
 #include "system/threaded_kernel.h"
@@ -46,6 +46,7 @@ typedef struct {
   bool needs_double;   /* single precision would be too coarse for it */
   sx_friction friction;
   sx_contact_range range;
+  sx_even_law even[2]; /* by the shape of the source, for the present strength */
   sx_contact_list lists[SX_LISTS];
 } sx_type_pair;
 

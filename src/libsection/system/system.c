@@ -125,6 +125,7 @@ void sx_system_free(sx_system *system)
   for (int n = 0; n < 2 * system->walls.count; n++)
     sx_cache_sweep(&system->walls.wall[n / 2].cache);
   free(system->frictions.contacts.items);
+  free(system->frictions.pushes.items);
   free(system->walls.spare.items);
   free(system->piece);
   free(system->gradient);
@@ -134,7 +135,7 @@ double sx_system_bytes(const sx_system *system)
 {
   size_t bytes = system->beads.known * (sizeof(sx_piece) + sizeof(sx_gradient) + sizeof(sx_link)) +
                  system->pairs.displacement.start.count * sizeof(sx_vector);
-  bytes += system->frictions.contacts.count * sizeof(sx_friction_contact);
+  bytes += system->frictions.contacts.count * (sizeof(sx_friction_contact) + sizeof(sx_push));
   for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
     const sx_contact_list *list = &system->pairs.type_pairs[n / SX_LISTS].lists[n % SX_LISTS];
     bytes += list->pairs.count * sizeof(sx_pair) +

@@ -165,3 +165,32 @@ void sx_gather_threads(sx_system *system)
   if (active) sx_in_parts(&system->host, active, active, gather_part, system);
   system->pairs.thread_sums.active = 0;
 }
+
+typedef struct {
+  const sx_thread_sums *sums;
+  sx_tallied_work *work;
+  void *job;
+} shared_job;
+
+static void run_shared_part(void *data, sx_part part)
+{
+  const shared_job *shared = data;
+  const size_t base = part.number * shared->sums->capacity;
+  shared->work(shared->job, part, &(sx_tally){.gradient = shared->sums->gradient + base},
+               shared->sums->written + base);
+}
+
+void sx_share_among_threads(sx_system *system, size_t count, sx_tallied_work *work, void *job,
+                            sx_tally *tally)
+{
+  sx_thread_sums *sums = &system->pairs.thread_sums;
+  const int parts = sx_parts(&system->host, count);
+  if (parts <= 1 || tally->moment[0] ||
+      !make_room(sums, system->host.threads, system->beads.known)) {
+    work(job, sx_part_of(0, 1, count), tally, NULL);
+    return;
+  }
+  sums->active = parts;
+  sx_in_parts(&system->host, parts, count, run_shared_part, &(shared_job){sums, work, job});
+  sx_gather_threads(system);
+}

@@ -36,6 +36,11 @@ void sx_keep_pairs(sx_thread_plan *plan, sx_array *pairs, const sx_beads *beads,
 void sx_run_threads(struct sx_system *system, sx_thread_plan *plan,
                     const sx_interaction *interaction, const sx_array *pairs, sx_tally *tally);
 void sx_gather_threads(struct sx_system *system);
+/* Divides `count` items into up to sx_parts parts, and gathers their gradients. A part with a
+ * gradient of its own must mark in `written` the pieces that it adds to; else that is NULL. */
+typedef void sx_tallied_work(void *job, sx_part part, sx_tally *tally, bool *written);
+void sx_share_among_threads(struct sx_system *system, size_t count, sx_tallied_work *work,
+                            void *job, sx_tally *tally);
 void sx_thread_sums_free(sx_thread_sums *sums);
 
 #endif

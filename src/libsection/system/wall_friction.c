@@ -1,6 +1,7 @@
 #include "system/wall_friction.h"
 
 #include "contact/friction_pose.h"
+#include "geometry/piece_line.h"
 
 static double number_of(const sx_wall_plane *plane)
 {
@@ -12,8 +13,8 @@ static const sx_friction_memory *recall(const sx_system *system, const sx_wall *
   const sx_history *history = system->frictions.history;
   const sx_friction_memory *memory = sx_memories_of(history, bead);
   for (int n = 0; n < sx_span_of(history, bead)->count; n++)
-    if (memory[n].target.bead == number_of(&wall->plane) &&
-        memory[n].source.bead == (double)sx_bead_id(&system->beads, bead))
+    if (memory[n].anchor[1].bead == number_of(&wall->plane) &&
+        memory[n].anchor[0].bead == (double)sx_bead_id(&system->beads, bead))
       return &memory[n];
   return NULL;
 }
@@ -31,31 +32,33 @@ bool sx_add_wall_friction(sx_system *system, sx_wall *wall, int bead, sx_wall_co
                           sx_clock clock, sx_array *memories)
 {
   const sx_beads *beads = &system->beads;
-  const sx_grip grip = {contact->limit, wall->friction.gamma * contact->length,
-                        wall->range[beads->type[bead]].scale,
-                        sx_stable_stiffness(beads, bead, bead, clock)};
-  if (grip.limit == 0 && grip.viscosity == 0) return true;
+  const sx_grip grip = {
+      contact->limit, wall->friction.gamma * contact->length, wall->range[beads->type[bead]].scale,
+      sx_stable_stiffness(sx_bead_mass(beads, bead), 0, clock.throw_per_acceleration)};
+  if (contact->limit == 0 && contact->length == 0) return true;
   const sx_piece *piece = &system->piece[bead];
   const sx_centre_line line = sx_line_of_piece(piece);
   const sx_friction_memory *old = recall(system, wall, bead);
-  sx_friction_memory memory = old ? *old : (sx_friction_memory){.along = 0};
-  const bool measured = old && !sx_relink_anchor(&memory.source, beads, bead).reshaped;
+  sx_friction_memory memory = old ? *old : (sx_friction_memory){.state.along = 0};
+  const bool measured =
+      old && !sx_relink_anchor(&memory.anchor[0], &memory.state.t[0], beads, bead).reshaped;
   sx_vector slip = sx_xyz(0, 0, 0);
   if (measured)
     slip = shortest_step(&system->walls.box,
-                         sx_minus(sx_line_position(&line, memory.source.t), memory.offset),
+                         sx_minus(sx_line_position(&line, memory.state.t[0]), memory.state.offset),
                          piece->after_length);
   slip.at[wall->plane.dimension] = 0;
-  system->frictions.history->work += sx_stretch_spring(
-      &memory.spring, slip, &grip, measured && clock.elapsed > 0 ? 1 / clock.elapsed : 0);
-  system->frictions.stored += sx_stored_energy(&memory.spring);
+  system->frictions.history->work +=
+      sx_stretch_spring(&memory.state.spring, slip, &grip, measured ? sx_per_time(clock) : 0);
+  system->frictions.stored += sx_stored_energy(&memory.state.spring);
 
-  const sx_gradient slope =
-      sx_anchor_gradient(contact->centre, sx_resistance(&memory.spring), sx_xyz(0, 0, 0));
+  const sx_gradient slope = sx_gradient_of(
+      sx_anchor_slope(contact->centre, sx_resistance(&memory.state.spring), sx_xyz(0, 0, 0)), 0);
   sx_gradient_add(&contact->gradient, &slope);
   for (int k = 0; k < 3; k++) wall->friction_force[k] += slope.bead[k];
-  memory.source = sx_anchor_on(beads, bead, contact->centre);
-  memory.target.bead = number_of(&wall->plane);
-  memory.offset = sx_line_position(&line, contact->centre);
+  memory.state.t[0] = contact->centre;
+  memory.anchor[0] = sx_anchor_on(beads, bead);
+  memory.anchor[1].bead = number_of(&wall->plane);
+  memory.state.offset = sx_line_position(&line, contact->centre);
   return sx_array_append(memories, &memory, 1, sizeof memory, &(sx_problem){""});
 }
