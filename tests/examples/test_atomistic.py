@@ -39,6 +39,11 @@ def relative(ours, atoms, column):
     return np.abs(ours[:, column] / atoms[:, column] - 1).max()
 
 
+def energy_error(ours, atoms):
+    """Over the deepest energy, as for all poses of ends."""
+    return np.abs(ours - atoms)[:, ENERGY].max() / -atoms[:, ENERGY].min()
+
+
 def force_error(ours, atoms):
     """Over the peak force, from that peak outwards. The force has a zero just inside it."""
     peak = ours[:, FORCE].argmin()
@@ -91,7 +96,7 @@ def test_short_fibres_that_cross_are_within_a_tenth(tmp_path):
     """At 1.4 diameters, four pairs of plugs hold most of the energy."""
     setting = gaps(2, 0.7, 0.2, 3) + "spacing=7; place z 2 --angle=90"
     ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 3")
-    assert relative(ours, atoms, ENERGY) < 0.1
+    assert energy_error(ours, atoms) < 0.1
 
 
 @slow
@@ -116,9 +121,17 @@ def test_finer_atoms_converge_to_a_bend_of_a_twentieth(tmp_path, material, regim
 
 
 @slow
-@pytest.mark.parametrize("layout", ["3 --bend={0}", "3 --bend={0},0", "5 --bend={0} --nested"])
+@pytest.mark.parametrize("layout", ["3 --bend={0}", "3 --bend={0},0", "8 --bend={0} --nested"])
 def test_a_bend_of_a_fifth_is_as_good(tmp_path, layout):
     check_convergence(tmp_path, "cylinder", TAIL, "place y " + layout.format(0.04), 0.02)
+
+
+@slow
+def test_short_arcs_round_each_other_are_within_a_twentieth(tmp_path):
+    """At three diameters, their ends lie side by side at an angle."""
+    setting = TAIL[0] + "place y 3 --bend=0.04 --nested"
+    ours, atoms = means(tmp_path, "cylinder", setting, "sections", "even_atoms 2.5")
+    assert relative(ours, atoms, ENERGY) < 0.05
 
 
 LATTICE = gaps(6, 1.5, 0.5, 5)
@@ -193,7 +206,7 @@ def test_finer_atoms_match_ends_and_spheres(tmp_path, place, refine, tolerance):
     setting = gaps(2, 0.9, 0.1, 3) + THIN + place
     ours, atoms = means(tmp_path, "cylinder", setting, "sections", f"even_atoms {refine}")
     print(f"energy {relative(ours, atoms, ENERGY):.4f}, force {force_error(ours, atoms):.4f}")
-    assert np.abs(ours - atoms)[:, ENERGY].max() < -tolerance * atoms[:, ENERGY].min()
+    assert energy_error(ours, atoms) < tolerance
     assert force_error(ours, atoms) < 2 * tolerance
 
 

@@ -31,7 +31,7 @@ enum { TAIL, EXCESS, ODD_FIELDS };
  * faces, and `own_depth` the section's on its own fibre. `live` is 1 in the lanes that count. */
 typedef struct {
   sx_real across[2], thinning, depth[2], own_depth[2], live;
-  side_entry side, far;
+  side_entry side;
   sx_field odd[ODD_FIELDS][2]; /* by face */
   bool has_odd[ODD_FIELDS][2];
 } section_state;
@@ -87,9 +87,9 @@ SX_INLINE void add_flat_ended(section_energy *sum, const sx_interaction *with,
 }
 
 /* (14): the target's body. */
-SX_INLINE void add_body(section_energy *sum, const sx_interaction *with, const section_state *at,
-                        sx_real scale)
+SX_INLINE void add_body(section_energy *sum, const sx_interaction *with, const section_state *at)
 {
+  const sx_real scale = at->live;
   const sx_end_zone zone = with->law->zone[1 - with->from];
   add_endless(sum, &at->side, at->thinning, scale, body_weight(zone, at->depth));
   const sx_ramp share = body_share(zone, at->depth);
