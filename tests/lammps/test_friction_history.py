@@ -159,16 +159,27 @@ def test_data_files_keep_the_coefficients_of_tables_and_mixed_types(tmp_path):
     assert f"2 2 {table} friction 0.4 8 damping 3" in lines
 
 
+LID = "fix lid top wall/section zhi 7.3 lj 1 1 cutoff 4 friction 0 2 units box\n"
+
+
+def kept_commands(folder):
+    """Those that wrote friction_2.restart. No atom has type 2."""
+    unpack(folder, "laws_2.section")
+    pair = stacked(4.66, lengths=(80, 40), beads=(21, 11), shift=(0.7, 0), atom_types=2)
+    deck = pair.read(folder) + rubbing("friction 0.1 1 damping 0.5") + LID
+    deck += "pair_coeff 2 2 lj 0 1 radius 1 density 1\n"
+    deck += "pair_coeff 1 2 table laws_2.section DISKS friction 0.25 2\n"
+    return deck + dragged([1e-3, 0, 0]) + "unfix drag\nrun 1\nwrite_restart friction_2.restart\n"
+
+
 @pytest.mark.skipif(
     host_release() < datetime(2025, 7, 22), reason="LAMMPS cannot read a later LAMMPS's restart"
 )
 def test_a_file_of_the_second_version_is_still_read(tmp_path):
-    """Its springs were stretched by 0.001 on a fibre and on a wall, and then all was at rest."""
+    end = "run 0\n" + show("c_on_top[1]", *ENERGIES, "f_lid[2]", "f_lid[3]", "f_lid[4]")
+    want = run(tmp_path, kept_commands(tmp_path) + end).rows[-1]
     unpack(tmp_path, "friction_2.restart")
-    deck = "read_restart friction_2.restart\n" + GAUGES.format(style="section/disk")
-    deck += "fix lid top wall/section zhi 7.3 lj 1 1 cutoff 4 friction 0 2 units box\n"
-    deck += "run 0\n" + show("c_on_top[1]", *ENERGIES, "f_lid[3]", "f_lid[4]")
-    assert run(tmp_path, deck, ranks=2).rows[0] == pytest.approx(KEPT, rel=1e-4)
-
-
-KEPT = 0
+    deck = "read_restart friction_2.restart\n" + GAUGES.format(style="section/disk") + LID + end
+    got = run(tmp_path, deck + "write_data all.data pair ij\n", ranks=2).rows[0]
+    assert want[0] < -10 and got == pytest.approx(want, rel=1e-3, abs=1e-9)
+    assert "DISKS friction 0.25 2" in (tmp_path / "all.data").read_text()

@@ -135,11 +135,15 @@ static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, 
       law->family == SX_ROUND ? 0.12 * sqrt(scale * (2 * law->touch[0] + scale)) : law->spacing;
   double overlap[2];
   find_overlap(pose, setting, overlap);
-  const double finest = sx_min(spacing, scale / 2);
-  const double at_face = fabs(pose->tangent.x) > 0.7 ? sx_max(finest, spacing / 8) : spacing;
-  add_stretch(&sum, pose, setting, piece[0], overlap[0], at_face);
+  /* Before a face the gap opens quickly. Past the end of a parallel fibre nothing touches, and a
+   * sum only has to find the nearest place. */
+  const bool passing = even && law->family == SX_ROUND && pose->across > law->touch[0];
+  const double at_face = passing ? 4 * spacing : fabs(pose->tangent.x) < 0.7 ? spacing
+                         : sx_max(sx_min(spacing, scale / 2), spacing / 8);
+  const bool overlaps = passing && overlap[1] - overlap[0] > spacing;
+  if (!overlaps) add_stretch(&sum, pose, setting, piece[0], overlap[0], at_face);
   add_stretch(&sum, pose, setting, overlap[0], overlap[1], even ? INFINITY : spacing);
-  add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
+  if (!overlaps) add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
 
   const double share = setting->share, load = sx_dot(setting->push, sum.normal);
   double limit = sx_max(setting->friction->tau * share * sum.length + load, 0);
@@ -165,7 +169,11 @@ bool sx_is_clear(const sx_pose *pose, const sx_patch_setting *setting, double ma
       law->family == SX_ROUND ? law->touch[0] : hypot(law->touch[0], law->touch[1]);
   const double reach = outlines + (1 + margin) * (setting->range->reach +
                                                   longest * longest / 2 * fabs(sx_parting(pose)));
-  return sx_dot(lateral, lateral) > reach * reach;
+  const double middle = pose->along + (piece[0] + piece[1]) / 2 * pose->tangent.x;
+  const double beyond = sx_max(setting->fibre[1][0] - middle, middle - setting->fibre[1][1]) -
+                        (piece[1] - piece[0]) / 2 * fabs(pose->tangent.x);
+  const double tilted = law->shape[setting->from].half[0] * sqrt(sx_sine_squared(pose->tangent));
+  return sx_dot(lateral, lateral) > reach * reach || beyond > reach - outlines + tilted;
 }
 
 sx_patch sx_find_patch(const sx_pose *pose, const sx_patch_setting *setting)
