@@ -44,12 +44,14 @@ def ending(steps, *more):
     return f"run {steps}\n" + show(*ENERGIES, *more) + probe(per_atom=False)
 
 
-@pytest.mark.parametrize("shape", [ROUND, pytest.param(RIBBON, marks=pytest.mark.slow)])
-def test_one_two_and_four_ranks_agree(tmp_path, shape):
+@pytest.mark.parametrize(
+    "shape, ranks",
+    [(ROUND, 2), *(pytest.param(shape, 4, marks=pytest.mark.slow) for shape in (ROUND, RIBBON))],
+)
+def test_one_two_and_four_ranks_agree(tmp_path, shape, ranks):
     deck = heap(tmp_path, shape, WORDS, **PERIODIC) + DRIFT + "atom_modify sort 7 3\n" + ending(300)
     want = states(tmp_path, deck)[0]
-    assert_close(states(tmp_path, "newton off\n" + deck, ranks=2)[0], want)
-    assert_close(states(tmp_path, deck, ranks=4)[0], want)
+    assert_close(states(tmp_path, "newton off\n" * (ranks == 2) + deck, ranks=ranks)[0], want)
 
 
 def test_reneighbouring_changes_nothing(tmp_path):
@@ -61,7 +63,7 @@ def test_reneighbouring_changes_nothing(tmp_path):
     assert_close(often, rare)
 
 
-@pytest.mark.parametrize("ranks", [(1, 3), (2, 1)])
+@pytest.mark.parametrize("ranks", [(2, 1), pytest.param((1, 3), marks=pytest.mark.slow)])
 def test_a_run_goes_on_from_a_restart_on_other_ranks(tmp_path, ranks):
     deck = heap(tmp_path, ROUND, WORDS, **PERIODIC) + FLOOR + DRIFT
     end = ending(100, "f_floor[2]", "f_floor[3]")
@@ -71,7 +73,7 @@ def test_a_run_goes_on_from_a_restart_on_other_ranks(tmp_path, ranks):
     assert_close(states(tmp_path, deck + end, ranks=ranks[1])[0], want[0])
 
 
-def test_threads_agree(tmp_path):
+def test_threads_and_the_portable_code_agree(tmp_path):
     fibres = [endless([y + z, 4.66 * (y + z / 2), 4.04 * z], 160, 40) for y, z in np.ndindex(4, 4)]
     deck = system(fibres, half=(80, 40, 40), boundary="p f f").read(tmp_path) + rubbing(WORDS)
     deck += "bond_style harmonic\nbond_coeff * 300 4\nmass * 10\nfix move all nve\n"
@@ -79,6 +81,7 @@ def test_threads_agree(tmp_path):
     want = states(tmp_path, deck)[0]
     threads = {"OMP_NUM_THREADS": "3", "OMP_WAIT_POLICY": "passive"}
     assert_close(states(tmp_path, deck, ranks=2, env=threads)[0], want)
+    assert_close(states(tmp_path, deck, env={"SECTION_KERNEL": "portable"})[0], want)
 
 
 @pytest.mark.parametrize("ranks", [1, 4])

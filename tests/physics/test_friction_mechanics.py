@@ -1,9 +1,12 @@
 """Friction in motion: sticking, conservation, the capstan and shear lag."""
 
+import re
+import shutil
+
 import numpy as np
 import pytest
 
-from tests.support.fibres import Fibre, line
+from tests.support.fibres import Fibre, line, ring
 from tests.support.friction import (
     ENERGIES,
     ON_TOP,
@@ -15,6 +18,7 @@ from tests.support.friction import (
     rubbing,
     stacked,
 )
+from tests.support.paths import EXAMPLES
 from tests.support.runs import run, show
 from tests.support.states import probe, states
 from tests.support.systems import system
@@ -108,6 +112,26 @@ def test_a_stuck_contact_rings_without_loss_and_stores_its_energy(tmp_path):
     assert np.abs(rows[:, 1]).max() < 1e-3 * energy and np.ptp(rows.sum(axis=1)) < 1e-2 * energy
 
 
+@pytest.mark.slow
+def test_a_dense_network_balances_its_energy_on_any_ranks(tmp_path):
+    """The aerogel, pressed to 21 % solid, has four radii, ends in every pose and kinks."""
+    folder = EXAMPLES / "aerogel"
+    material = (folder / "in.material").read_text()
+    material = re.sub("^pair_coeff.*", r"\g<0> friction 0.3 5", material, flags=re.MULTILINE)
+    (tmp_path / "in.material").write_text(material)
+    shutil.copy(folder / "aerogel.data", tmp_path)
+    run(tmp_path, (folder / "in.aerogel").read_text(), arguments=["-var", "release", "no"])
+    row = show("pe+ke", *ENERGIES, *(f"vcm(all,{x})" for x in "xyz"))
+    deck = "units nano\natom_style molecular\nread_data pressed.data\n" + material
+    deck += "timestep 5e-5\nvelocity all scale 3000\nfix move all nve\n"
+    deck += "compute rub all pair section/disk\nthermo_style custom step pe c_rub[*]\nrun 0\n"
+    deck += row + 4 * ("run 100 pre no post no\n" + row)
+    rows = run(tmp_path, deck).rows
+    assert np.ptp(rows[:, :3].sum(axis=1)) < 1e-3 * rows[-1, 1]
+    assert np.ptp(rows[:, 3:], axis=0).max() < 1e-10
+    assert run(tmp_path, deck, ranks=2).rows == pytest.approx(rows, rel=1e-6)
+
+
 def test_the_virial_is_that_of_the_forces(tmp_path):
     deck = heap(tmp_path, ROUND, "friction 0.3 0.5 damping 0.2") + "run 300\nunfix move\n"
     deck += "bond_style zero\nbond_coeff *\nangle_style zero\nangle_coeff *\n"
@@ -130,31 +154,44 @@ def wound(angle, radius, bond, pitch):
     return Fibre(helix + (along - turn * speed)[:, None] * ways, 2), ways[[0, -1]]
 
 
+def tension_ratio(folder, beads, back, ahead, bond, mu, radii):
+    """One end of the second fibre is drawn steadily, against a dead load on the other."""
+    first, last = beads.ids[beads.molecules == 2][[0, -1]]
+    deck = beads.read(folder) + beams(bond, 2000, 0) + "timestep 0.005\n"
+    deck += rubbing(f"friction {mu} 0", REPULSIVE, f"radius {radii[0]}", "self no", 3)
+    deck += f"pair_coeff 2 2 {REPULSIVE} radius {radii[1]} density 1 friction {mu} 0\n"
+    deck += f"group lead id {last}\ngroup tail id {first}\ngroup free subtract top lead\n"
+    deck += "fix load tail addforce {} {} {}\n".format(*-5 * back)
+    deck += "fix move free nve\nfix calm free viscous 1\nrun 2000\nfix calm free viscous 0.02\n"
+    deck += "fix drag lead move linear {} {} {} units box\n".format(*0.02 * ahead)
+    deck += "variable pull equal -(fx[{0}]*{1}+fy[{0}]*{2}+fz[{0}]*{3})\n".format(last, *ahead)
+    deck += "run 14000\nfix mean all ave/time 10 1500 31000 v_pull\nrun 15000\n" + show("f_mean")
+    return run(folder, deck).rows[0, 0] / 5
+
+
 @pytest.mark.parametrize(
     "angle, pitch, bond, mu, radii",
     [
         (np.pi, 0, 1.5, 0.3, (6, 1)),
-        (2 * np.pi, 4, 1.5, 0.3, (6, 1)),
+        pytest.param(2 * np.pi, 4, 1.5, 0.3, (6, 1), marks=pytest.mark.slow),
         pytest.param(2 * np.pi, 4, 0.8, 0.1, (6, 1), marks=pytest.mark.slow),
         pytest.param(np.pi, 0, 3, 0.5, (20, 2), marks=pytest.mark.slow),
         pytest.param(np.pi, 0, 1, 0.3, (2, 2), marks=pytest.mark.slow),
     ],
 )
 def test_the_capstan(tmp_path, angle, pitch, bond, mu, radii):
-    """One end is drawn steadily, against a dead load on the other."""
     rope, (back, ahead) = wound(angle, sum(radii) + 1, bond, pitch)
     beads = system([line([0, 0, 0], [0, 0, 1], 40, 11), rope], atom_style="angle")
-    last = len(beads.ids)
-    deck = beads.read(tmp_path) + beams(bond, 2000, 0) + "timestep 0.005\n"
-    deck += rubbing(f"friction {mu} 0", REPULSIVE, f"radius {radii[0]}", "self no", 3)
-    deck += f"pair_coeff 2 2 {REPULSIVE} radius {radii[1]} density 1 friction {mu} 0\n"
-    deck += f"group lead id {last}\ngroup tail id 12\ngroup free subtract top lead\n"
-    deck += "fix load tail addforce {} {} {}\n".format(*-5 * back)
-    deck += "fix move free nve\nfix calm free viscous 1\nrun 2000\nfix calm free viscous 0.02\n"
-    deck += "fix drag lead move linear {} {} {} units box\n".format(*0.02 * ahead)
-    deck += "variable pull equal -(fx[{0}]*{1}+fy[{0}]*{2}+fz[{0}]*{3})\n".format(last, *ahead)
-    deck += "run 14000\nfix mean all ave/time 10 1500 31000 v_pull\nrun 15000\n" + show("f_mean")
-    assert run(tmp_path, deck).rows[0, 0] / 5 == pytest.approx(np.exp(mu * angle), rel=0.03)
+    ratio = tension_ratio(tmp_path, beads, back, ahead, bond, mu, radii)
+    assert ratio == pytest.approx(np.exp(mu * angle), rel=0.03)
+
+
+@pytest.mark.slow
+def test_the_capstan_along_the_outside_of_a_ring(tmp_path):
+    rope, (back, ahead) = wound(np.pi, 25, 2.5, 0)
+    beads = system([ring(20.05, 50), rope], atom_style="angle")
+    ratio = tension_ratio(tmp_path, beads, back, ahead, 2.5, 0.3, (2, 2))
+    assert ratio == pytest.approx(np.exp(0.3 * np.pi), rel=0.03)
 
 
 def test_a_fibre_that_is_pulled_from_a_bundle_follows_shear_lag(tmp_path):

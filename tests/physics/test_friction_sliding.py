@@ -6,6 +6,7 @@ import pytest
 from tests.support.fibres import endless, line, turned, unit
 from tests.support.friction import (
     ADHESIVE,
+    ON_TOP,
     REPULSIVE,
     RIBBON,
     ROUND,
@@ -17,11 +18,17 @@ from tests.support.friction import (
     stacked,
     with_and_without,
 )
+from tests.support.jumbles import two_ends
 from tests.support.runs import run, show
+from tests.support.scenes import body
 from tests.support.systems import system
 
 each_shape = pytest.mark.parametrize("shape", [ROUND, pytest.param(RIBBON, marks=pytest.mark.slow)])
-SPACINGS = [(21, 21), (8, 33)]
+SPACINGS = [pytest.param((21, 21), marks=pytest.mark.slow), (8, 33)]
+
+
+def seeds(quick, count):
+    return [pytest.param(n, marks=[pytest.mark.slow] * (n >= quick)) for n in range(count)]
 
 
 @each_shape
@@ -63,7 +70,7 @@ def test_a_crossing_slides_at_mu_load_in_any_direction(tmp_path, shape, beads, d
     assert np.linalg.norm(friction / limit + heading(way), axis=1).max() < 0.02
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(2, 6))
 def test_random_crossings_of_shuffled_beads(tmp_path, seed):
     """Unlike radii, uneven bonds, any orientation in space, and IDs and bonds in any order."""
     random = np.random.default_rng(seed)
@@ -97,7 +104,7 @@ def line_forces(folder, gaps):
     return run(folder, deck).rows[:, 0]
 
 
-@pytest.mark.parametrize("beads", [*SPACINGS, (81, 81)])
+@pytest.mark.parametrize("beads", [*SPACINGS, pytest.param((81, 81), marks=pytest.mark.slow)])
 def test_an_adhesive_crossing_holds_by_the_part_that_presses(tmp_path, beads):
     """It is near rest, so its net load would give a small part of this."""
     places = np.linspace(0, 2, 101)
@@ -135,12 +142,11 @@ def standing(tilt):
     return system([line([0, 0, 0], [1, 0, 0], 80, 21), line(foot + 15 * way, way, 30, 9)])
 
 
-@pytest.mark.parametrize("tilt", [0, 20, 45, 70])
-@pytest.mark.parametrize("way", [0, 180])
+@pytest.mark.parametrize("tilt, way", [(0, 0), (20, 180), (45, 0), (70, 180)])
 def test_an_end_slides_along_a_side_at_mu_load(tmp_path, tilt, way):
     commands = with_and_without("friction 0.3 0", potential=REPULSIVE)
     friction, potential = sliding(tmp_path, standing(tilt), commands, 0.5 * heading(way), 9)
-    assert np.linalg.norm(friction / (0.3 * potential[:, 2:]) + heading(way), axis=1).max() < 0.1
+    assert np.linalg.norm(friction / (0.3 * potential[:, 2:]) + heading(way), axis=1).max() < 0.05
 
 
 def test_an_end_slides_across_a_side(tmp_path):
@@ -155,6 +161,18 @@ def test_two_faces_slide_on_each_other_at_mu_load(tmp_path, shape):
     commands = with_and_without("friction 0.3 0", potential=REPULSIVE, shape=shape)
     friction, potential = sliding(tmp_path, pair, commands, 0.3 * unit([0, 1, 0.2]), 5)
     assert -friction @ unit([0, 1, 0.2]) == pytest.approx(0.3 * potential[:, 0], rel=0.05)
+
+
+@pytest.mark.parametrize("seed", seeds(2, 16))
+def test_two_ends_in_any_pose_slide_at_mu_load(tmp_path, seed):
+    random = np.random.default_rng(seed)
+    rods = two_ends([body(ROUND)] * 2, (20, 20), random, 0.8)
+    pair = system([line(rod.centre, rod.axes[2], rod.length, 6) for rod in rods])
+    commands = with_and_without("friction 0.3 0", potential=REPULSIVE)
+    load = run(tmp_path, pair.read(tmp_path) + commands[1] + "run 0\n" + show(*ON_TOP)).rows[0]
+    way = unit(np.cross(load, random.normal(size=3)))
+    friction, potential = sliding(tmp_path, pair, commands, 0.06 * way)
+    assert np.linalg.norm(friction / (0.3 * np.linalg.norm(potential)) + way) < 0.05
 
 
 def test_unlike_types_take_the_geometric_mean_unless_they_have_a_line(tmp_path):

@@ -124,6 +124,19 @@ static void find_overlap(const sx_pose *pose, const sx_patch_setting *setting, d
   }
 }
 
+/* Where rims meet at an angle, the line of balls gives only a rough normal. A force that presses
+ * gives the true one, and counts as far as it matters to the limit. */
+static sx_vector true_normal(const sx_pose *pose, const sx_patch_setting *setting, const patch_sum *sum)
+{
+  const double size = sx_norm(setting->push);
+  if (size == 0) return sum->normal;
+  const sx_vector pressing = sx_scale(1 / size, setting->push);
+  const double at_face = sum->length > 0 ? 1 - sum->side_length / sum->length : 1;
+  const double weight = pose->crossing * at_face * sx_step_between(sx_dot(pressing, sum->normal), 0, 0.4) *
+                        size / (size + setting->friction->tau * setting->share * sum->length);
+  return sx_unit(sx_add_scaled(sx_scale(1 - weight, sum->normal), weight, pressing));
+}
+
 static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, bool even)
 {
   const sx_fibre_law *law = setting->law;
@@ -145,6 +158,7 @@ static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, 
   add_stretch(&sum, pose, setting, overlap[0], overlap[1], even ? INFINITY : spacing);
   if (!overlaps) add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
 
+  sum.normal = true_normal(pose, setting, &sum);
   const double share = setting->share, load = sx_dot(setting->push, sum.normal);
   double limit = sx_max(setting->friction->tau * share * sum.length + load, 0);
   if (sum.size > 0 && sum.length > 0) {
