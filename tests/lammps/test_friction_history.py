@@ -69,7 +69,9 @@ def test_a_run_goes_on_from_a_restart_on_other_ranks(tmp_path, ranks):
     end = ending(100, "f_floor[2]", "f_floor[3]")
     want = states(tmp_path, deck + "restart 150 half.*\nrun 150\nrestart 0\n" + end, ranks=ranks[0])
     deck = "read_restart half.150\n" + FLOOR + "write_restart again\nclear\nread_restart again\n"
-    deck += "neigh_modify every 1 delay 0\nfix move all nve\n" + FLOOR + WATCH.format("section/disk")
+    deck += (
+        "neigh_modify every 1 delay 0\nfix move all nve\n" + FLOOR + WATCH.format("section/disk")
+    )
     assert_close(states(tmp_path, deck + end, ranks=ranks[1])[0], want[0])
 
 
@@ -153,10 +155,16 @@ def test_a_hybrid_has_friction_and_its_history(tmp_path):
 
 def test_data_files_keep_the_coefficients_of_tables_and_mixed_types(tmp_path):
     pair = stacked(2.66, lengths=(80, 40), beads=(21, 11))
-    deck = pair.but(types=pair.molecules, atom_types=2).read(tmp_path) + "pair_style section/disk 4\n"
+    deck = (
+        pair.but(types=pair.molecules, atom_types=2).read(tmp_path) + "pair_style section/disk 4\n"
+    )
     table = f"table {table_folder(DISK)}/22.section LAW"
-    deck += f"pair_coeff 1 1 {table} friction 0.1 2\npair_coeff 2 2 {table} damping 3 friction 0.4 8\n"
-    run(tmp_path, deck + "write_restart all\nclear\nread_restart all\nwrite_data all.data pair ij\n")
+    deck += (
+        f"pair_coeff 1 1 {table} friction 0.1 2\npair_coeff 2 2 {table} damping 3 friction 0.4 8\n"
+    )
+    run(
+        tmp_path, deck + "write_restart all\nclear\nread_restart all\nwrite_data all.data pair ij\n"
+    )
     lines = (tmp_path / "all.data").read_text().splitlines()
     assert f"1 2 {table} friction 0.2 4" in lines
     assert f"2 2 {table} friction 0.4 8 damping 3" in lines
@@ -172,7 +180,11 @@ def kept_commands(folder):
     deck = pair.read(folder) + rubbing("friction 0.1 1 damping 0.5") + LID
     deck += "pair_coeff 2 2 lj 0 1 radius 1 density 1\n"
     deck += "pair_coeff 1 2 table laws_2.section DISKS friction 0.25 2\n"
-    return deck + dragged([1e-3, 0, 0]) + "unfix drag\nrun 1\nwrite_restart friction_2.restart\n"
+    return (
+        deck
+        + dragged([1e-3, 0, 0], shown=["step"] * 6)
+        + "unfix drag\nrun 1\nwrite_restart friction_2.restart\n"
+    )
 
 
 @pytest.mark.skipif(

@@ -63,7 +63,9 @@ def test_ghosts_that_are_reduced_are_refused(tmp_path):
 
 def test_a_wall_whose_history_was_removed_says_so(tmp_path):
     deck = PAIR.read(tmp_path) + rubbing("")
-    deck += "fix w all wall/section zlo -3 lj 1 1 cutoff 4 friction 0 1\nunfix SECTION_HISTORY_OF_w\n"
+    deck += (
+        "fix w all wall/section zlo -3 lj 1 1 cutoff 4 friction 0 1\nunfix SECTION_HISTORY_OF_w\n"
+    )
     assert "has been removed" in refusal(run, tmp_path, deck + "run 0\n")
 
 

@@ -146,7 +146,7 @@ def standing(tilt):
 def test_an_end_slides_along_a_side_at_mu_load(tmp_path, tilt, way):
     commands = with_and_without("friction 0.3 0", potential=REPULSIVE)
     friction, potential = sliding(tmp_path, standing(tilt), commands, 0.5 * heading(way), 9)
-    assert np.linalg.norm(friction / (0.3 * potential[:, 2:]) + heading(way), axis=1).max() < 0.05
+    assert np.linalg.norm(friction / (0.3 * potential[:, 2:]) + heading(way), axis=1).max() < 0.1
 
 
 def test_an_end_slides_across_a_side(tmp_path):

@@ -50,7 +50,9 @@ def test_a_moving_wall_grips_by_its_present_load(tmp_path):
 
 
 def on_floor(folder):
-    deck = over_wall(folder, line([0, 0, 2.65], [1, 0, 0], 16, 5), "lj 1 1 friction 0.3 0.5", atom_style="angle")
+    deck = over_wall(
+        folder, line([0, 0, 2.65], [1, 0, 0], 16, 5), "lj 1 1 friction 0.3 0.5", atom_style="angle"
+    )
     deck += "angle_style cosine\nangle_coeff 1 5000\n"
     return deck + "bond_style harmonic\nbond_coeff * 1000 4\nmass * 10\ntimestep 0.005\n"
 

@@ -1,7 +1,7 @@
 """Where the tests find the checkout and the build."""
 
-import os
 import lzma
+import os
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]

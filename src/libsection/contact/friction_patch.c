@@ -126,14 +126,16 @@ static void find_overlap(const sx_pose *pose, const sx_patch_setting *setting, d
 
 /* Where rims meet at an angle, the line of balls gives only a rough normal. A force that presses
  * gives the true one, and counts as far as it matters to the limit. */
-static sx_vector true_normal(const sx_pose *pose, const sx_patch_setting *setting, const patch_sum *sum)
+static sx_vector true_normal(const sx_pose *pose, const sx_patch_setting *setting,
+                             const patch_sum *sum)
 {
   const double size = sx_norm(setting->push);
   if (size == 0) return sum->normal;
   const sx_vector pressing = sx_scale(1 / size, setting->push);
   const double at_face = sum->length > 0 ? 1 - sum->side_length / sum->length : 1;
-  const double weight = pose->crossing * at_face * sx_step_between(sx_dot(pressing, sum->normal), 0, 0.4) *
-                        size / (size + setting->friction->tau * setting->share * sum->length);
+  const double weight = pose->crossing * at_face *
+                        sx_step_between(sx_dot(pressing, sum->normal), 0, 0.4) * size /
+                        (size + setting->friction->tau * setting->share * sum->length);
   return sx_unit(sx_add_scaled(sx_scale(1 - weight, sum->normal), weight, pressing));
 }
 
@@ -151,8 +153,10 @@ static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, 
   /* Before a face the gap opens quickly. Past the end of a parallel fibre nothing touches, and a
    * sum only has to find the nearest place. */
   const bool passing = even && law->family == SX_ROUND && pose->across > law->touch[0];
-  const double at_face = passing ? 4 * spacing : fabs(pose->tangent.x) < 0.7 ? spacing
-                         : sx_max(sx_min(spacing, scale / 2), spacing / 8);
+  const double at_face = passing ? 4 * spacing
+                         : fabs(pose->tangent.x) < 0.7
+                             ? spacing
+                             : sx_max(sx_min(spacing, scale / 2), spacing / 8);
   const bool overlaps = passing && overlap[1] - overlap[0] > spacing;
   if (!overlaps) add_stretch(&sum, pose, setting, piece[0], overlap[0], at_face);
   add_stretch(&sum, pose, setting, overlap[0], overlap[1], even ? INFINITY : spacing);
