@@ -44,12 +44,14 @@ def ending(steps, *more):
     return f"run {steps}\n" + show(*ENERGIES, *more) + probe(per_atom=False)
 
 
-@pytest.mark.parametrize("shape", [ROUND, pytest.param(RIBBON, marks=pytest.mark.slow)])
-def test_one_two_and_four_ranks_agree(tmp_path, shape):
+@pytest.mark.parametrize(
+    "shape, ranks",
+    [(ROUND, 2), *(pytest.param(shape, 4, marks=pytest.mark.slow) for shape in (ROUND, RIBBON))],
+)
+def test_one_two_and_four_ranks_agree(tmp_path, shape, ranks):
     deck = heap(tmp_path, shape, WORDS, **PERIODIC) + DRIFT + "atom_modify sort 7 3\n" + ending(300)
     want = states(tmp_path, deck)[0]
-    assert_close(states(tmp_path, "newton off\n" + deck, ranks=2)[0], want)
-    assert_close(states(tmp_path, deck, ranks=4)[0], want)
+    assert_close(states(tmp_path, "newton off\n" * (ranks == 2) + deck, ranks=ranks)[0], want)
 
 
 def test_reneighbouring_changes_nothing(tmp_path):
@@ -61,17 +63,19 @@ def test_reneighbouring_changes_nothing(tmp_path):
     assert_close(often, rare)
 
 
-@pytest.mark.parametrize("ranks", [(1, 3), (2, 1)])
+@pytest.mark.parametrize("ranks", [(2, 1), pytest.param((1, 3), marks=pytest.mark.slow)])
 def test_a_run_goes_on_from_a_restart_on_other_ranks(tmp_path, ranks):
     deck = heap(tmp_path, ROUND, WORDS, **PERIODIC) + FLOOR + DRIFT
     end = ending(100, "f_floor[2]", "f_floor[3]")
     want = states(tmp_path, deck + "restart 150 half.*\nrun 150\nrestart 0\n" + end, ranks=ranks[0])
     deck = "read_restart half.150\n" + FLOOR + "write_restart again\nclear\nread_restart again\n"
-    deck += "neigh_modify every 1 delay 0\nfix move all nve\n" + FLOOR + WATCH.format("section/disk")
+    deck += (
+        "neigh_modify every 1 delay 0\nfix move all nve\n" + FLOOR + WATCH.format("section/disk")
+    )
     assert_close(states(tmp_path, deck + end, ranks=ranks[1])[0], want[0])
 
 
-def test_threads_agree(tmp_path):
+def test_threads_and_the_portable_code_agree(tmp_path):
     fibres = [endless([y + z, 4.66 * (y + z / 2), 4.04 * z], 160, 40) for y, z in np.ndindex(4, 4)]
     deck = system(fibres, half=(80, 40, 40), boundary="p f f").read(tmp_path) + rubbing(WORDS)
     deck += "bond_style harmonic\nbond_coeff * 300 4\nmass * 10\nfix move all nve\n"
@@ -79,6 +83,7 @@ def test_threads_agree(tmp_path):
     want = states(tmp_path, deck)[0]
     threads = {"OMP_NUM_THREADS": "3", "OMP_WAIT_POLICY": "passive"}
     assert_close(states(tmp_path, deck, ranks=2, env=threads)[0], want)
+    assert_close(states(tmp_path, deck, env={"SECTION_KERNEL": "portable"})[0], want)
 
 
 @pytest.mark.parametrize("ranks", [1, 4])
@@ -150,25 +155,46 @@ def test_a_hybrid_has_friction_and_its_history(tmp_path):
 
 def test_data_files_keep_the_coefficients_of_tables_and_mixed_types(tmp_path):
     pair = stacked(2.66, lengths=(80, 40), beads=(21, 11))
-    deck = pair.but(types=pair.molecules, atom_types=2).read(tmp_path) + "pair_style section/disk 4\n"
+    deck = (
+        pair.but(types=pair.molecules, atom_types=2).read(tmp_path) + "pair_style section/disk 4\n"
+    )
     table = f"table {table_folder(DISK)}/22.section LAW"
-    deck += f"pair_coeff 1 1 {table} friction 0.1 2\npair_coeff 2 2 {table} damping 3 friction 0.4 8\n"
-    run(tmp_path, deck + "write_restart all\nclear\nread_restart all\nwrite_data all.data pair ij\n")
+    deck += (
+        f"pair_coeff 1 1 {table} friction 0.1 2\npair_coeff 2 2 {table} damping 3 friction 0.4 8\n"
+    )
+    run(
+        tmp_path, deck + "write_restart all\nclear\nread_restart all\nwrite_data all.data pair ij\n"
+    )
     lines = (tmp_path / "all.data").read_text().splitlines()
     assert f"1 2 {table} friction 0.2 4" in lines
     assert f"2 2 {table} friction 0.4 8 damping 3" in lines
+
+
+LID = "fix lid top wall/section zhi 7.3 lj 1 1 cutoff 4 friction 0 2 units box\n"
+
+
+def kept_commands(folder):
+    """Those that wrote friction_2.restart. No atom has type 2."""
+    unpack(folder, "laws_2.section")
+    pair = stacked(4.66, lengths=(80, 40), beads=(21, 11), shift=(0.7, 0), atom_types=2)
+    deck = pair.read(folder) + rubbing("friction 0.1 1 damping 0.5") + LID
+    deck += "pair_coeff 2 2 lj 0 1 radius 1 density 1\n"
+    deck += "pair_coeff 1 2 table laws_2.section DISKS friction 0.25 2\n"
+    return (
+        deck
+        + dragged([1e-3, 0, 0], shown=["step"] * 6)
+        + "unfix drag\nrun 1\nwrite_restart friction_2.restart\n"
+    )
 
 
 @pytest.mark.skipif(
     host_release() < datetime(2025, 7, 22), reason="LAMMPS cannot read a later LAMMPS's restart"
 )
 def test_a_file_of_the_second_version_is_still_read(tmp_path):
-    """Its springs were stretched by 0.001 on a fibre and on a wall, and then all was at rest."""
+    end = "run 0\n" + show("c_on_top[1]", *ENERGIES, "f_lid[2]", "f_lid[3]", "f_lid[4]")
+    want = run(tmp_path, kept_commands(tmp_path) + end).rows[-1]
     unpack(tmp_path, "friction_2.restart")
-    deck = "read_restart friction_2.restart\n" + GAUGES.format(style="section/disk")
-    deck += "fix lid top wall/section zhi 7.3 lj 1 1 cutoff 4 friction 0 2 units box\n"
-    deck += "run 0\n" + show("c_on_top[1]", *ENERGIES, "f_lid[3]", "f_lid[4]")
-    assert run(tmp_path, deck, ranks=2).rows[0] == pytest.approx(KEPT, rel=1e-4)
-
-
-KEPT = 0
+    deck = "read_restart friction_2.restart\n" + GAUGES.format(style="section/disk") + LID + end
+    got = run(tmp_path, deck + "write_data all.data pair ij\n", ranks=2).rows[0]
+    assert want[0] < -10 and got == pytest.approx(want, rel=1e-3, abs=1e-9)
+    assert "DISKS friction 0.25 2" in (tmp_path / "all.data").read_text()

@@ -11,8 +11,8 @@ typedef struct {
 
 /* In the plane of the target's tangent and the unit vector `outward`. As in the kernel, the source
  * is a line of balls, here cut off by its face, and the target is flat-ended. */
-static opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, double place,
-                         double distance, sx_vector outward)
+SX_INLINE opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, double place,
+                            double distance, sx_vector outward)
 {
   const double own = setting->law->shape[setting->from].half[0];
   const double along = pose->along + place * pose->tangent.x, *target = setting->fibre[1];
@@ -40,7 +40,7 @@ static opposite in_plane(const sx_pose *pose, const sx_patch_setting *setting, d
   return found;
 }
 
-static opposite look_across(const sx_pose *pose, const sx_patch_setting *setting, double place)
+SX_INLINE opposite look_across(const sx_pose *pose, const sx_patch_setting *setting, double place)
 {
   const sx_vector lateral =
       sx_xyz(0, pose->across + place * (pose->tangent.y + place / 2 * sx_parting(pose)),
@@ -76,8 +76,8 @@ typedef struct {
   double load, size, held, held_size;
 } patch_sum;
 
-static void add_load(patch_sum *sum, const sx_patch_setting *setting, const opposite *found,
-                     double touching, double width)
+SX_INLINE void add_load(patch_sum *sum, const sx_patch_setting *setting, const opposite *found,
+                        double touching, double width)
 {
   const sx_spline_point law = sx_fibre_law_parallel(setting->law, found->gaps);
   const double load = -width * setting->friction->mu * setting->strength *
@@ -124,11 +124,25 @@ static void find_overlap(const sx_pose *pose, const sx_patch_setting *setting, d
   }
 }
 
-sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
+/* Where rims meet at an angle, the line of balls gives only a rough normal. A force that presses
+ * gives the true one, and counts as far as it matters to the limit. */
+static sx_vector true_normal(const sx_pose *pose, const sx_patch_setting *setting,
+                             const patch_sum *sum)
+{
+  const double size = sx_norm(setting->push);
+  if (size == 0) return sum->normal;
+  const sx_vector pressing = sx_scale(1 / size, setting->push);
+  const double at_face = sum->length > 0 ? 1 - sum->side_length / sum->length : 1;
+  const double weight = pose->crossing * at_face *
+                        sx_step_between(sx_dot(pressing, sum->normal), 0, 0.4) * size /
+                        (size + setting->friction->tau * setting->share * sum->length);
+  return sx_unit(sx_add_scaled(sx_scale(1 - weight, sum->normal), weight, pressing));
+}
+
+static sx_patch sum_patch(const sx_pose *pose, const sx_patch_setting *setting, bool even)
 {
   const sx_fibre_law *law = setting->law;
   const double *piece = setting->piece, scale = setting->range->scale;
-  const bool even = sx_is_even(pose, setting);
   patch_sum sum = {.normal = look_across(pose, setting, 0).normal,
                    .resolves_load = !even && setting->friction->mu > 0 && setting->range->rest > 0};
   /* The limit has a corner where it falls to zero, so this is finer than the kernel's sections. */
@@ -136,12 +150,19 @@ sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
       law->family == SX_ROUND ? 0.12 * sqrt(scale * (2 * law->touch[0] + scale)) : law->spacing;
   double overlap[2];
   find_overlap(pose, setting, overlap);
-  const double finest = sx_min(spacing, scale / 2);
-  const double at_face = fabs(pose->tangent.x) > 0.7 ? sx_max(finest, spacing / 8) : spacing;
-  add_stretch(&sum, pose, setting, piece[0], overlap[0], at_face);
+  /* Before a face the gap opens quickly. Past the end of a parallel fibre nothing touches, and a
+   * sum only has to find the nearest place. */
+  const bool passing = even && law->family == SX_ROUND && pose->across > law->touch[0];
+  const double at_face = passing ? 4 * spacing
+                         : fabs(pose->tangent.x) < 0.7
+                             ? spacing
+                             : sx_max(sx_min(spacing, scale / 2), spacing / 8);
+  const bool overlaps = passing && overlap[1] - overlap[0] > spacing;
+  if (!overlaps) add_stretch(&sum, pose, setting, piece[0], overlap[0], at_face);
   add_stretch(&sum, pose, setting, overlap[0], overlap[1], even ? INFINITY : spacing);
-  add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
+  if (!overlaps) add_stretch(&sum, pose, setting, overlap[1], piece[1], at_face);
 
+  sum.normal = true_normal(pose, setting, &sum);
   const double share = setting->share, load = sx_dot(setting->push, sum.normal);
   double limit = sx_max(setting->friction->tau * share * sum.length + load, 0);
   if (sum.size > 0 && sum.length > 0) {
@@ -150,5 +171,58 @@ sx_patch sx_sum_patch(const sx_pose *pose, const sx_patch_setting *setting)
     limit += sum.side_length / sum.length * sx_max(resolved - limit, 0);
   }
   const double centre = sum.weight > 0 ? sum.moment / sum.weight : (piece[0] + piece[1]) / 2;
-  return (sx_patch){share * sum.length, limit, centre, sum.normal};
+  return (sx_patch){share * sum.length, limit, centre, sum.normal, false};
+}
+
+bool sx_is_clear(const sx_pose *pose, const sx_patch_setting *setting, double margin)
+{
+  const sx_fibre_law *law = setting->law;
+  const double *piece = setting->piece, longest = sx_max(-piece[0], piece[1]);
+  const double nearest =
+      -pose->across * pose->tangent.y / sx_max(sx_sine_squared(pose->tangent), 1e-30);
+  const double place = sx_min(sx_max(nearest, piece[0]), piece[1]);
+  const sx_vector lateral =
+      sx_xyz(0, pose->across + place * pose->tangent.y, place * pose->tangent.z);
+  const double outlines =
+      law->family == SX_ROUND ? law->touch[0] : hypot(law->touch[0], law->touch[1]);
+  const double reach = outlines + (1 + margin) * (setting->range->reach +
+                                                  longest * longest / 2 * fabs(sx_parting(pose)));
+  const double middle = pose->along + (piece[0] + piece[1]) / 2 * pose->tangent.x;
+  const double beyond = sx_max(setting->fibre[1][0] - middle, middle - setting->fibre[1][1]) -
+                        (piece[1] - piece[0]) / 2 * fabs(pose->tangent.x);
+  const double tilted = law->shape[setting->from].half[0] * sqrt(sx_sine_squared(pose->tangent));
+  return sx_dot(lateral, lateral) > reach * reach || beyond > reach - outlines + tilted;
+}
+
+sx_patch sx_find_patch(const sx_pose *pose, const sx_patch_setting *setting)
+{
+  const double length = setting->piece[1] - setting->piece[0], scale = setting->range->scale;
+  sx_patch patch = {.centre = setting->piece[0] + length / 2, .normal = sx_xyz(0, 1, 0)};
+  if (setting->even->share == 0 || sx_is_clear(pose, setting, 0)) return patch;
+  const bool even = sx_unevenness(pose, length, scale) < 0;
+  if (setting->law->family != SX_ROUND)
+    return sum_patch(pose, setting, even && fabs(pose->tangent.z) * length < 0.15 * scale);
+  double overlap[2];
+  find_overlap(pose, setting, overlap);
+  if (!even || overlap[1] - overlap[0] < length) return sum_patch(pose, setting, even);
+  patch.even = true;
+  patch.limit =
+      sx_even_limit(pose, setting->even, patch.centre, length, setting->push.y, &patch.length);
+  return patch;
+}
+
+sx_even_law sx_even_law_of(const sx_interaction *interaction, int from, const sx_friction *friction,
+                           const sx_contact_range *range)
+{
+  return (sx_even_law){.share = interaction->strength != 0 && sx_has_friction(friction)
+                                    ? interaction->law->share[from]
+                                    : 0,
+                       .touch = interaction->law->touch[0],
+                       .full = range->full,
+                       .none = range->none,
+                       .tau = friction->tau,
+                       .gamma = friction->gamma,
+                       .scale = range->scale,
+                       .hardening = friction->mu * interaction->strength * range->stiffness,
+                       .per_rest_gap = range->rest > 0 ? 1 / range->rest : 0};
 }
