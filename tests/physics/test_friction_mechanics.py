@@ -124,7 +124,7 @@ def test_a_dense_network_balances_its_energy_on_any_ranks(tmp_path):
     row = show("pe+ke", *ENERGIES, *(f"vcm(all,{x})" for x in "xyz"))
     deck = "units nano\natom_style molecular\nread_data pressed.data\n" + material
     deck += "timestep 5e-5\nvelocity all scale 3000\nfix move all nve\n"
-    deck += "compute rub all pair section/disk\nthermo_style custom step pe c_rub[*]\nrun 0\n"
+    deck += "compute rub all pair section/disk\nthermo_style custom step pe ke c_rub[*]\nrun 0\n"
     deck += row + 4 * ("run 100 pre no post no\n" + row)
     rows = run(tmp_path, deck).rows
     assert np.ptp(rows[:, :3].sum(axis=1)) < 1e-3 * rows[-1, 1]

@@ -71,7 +71,7 @@ def with_and_without(words, **options):
 
 
 def heap(folder, shape, words, keywords="", **options):
-    """A deck that sets free fibres in motion, side by side and across each other in three layers."""
+    """A deck that sets three layers of fibres in motion, side by side and across each other."""
     random = np.random.default_rng(3)
     step, level = 4.7, TOUCH[shape] + 0.68
     fibres = [

@@ -4,20 +4,32 @@
 
 _Static_assert(SX_MEMORY_WIDTH == 22, "restart files of this version hold memories of this width");
 
+static void clear_from(sx_history *history, size_t bead)
+{
+  memset(sx_span_of(history, (int)bead), 0, (history->spans.count - bead) * sizeof(sx_memory_span));
+}
+
 bool sx_history_grow(sx_history *history, int beads)
 {
   const size_t before = history->spans.count;
   if ((size_t)beads <= before) return true;
   if (!sx_array_reserve(&history->spans, beads, sizeof(sx_memory_span))) return false;
-  memset(sx_span_of(history, (int)before), 0, (beads - before) * sizeof(sx_memory_span));
   history->spans.count = beads;
+  clear_from(history, before);
   return sx_array_reserve(&history->memories, 1, sizeof(sx_friction_memory));
+}
+
+void sx_history_swap(sx_history *history, sx_array *memories, int beads)
+{
+  const sx_array old = history->memories;
+  history->memories = *memories;
+  *memories = old;
+  clear_from(history, beads);
 }
 
 void sx_history_forget(sx_history *history)
 {
-  for (size_t i = 0; i < history->spans.count; i++)
-    *sx_span_of(history, (int)i) = (sx_memory_span){0};
+  clear_from(history, 0);
   history->memories.count = 0;
 }
 

@@ -53,6 +53,8 @@ static inline bool sx_is_anchored(const sx_friction_memory *memory)
 
 /* Those that return a bool are false if out of memory. */
 bool sx_history_grow(sx_history *history, int beads);
+/* Once the spans of the first `beads` point into `memories`. The others are cleared. */
+void sx_history_swap(sx_history *history, sx_array *memories, int beads);
 void sx_history_forget(sx_history *history);
 void sx_history_free(sx_history *history);
 

@@ -92,9 +92,6 @@ bool sx_add_wall_contacts(sx_system *system, sx_clock clock, double *virial,
     }
     if (history) *sx_span_of(history, i) = (sx_memory_span){first, (int)next->count - first};
   }
-  if (!history) return true;
-  const sx_array old = history->memories;
-  history->memories = *next;
-  *next = old;
+  if (history) sx_history_swap(history, next, system->beads.owned);
   return true;
 }
