@@ -22,6 +22,8 @@ PairSection::PairSection(LAMMPS *lmp, bool rect)
   cite_section_laws(lmp);
   single_enable = 0;
   writedata = 1;
+  nextra = static_cast<int>(friction_energies.size());
+  pvector = friction_energies.data();
   no_virial_fdotr_compute = 1;
   centroidstressflag = CENTROID_AVAIL;
   comm_reverse_off = comm_reverse;
@@ -93,8 +95,8 @@ void PairSection::prepare_call(bool relink)
   }
   // special_bonds has a say only between particles: what a fibre feels of itself follows from its
   // shape alone.
-  pairs.candidates = {list->inum, list->ilist, list->numneigh,   list->firstneigh,
-                      NEIGHMASK,  SBBITS,      force->special_lj};
+  pairs.candidates = {list->inum, list->ilist, list->numneigh,    list->firstneigh,
+                      NEIGHMASK,  SBBITS,      force->special_lj, has_friction};
   for (int n = 0; n < pairs.count; n++) {
     const auto types = std::minmax(pairs.type_pairs[n].type[0], pairs.type_pairs[n].type[1]);
     pairs.type_pairs[n].interaction.strength = scale[types.first][types.second];
@@ -108,6 +110,7 @@ void PairSection::compute(int eflag, int vflag)
   prepare_call(run_is_new || neighbor->ago == 0 || engine->chains.broken());
   const double energy = engine->compute(*this, force->newton_pair);
   if (eflag_global) eng_vdwl += energy;
+  friction_energies = {engine->dissipated(), engine->system.frictions.stored};
   run_is_new = false;
 }
 
@@ -116,15 +119,19 @@ void PairSection::finish()
   if (!run_is_new && engine->chains.current()) engine->finish_run();
 }
 
-void PairSection::prepare_inspection()
+void PairSection::prepare_inspection(const std::string &command)
 {
   // Under pair_modify compute no, nothing else links the beads.
   const bool relink = !compute_flag && update->whichflag != 0;
   if (!relink && !engine->chains.current())
-    error->all(FLERR,
-               "Compute section/atom needs the neighbor list of pair style {}. Use run 0 first",
+    error->all(FLERR, "{} needs the neighbor list of pair style {}. Use run 0 first", command,
                style);
   prepare_call(relink);
+}
+
+void PairSection::inspect(const std::function<bool(sx_system *)> &look)
+{
+  engine->check(look(engine->attached()));
 }
 
 void PairSection::add_work(double *work)

@@ -4,6 +4,8 @@
 
 #include "pair.h"
 
+#include <array>
+#include <functional>
 #include <memory>
 
 struct sx_entry;
@@ -57,6 +59,9 @@ class PairSection : public Pair
   // One for each owned atom, at the present positions. Collective.
   void measure(sx_measurement *result);
   void add_work(double *work);
+  // For other computes: the first, then the second with a call of the library. Collective.
+  void prepare_inspection(const std::string &command = "Compute section/atom");
+  void inspect(const std::function<bool(sx_system *)> &look);
 
  private:
   const bool rect;
@@ -65,11 +70,13 @@ class PairSection : public Pair
   const std::unique_ptr<Parts> engine;
 
   std::vector<std::string> settings_words;
+  int restart_version = 0; // of the file that is being read
   double bond_limit = 0;
   bool material_at_rest = false, mixed_precision = false;
   const char *kernel_name = nullptr;
   double **scale = nullptr;
-  bool run_is_new = true;
+  std::array<double, 2> friction_energies{}; // dissipated and stored, for compute pair
+  bool run_is_new = true, has_friction = false;
   std::string last_summary;
 
   // pair_section_input.cpp
@@ -80,11 +87,11 @@ class PairSection : public Pair
   sx_entry find_entry(int first, int second);
 
   // pair_section_setup.cpp
+  void init_friction();
   void plan_contacts();
 
   // pair_section.cpp
   void prepare_call(bool relink);
-  void prepare_inspection();
 };
 
 } // namespace LAMMPS_NS

@@ -1,7 +1,6 @@
 #include "geometry/spine.h"
 
 #include "geometry/frame.h"
-#include "numerics/gauss.h"
 
 /* The sine of the angle below which two directions count as one line. */
 static const double in_line = 1e-3;
@@ -25,13 +24,7 @@ static sx_vector direction_at(const sx_spine_piece *piece, double t)
 
 static double length_to(const sx_spine_piece *piece, double t)
 {
-  const sx_gauss_rule rule = sx_gauss(8);
-  const double span = t - piece->start;
-  double speed = 0;
-  for (int i = 0; i < rule.count; i++)
-    speed += sx_weight(rule, i) *
-             sx_norm(sx_line_tangent(&piece->line, piece->start + span * sx_node(rule, i)));
-  return span * speed;
+  return sx_line_length(&piece->line, piece->start, t);
 }
 
 /* Newton's method, kept inside a bracket. It runs for each atom, and with GSL's Brent in its place
@@ -133,18 +126,23 @@ static const sx_spine_piece *piece_holding(const sx_spine *spine, double along)
   return &pieces[low];
 }
 
-sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight)
+sx_spine_frame sx_spine_frame_at(const sx_spine *spine, const sx_spine_piece *piece, double t,
+                                 double along)
 {
-  const sx_spine_piece *piece = piece_holding(spine, straight.x);
-  const double t = parameter_at(piece, fmin(fmax(straight.x - piece->before, 0), piece->length));
   const sx_vector tangent = direction_at(piece, t);
   sx_vector up = spine->upright ? sx_rect_frame_of(tangent, tangent, 0, spine->axis).direction[1]
                                 : up_at(piece, tangent);
   if (spine->twist != 0) {
-    const double angle = spine->twist * straight.x;
+    const double angle = spine->twist * along;
     up = sx_add_scaled(sx_scale(cos(angle), up), sin(angle), sx_cross(tangent, up));
   }
-  return sx_add_scaled(
-      sx_add_scaled(sx_line_position(&piece->line, t), straight.y, sx_cross(up, tangent)),
-      straight.z, up);
+  return (sx_spine_frame){sx_line_position(&piece->line, t), sx_cross(up, tangent), up};
+}
+
+sx_vector sx_spine_carry(const sx_spine *spine, sx_vector straight)
+{
+  const sx_spine_piece *piece = piece_holding(spine, straight.x);
+  const double t = parameter_at(piece, fmin(fmax(straight.x - piece->before, 0), piece->length));
+  const sx_spine_frame frame = sx_spine_frame_at(spine, piece, t, straight.x);
+  return sx_frame_point(&frame, straight.y, straight.z);
 }

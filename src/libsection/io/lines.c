@@ -123,6 +123,13 @@ sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
   return NULL;
 }
 
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem)
+{
+  const size_t size = lines->at ? (size_t)(lines->end - lines->at) : 0;
+  return sx_lines_from_memory(lines->name, lines->at,
+                              size < sizeof lines->block ? size : sizeof lines->block, problem);
+}
+
 void sx_lines_close(sx_lines *lines)
 {
   if (lines && lines->file) fclose(lines->file);

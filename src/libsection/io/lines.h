@@ -15,6 +15,9 @@ typedef struct sx_lines sx_lines;
 sx_lines *sx_lines_open(const char *path, sx_problem *problem);
 sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
                                sx_problem *problem);
+/* A second reader, for the first 64 KiB of one that has not been read yet. Close it before that is.
+ */
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem);
 void sx_lines_close(sx_lines *lines);
 
 /* Sets `line` to the next line without its end, or to NULL after the last one. Non-breaking spaces
