@@ -204,7 +204,7 @@ SX_INLINE void prefetch_batch(const kernel_call *call, const sx_pair pairs[SX_LA
 }
 
 typedef void batch_work(const kernel_call *call, const batch *lanes, const void *constants,
-                        sx_load *load);
+                        int *load);
 
 SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, size_t count,
                               batch_work *work, const void *constants)
