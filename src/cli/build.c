@@ -1,22 +1,20 @@
 /* section build: bead chains as a LAMMPS data file, with their bond and angle lines. */
 #include "build_layouts.h"
 #include "build_options.h"
+#include "build_report.h"
 #include "commands.h"
-#include "generate/sample_measures.h"
 #include "io/output.h"
 
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MOST_TYPES_SHOWN = 20 };
-
 static void help(void)
 {
   puts("usage: section build pair   SHAPE --length=L --gap=G [OPTIONS]\n"
        "       section build bundle SHAPE --length=L --gap=G [OPTIONS]\n"
        "       section build mat    SHAPE --length=L --box=X[,Y,Z] --fibres=N [OPTIONS]\n"
-       "       section build curves FILE SHAPE [OPTIONS]\n\n"
+       "       section build curves FILE [SHAPE] [OPTIONS]\n\n"
        "Writes bead chains as a LAMMPS data file. All numbers are in the units of your deck, and\n"
        "angles in degrees. Inner beads have atom type 1. End beads have type 2 and half the "
        "mass.\n\n"
@@ -54,31 +52,42 @@ static void help(void)
        "  --yarn-length=Y     fills that length with staggered fibres, end to end\n"
        "  --length-cv=C       log-normal lengths: their standard deviation over the mean (0)\n"
        "  --pitch=P           twists it, one turn in P; negative is left-handed\n"
-       "  --seed=N            (1)\n\n"
-       "mat: straight fibres at random, free of overlap\n"
-       "  --box=X[,Y,Z]       size of the periodic box\n"
-       "  --fibres=N | --fraction=F   how many, or the part of the volume they fill\n"
-       "  --gap=G             least distance between surfaces (1/20 of the thickness)\n"
-       "  --tilt=A            steepest angle to the xy plane; 90 is isotropic (0)\n"
-       "  --seed=N            (1)\n"
-       "  --periodic=xyz|xy   xy makes a film of thickness Z (xyz)\n\n"
-       "curves: FILE is a CSV of fibre, x, y, z, with each fibre's points in order\n"
-       "  --columns=F,X,Y,Z   names or numbers, '-' for none (from the header, or 1,2,3,4)\n"
-       "  --scale=S[,SY,SZ]   multiplies the coordinates, as by a voxel's size (1)\n"
-       "  --smooth            joins the points by a spline, not by straight lines\n"
-       "  --skip-single       passes over fibres of one point\n\n"
-       "example: section build pair --radius=0.02 --length=2.5 --gap=0.001 --young=1e5 "
-       "--output=pair.data");
+       "  --seed=N            (1)\n");
+  puts(
+      "mat: straight fibres at random, free of overlap\n"
+      "  --box=X[,Y,Z]       size of the periodic box\n"
+      "  --fibres=N | --fraction=F   how many, or the part of the volume they fill\n"
+      "  --gap=G             least distance between surfaces (1/20 of the thickness)\n"
+      "  --tilt=A            steepest angle to the xy plane; 90 is isotropic (0)\n"
+      "  --seed=N            (1)\n"
+      "  --periodic=xyz|xy   xy makes a film of thickness Z (xyz)\n"
+      "  --length-cv=C --radius-cv=C   log-normal sizes: standard deviation over mean (0)\n"
+      "  --classes=N         of radius, each with its atom types and its line in --coeffs (4)\n"
+      "  --pack              lets fibres bend round each other: 40 % solid flat, 30 % isotropic\n\n"
+      "curves: FILE is a table of fibre, x, y, z, or SWC, legacy VTK, OBJ or SOAX snakes\n"
+      "  --format=table|swc|vtk|obj|soax   (from the file)\n"
+      "  --columns=F,X,Y,Z[,R]   names or numbers, '-' for none (from the header, or 1,2,3,4)\n"
+      "  --frame=first|last|N    of several time frames\n"
+      "  --classes=N         uses the file's radii, in so many classes (4 if there is no SHAPE)\n"
+      "  --scale=S[,SY,SZ]   multiplies the coordinates, as by a voxel's size (1)\n"
+      "  --smooth            joins the points by a spline, not by straight lines\n"
+      "  --skip-single       passes over fibres of one point\n"
+      "  --box=X[,Y,Z]       a periodic box; --periodic=x|xy|... names its axes (xyz)\n"
+      "  --pack              moves overlapping fibres apart, to --gap (1/20 of the thickness)\n\n"
+      "example: section build pair --radius=0.02 --length=2.5 --gap=0.001 --young=1e5 "
+      "--output=pair.data");
 }
 
-static bool take_common(options *given, build_job *job, sx_problem *problem)
+static bool take_common(options *given, build_job *job, bool needs_shape, sx_problem *problem)
 {
   sx_material *material = &job->material;
   bool shaped;
   *material = (sx_material){.mass_density = 1, .one_type = options_flag(given, "one-type")};
-  if (!option_shape(given, "", &material->shape[0], &shaped, problem)) return false;
-  if (!shaped) return sx_fail(problem, "a shape is required: --radius, --shell or --size");
-  material->shape[1] = material->shape[0];
+  if (!option_shape(given, "", &job->shape, &shaped, problem)) return false;
+  if (!shaped && needs_shape)
+    return sx_fail(problem, "a shape is required: --radius, --shell or --size");
+  material->shape[0] = job->shape;
+  job->kinds = 1;
   job->spacing = fmax(sx_width(&material->shape[0]), sx_height(&material->shape[0]));
   if (!option_amount(given, "mass-density", &material->mass_density, problem) ||
       !option_amount(given, "young", &material->young, problem) ||
@@ -91,18 +100,20 @@ static bool take_common(options *given, build_job *job, sx_problem *problem)
   if (!material->style->angles)
     return sx_fail(problem, "atom style %s has no angles; use molecular, angle or full",
                    material->style->name);
-  if (job->coeffs && material->young == 0) return sx_fail(problem, "--coeffs needs --young");
   return distinct_files(job->coeffs, job->output, problem);
 }
 
-/* The bond and angle lines go beside a data file that is a plain file. */
-static void name_coeffs(build_job *job, char name[PATH_MAX])
+/* The coefficients go beside a data file that is a plain file. */
+static bool name_coeffs(build_job *job, char name[PATH_MAX], sx_problem *problem)
 {
   struct stat status;
-  if (job->coeffs || job->material.young == 0 || sx_output_is_standard(job->output)) return;
-  if (stat(job->output, &status) == 0 && !S_ISREG(status.st_mode)) return;
+  if (job->material.young == 0 && !job->material.classes)
+    return !job->coeffs || sx_fail(problem, "--coeffs needs --young");
+  if (job->coeffs || sx_output_is_standard(job->output)) return true;
+  if (stat(job->output, &status) == 0 && !S_ISREG(status.st_mode)) return true;
   snprintf(name, PATH_MAX, "%s.coeffs", job->output);
   job->coeffs = name;
+  return distinct_files(job->input, name, problem);
 }
 
 static bool write_files(const build_job *job, const sx_bead_plan *plan, sx_problem *problem)
@@ -111,54 +122,13 @@ static bool write_files(const build_job *job, const sx_bead_plan *plan, sx_probl
   bool written = sx_output_open(&data, job->output, problem) &&
                  (!job->coeffs || sx_output_open(&coeffs, job->coeffs, problem));
   if (written) sx_write_beads(plan, data.stream);
-  if (written && job->coeffs) sx_write_beam_lines(plan, coeffs.stream);
+  if (written && job->coeffs) sx_write_coefficients(plan, coeffs.stream);
   written = written && (!job->coeffs || sx_output_flush(&coeffs, problem)) &&
             sx_output_commit(&data, problem) &&
             (!job->coeffs || sx_output_commit(&coeffs, problem));
   sx_output_abandon(&data);
   sx_output_abandon(&coeffs);
   return written;
-}
-
-static void warn(const sx_finding *finding, const char *what)
-{
-  if (finding->count == 0) return;
-  fprintf(stderr, "# warning: %d fibre(s) %s, first near (%g, %g, %g)\n", finding->count, what,
-          finding->place.x, finding->place.y, finding->place.z);
-}
-
-static void report_yarn(const sx_strands *set, FILE *stream)
-{
-  const sx_sample_measures of = sx_measure_sample(set);
-  fprintf(stream, "# lengths: mean %.6g, coefficient of variation %.3f\n", of.mean_length,
-          of.length_cv);
-  fprintf(stream, "# steepest angle to the axis: %.1f degrees\n", of.steepest_to_x);
-  if (set->box.periodic[0]) fprintf(stream, "# period along x: %.9g\n", set->box.edge[0].x);
-}
-
-/* Apart from the bond and angle lines it is all comments, so it can be pasted into a deck. */
-static void report(const build_job *job, const sx_bead_plan *plan)
-{
-  FILE *stream = sx_output_is_standard(job->output) ? stderr : stdout;
-  const sx_material *material = &job->material;
-  const bool *periodic = job->set.box.periodic;
-  warn(&job->survey.overlaps, "overlap another");
-  warn(&job->survey.kinks, "turn by over 90 degrees at one bead (rows out of order?)");
-  if (job->flat) fputs("# warning: the table has no z, so the fibres lie at z = 0\n", stderr);
-  if (job->skipped) fprintf(stream, "# skipped %d fibre(s) of one point\n", job->skipped);
-  fprintf(stream,
-          "# %zu fibres, %zu beads, %d atom type(s); for atom_style %s and boundary %c %c %c\n",
-          job->set.strands.count, job->set.beads.count, plan->kinds * plan->types_per_kind,
-          material->style->name, "fp"[periodic[0]], "fp"[periodic[1]], "fp"[periodic[2]]);
-  if (job->yarn) report_yarn(&job->set, stream);
-  if (material->young == 0) return;
-  for (int kind = 0; kind < plan->kinds; kind++)
-    fprintf(stream, "# EA = %.9g, EI = %.9g\n",
-            material->young * sx_shape_area(&material->shape[kind]),
-            material->young * sx_shape_moment(&material->shape[kind]));
-  if (job->coeffs && sx_output_is_standard(job->coeffs)) return;
-  if (job->coeffs) fprintf(stream, "# after read_data: include %s\n", job->coeffs);
-  if (!job->coeffs || plan->beam_types.count <= MOST_TYPES_SHOWN) sx_write_beam_lines(plan, stream);
 }
 
 static bool run(options *given, sx_problem *problem)
@@ -176,13 +146,14 @@ static bool run(options *given, sx_problem *problem)
   build_job job = {0};
   sx_bead_plan plan = {0};
   char coeffs[PATH_MAX];
-  if (!take_common(given, &job, problem)) return false;
-  name_coeffs(&job, coeffs);
+  if (!take_common(given, &job, systems[system].lay != build_curves, problem)) return false;
   const bool built = systems[system].lay(given, &job, problem) &&
+                     name_coeffs(&job, coeffs, problem) &&
                      sx_bead_plan_make(&plan, &job.set, &job.material, problem) &&
                      write_files(&job, &plan, problem);
-  if (built) report(&job, &plan);
+  if (built) build_report(&job, &plan);
   sx_bead_plan_free(&plan);
+  sx_curves_free(&job.curves);
   sx_strands_free(&job.set);
   return built;
 }

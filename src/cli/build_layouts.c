@@ -1,11 +1,11 @@
 #include "build_layouts.h"
 
 #include "build_options.h"
-#include "generate/lay_curves.h"
 #include "generate/layouts.h"
+#include "generate/mat_plan.h"
+#include "generate/radius_classes.h"
 
 #include <limits.h>
-#include <string.h>
 
 static bool count_bonds(const build_job *job, sx_fibre_size *fibre, sx_problem *problem)
 {
@@ -19,7 +19,7 @@ static bool take_fibre(options *given, build_job *job, bool endless, sx_fibre_si
                        sx_problem *problem)
 {
   long long beads = 0;
-  fibre->shape = job->material.shape[0];
+  fibre->shape = job->shape;
   if (!options_require(given, "length", problem) ||
       !option_amount(given, "length", &fibre->length, problem) ||
       !options_apart(given, "beads", "spacing", problem) ||
@@ -29,10 +29,11 @@ static bool take_fibre(options *given, build_job *job, bool endless, sx_fibre_si
   return count_bonds(job, fibre, problem);
 }
 
-static void enclose(build_job *job)
+void build_enclose(build_job *job)
 {
-  const sx_shape *shape = job->material.shape;
-  const double diameter = fmax(sx_shape_diameter(&shape[0]), sx_shape_diameter(&shape[1]));
+  double diameter = 0;
+  for (int kind = 0; kind < job->kinds; kind++)
+    diameter = fmax(diameter, sx_shape_diameter(&job->material.shape[kind]));
   const double bond = sx_norm(sx_strand_bond(&job->set, sx_strand_at(&job->set, 0), 0));
   sx_strands_enclose(&job->set, job->margin > 0 ? job->margin : 5 * diameter + 2 * bond);
 }
@@ -72,7 +73,8 @@ bool build_pair(options *given, build_job *job, sx_problem *problem)
       !options_finish(given, 1, problem) || !sx_lay_pair(&pair, &job->set, problem))
     return false;
   job->material.shape[1] = second->shape;
-  enclose(job);
+  job->kinds += pair.unequal;
+  build_enclose(job);
   return true;
 }
 
@@ -140,17 +142,24 @@ bool build_bundle(options *given, build_job *job, sx_problem *problem)
       !options_finish(given, 1, problem) || !sx_lay_bundle(&bundle, &job->set, problem))
     return false;
   job->yarn = sx_is_yarn(&bundle);
-  enclose(job);
+  build_enclose(job);
   return true;
 }
 
-/* One number stands for all three. */
-static bool take_triple(options *given, const char *name, sx_vector *triple, sx_problem *problem)
+static bool take_classes(options *given, build_job *job, sx_problem *problem)
 {
-  int count;
-  if (!option_amounts(given, name, 1, 3, triple->at, &count, problem)) return false;
-  if (count == 1) triple->y = triple->z = triple->x;
-  return count != 2 || sx_fail(problem, "--%s takes one number or three", name);
+  sx_material *material = &job->material;
+  long long classes = SX_USUAL_CLASSES;
+  double cv = 0;
+  if (!take_cv(given, "radius-cv", 1, &cv, problem) ||
+      !options_integer(given, "classes", 1, SX_MOST_KINDS, &classes, problem))
+    return false;
+  if (cv == 0)
+    return options_has(given, "radius-cv") || !options_has(given, "classes") ||
+           sx_fail(problem, "--classes needs --radius-cv");
+  job->kinds = (int)classes;
+  material->classes = true;
+  return sx_log_normal_classes(material->shape, job->kinds, cv, problem);
 }
 
 static bool take_mat_count(options *given, sx_mat_layout *mat, sx_problem *problem)
@@ -163,61 +172,34 @@ static bool take_mat_count(options *given, sx_mat_layout *mat, sx_problem *probl
     return false;
   mat->fibres = (int)fibres;
   if (fraction == 0) return fibres > 0 || sx_fail(problem, "--fibres or --fraction is required");
-  const double wanted = round(fraction / sx_mat_fraction(mat, 1));
   if (fraction >= 1) return sx_fail(problem, "--fraction is a part of the volume, below 1");
-  if (wanted < 1) return sx_fail(problem, "--fraction gives less than one fibre; enlarge --box");
-  if (!sx_strands_allow(wanted * (mat->fibre.bonds + 1), problem)) return false;
-  mat->fibres = (int)wanted;
-  return true;
+  return sx_mat_count_fibres(mat, fraction, problem);
 }
 
 bool build_mat(options *given, build_job *job, sx_problem *problem)
 {
-  const sx_shape *shape = &job->material.shape[0];
-  sx_mat_layout mat = {.gap = fmin(sx_width(shape), sx_height(shape)) / 20};
+  const sx_shape *shape = &job->shape;
+  sx_mat_layout mat = {.gap = build_usual_gap(shape)};
   int periodic_z = 1;
-  if (!take_fibre(given, job, false, &mat.fibre, problem) ||
-      !options_require(given, "box", problem) || !take_triple(given, "box", &mat.box, problem) ||
+  mat.pack = job->packed = options_flag(given, "pack");
+  if (!take_classes(given, job, problem)) return false;
+  mat.shapes = job->material.shape;
+  mat.classes = job->kinds;
+  if (!take_cv(given, "length-cv", 2, &mat.length_cv, problem) ||
+      !take_fibre(given, job, false, &mat.fibre, problem) ||
+      !options_require(given, "box", problem) || !option_triple(given, "box", &mat.box, problem) ||
       !take_mat_count(given, &mat, problem) || !option_distance(given, "gap", &mat.gap, problem) ||
       !options_number(given, "tilt", &mat.tilt, problem) || !take_seed(given, &mat.seed, problem) ||
       !option_choice(given, "periodic", "xy|xyz", &periodic_z, problem) ||
       !options_finish(given, 1, problem))
     return false;
   if (mat.tilt < 0 || mat.tilt > 90) return sx_fail(problem, "--tilt must be from 0 to 90 degrees");
+  if (mat.fibres < mat.classes)
+    return sx_fail(problem, "each of %d classes needs a fibre; lower --classes", mat.classes);
   mat.periodic_z = periodic_z;
+  job->film = periodic_z ? 0 : mat.box.z;
+  job->mat = mat.pack || mat.length_cv > 0 || mat.classes > 1;
   if (!sx_lay_mat(&mat, &job->set, problem)) return false;
-  enclose(job);
+  build_enclose(job);
   return true;
-}
-
-static bool lay_file(const char *path, const char *columns, const sx_curve_layout *layout,
-                     build_job *job, sx_problem *problem)
-{
-  sx_lines *lines = sx_lines_open(strcmp(path, "-") == 0 ? "/dev/stdin" : path, problem);
-  if (!lines) return false;
-  sx_curve_table table;
-  const bool laid = sx_curve_table_read(&table, lines, columns, problem) &&
-                    sx_lay_curves(layout, &table, &job->set, &job->skipped, problem);
-  job->flat = table.columns.of[2] == SX_NO_COLUMN;
-  sx_curve_table_free(&table);
-  sx_lines_close(lines);
-  return laid;
-}
-
-bool build_curves(options *given, build_job *job, sx_problem *problem)
-{
-  sx_curve_layout layout = {.scale = sx_xyz(1, 1, 1), .spacing = job->spacing};
-  layout.smooth = options_flag(given, "smooth");
-  layout.skip_single = options_flag(given, "skip-single");
-  const char *columns = NULL;
-  if (!options_text(given, "columns", &columns, problem) ||
-      !take_triple(given, "scale", &layout.scale, problem) || !options_finish(given, 2, problem))
-    return false;
-  if (given->word_count < 2) return sx_fail(problem, "which file? section build curves FILE ...");
-  const char *path = given->words[1];
-  if (!distinct_files(path, job->output, problem) || !distinct_files(path, job->coeffs, problem) ||
-      !lay_file(path, columns, &layout, job, problem))
-    return false;
-  enclose(job);
-  return sx_survey_take(&job->survey, &job->set, &job->material.shape[0], problem);
 }

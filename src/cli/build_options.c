@@ -25,6 +25,14 @@ bool option_amounts(options *given, const char *name, int least, int most, doubl
   return true;
 }
 
+bool option_triple(options *given, const char *name, sx_vector *triple, sx_problem *problem)
+{
+  int count;
+  if (!option_amounts(given, name, 1, 3, triple->at, &count, problem)) return false;
+  if (count == 1) triple->y = triple->z = triple->x;
+  return count != 2 || sx_fail(problem, "--%s takes one number or three", name);
+}
+
 bool option_distance(options *given, const char *name, double *value, sx_problem *problem)
 {
   if (!options_number(given, name, value, problem)) return false;

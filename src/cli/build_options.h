@@ -11,6 +11,8 @@
 bool option_amount(options *given, const char *name, double *value, sx_problem *problem);
 bool option_amounts(options *given, const char *name, int least, int most, double *values,
                     int *count, sx_problem *problem);
+/* Three amounts, or one that stands for all three. */
+bool option_triple(options *given, const char *name, sx_vector *triple, sx_problem *problem);
 bool option_distance(options *given, const char *name, double *value, sx_problem *problem);
 /* One of the words in `choices`, which reads "a|b|c", as its index. */
 bool option_choice(options *given, const char *name, const char *choices, int *index,

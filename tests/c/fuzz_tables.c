@@ -1,8 +1,8 @@
-/* Feeds damaged files to the three readers. test_table_fuzz.py builds this with sanitizers.
+/* Feeds damaged files to the three readers. test_fuzz.py builds this with sanitizers.
  * Whatever a reader accepts must be safe to use, and whatever it refuses must get a reason.
  *
  *   fuzz_tables SEED ROUNDS */
-#include "check.h"
+#include "damage.h"
 
 #include "contact/kernel.h"
 #include "io/pair_table.h"
@@ -15,30 +15,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 1 << 15 };
-
-typedef struct {
-  size_t size;
-  char byte[MOST_BYTES];
-} file;
-
 /* Returns whether the reader took it. */
 typedef bool reader(const file *input, uint64_t *seed);
-
-static size_t below(uint64_t *seed, size_t limit)
-{
-  return (size_t)uniform(seed, 0, (double)limit);
-}
-
-/* Replaces `removed` bytes from `at` on, as far as there are any. */
-static void splice(file *text, size_t at, size_t removed, const void *bytes, size_t added)
-{
-  if (removed > text->size - at) removed = text->size - at;
-  if (text->size - removed + added > MOST_BYTES) return;
-  memmove(text->byte + at + added, text->byte + at + removed, text->size - at - removed);
-  memcpy(text->byte + at, bytes, added);
-  text->size += added - removed;
-}
 
 /* Widens the place `at` to the run of bytes between two of the `stops`, and returns its length. */
 static size_t widen(const file *text, size_t *at, const char *stops)

@@ -1,168 +1,136 @@
 #include "generate/lay_curves.h"
 
+#include "generate/resample.h"
+
 #include <stdlib.h>
 
-enum { STEPS_PER_SPAN = 32 };
-
 typedef struct {
-  const sx_vector *point;
-  size_t count;
-} polyline;
+  const sx_curve_layout *layout;
+  const sx_curves *curves;
+  sx_strands *set;
+  sx_array points; /* of one curve */
+  int skipped, jumps, long_steps;
+} curve_builder;
 
-typedef struct {
-  size_t segment;
-  sx_vector at;
-} walker;
-
-/* Moves to where the line first gets `chord` away from here. False if it never does. */
-static bool step(polyline line, double chord, walker *walk)
+/* A step of over half a box is a jump through a periodic face, if that makes it about as short as
+ * the curve's other steps. Otherwise it is just long, as between the two ends of a straight fibre.
+ */
+static bool gather_points(curve_builder *job, const sx_curve *curve, sx_problem *problem)
 {
-  for (size_t i = walk->segment; i + 1 < line.count; i++) {
-    if (sx_norm(sx_minus(line.point[i + 1], walk->at)) < chord) continue;
-    const sx_vector from = i == walk->segment ? walk->at : line.point[i];
-    const sx_vector way = sx_unit(sx_minus(line.point[i + 1], line.point[i]));
-    const sx_vector out = sx_minus(from, walk->at);
-    const double ahead = sx_dot(out, way), room = fmax(0, chord * chord - sx_dot(out, out));
-    *walk = (walker){i, sx_add_scaled(from, sqrt(ahead * ahead + room) - ahead, way)};
-    return true;
+  const sx_curve_point *given = (const sx_curve_point *)job->curves->points.items + curve->first;
+  job->points.count = 0;
+  for (size_t i = 0; i < curve->count; i++) {
+    sx_vector point = given[i].position;
+    for (int k = 0; k < 3; k++) point.at[k] *= job->layout->scale.at[k];
+    if (!sx_add_distinct(&job->points, point, problem)) return false;
   }
-  return false;
-}
-
-/* How many chords reach the end, with the remainder as a fraction. Stops counting past `most`. */
-static double chords_along(polyline line, double chord, double most)
-{
-  walker walk = {0, line.point[0]};
-  int count = 0;
-  while (count <= most && step(line, chord, &walk)) count++;
-  return count + sx_norm(sx_minus(line.point[line.count - 1], walk.at)) / chord;
-}
-
-static double length_of(polyline line)
-{
-  double length = 0;
-  for (size_t i = 1; i < line.count; i++)
-    length += sx_norm(sx_minus(line.point[i], line.point[i - 1]));
-  return length;
-}
-
-/* By bisection, since the count of chords jumps where a line turns back on itself. GSL's would
- * stop elsewhere, and so move the beads of files that people have built. */
-static double equal_chord(polyline line, double bonds)
-{
-  double low = 0, high = length_of(line) / bonds;
-  for (int i = 0; i < 60; i++) {
-    const double chord = i == 0 ? high : (low + high) / 2;
-    const double excess = chords_along(line, chord, bonds) - bonds;
-    if (fabs(excess) < 1e-11) return chord;
-    *(excess > 0 ? &low : &high) = chord;
+  sx_vector *points = job->points.items, shift = sx_xyz(0, 0, 0);
+  const size_t count = job->points.count;
+  double longest = -1;
+  for (size_t i = 1; i < count; i++) {
+    const sx_vector step = sx_minus(points[i], points[i - 1]);
+    if (sx_norm(sx_box_periods(&job->set->box, step)) == 0) longest = fmax(longest, sx_norm(step));
   }
-  return high;
-}
-
-static bool resample(polyline line, bool closed, double spacing, sx_strands *set,
-                     sx_problem *problem)
-{
-  const double most = length_of(line) / spacing + 3;
-  if (!sx_strands_allow(floor((double)set->beads.count + most), problem)) return false;
-  const double bonds = fmax(closed ? 3 : 1, round(chords_along(line, spacing, most)));
-  const double chord = equal_chord(line, bonds);
-  const sx_vector end = line.point[line.count - 1];
-  walker walk = {0, line.point[0]};
-  if (!sx_strands_begin(set, (sx_strand){.closed = closed}, problem) ||
-      !sx_strands_add_bead(set, walk.at, problem))
-    return false;
-  /* After a jump the last bond takes up the difference, within half a chord. */
-  for (int i = 1; i < bonds && step(line, chord, &walk); i++) {
-    walker further = walk;
-    if (sx_norm(sx_minus(end, walk.at)) < chord / 2 && !step(line, chord, &further)) break;
-    if (!sx_strands_add_bead(set, walk.at, problem)) return false;
+  job->points.count = count > 0;
+  for (size_t i = 1; i < count; i++) {
+    const sx_vector step = sx_minus(sx_minus(points[i], shift), points[job->points.count - 1]);
+    const sx_vector periods = sx_box_periods(&job->set->box, step);
+    const double rest = sx_norm(sx_minus(step, periods));
+    const bool far = sx_norm(periods) > 0, jumps = far && rest <= 3 * longest;
+    if (jumps) shift = sx_plus(shift, periods);
+    job->jumps += jumps;
+    job->long_steps += far && !jumps;
+    /* A point may stand on both faces. */
+    if (!jumps || rest > 1e-9 * longest) points[job->points.count++] = sx_minus(points[i], shift);
   }
-  if (closed && sx_strand_at(set, set->strands.count - 1)->beads >= 3) return true;
-  sx_strand_at(set, set->strands.count - 1)->closed = false;
-  return sx_strands_add_bead(set, end, problem);
+  return true;
 }
 
-/* The slope at a point, by distance: that of the parabola through it and its neighbours. */
-static sx_vector slope_at(polyline line, bool closed, size_t i)
+/* Points without a radius do not count. NaN if none is left, or one is no number. */
+static double mean_radius(const curve_builder *job, const sx_curve *curve)
 {
-  const size_t last = line.count - 1;
-  const bool first = i == 0, final = i == last;
-  const size_t middle = closed ? i : i + first - final;
-  const sx_vector a = sx_minus(line.point[middle], line.point[middle ? middle - 1 : last - 1]);
-  const sx_vector b = sx_minus(line.point[middle < last ? middle + 1 : 1], line.point[middle]);
-  double weight = sx_norm(a) / (sx_norm(a) + sx_norm(b));
-  if (!closed && (first || final)) weight = first ? -weight : 2 - weight;
-  return sx_add_scaled(sx_unit(a), weight, sx_minus(sx_unit(b), sx_unit(a)));
-}
-
-static bool add_distinct(sx_array *points, sx_vector point, sx_problem *problem)
-{
-  const sx_vector *known = points->items;
-  if (points->count > 0 && sx_norm(sx_minus(point, known[points->count - 1])) == 0) return true;
-  return sx_array_append(points, &point, 1, sizeof point, problem);
-}
-
-/* Cubic Hermite spans, as a finer polyline. */
-static bool smooth(polyline line, bool closed, double spacing, sx_array *fine, sx_problem *problem)
-{
-  for (size_t i = 0; i + 1 < line.count; i++) {
-    const sx_vector span = sx_minus(line.point[i + 1], line.point[i]);
-    const double length = sx_norm(span);
-    const sx_vector leave = sx_add_scaled(span, -length, slope_at(line, closed, i));
-    const sx_vector arrive = sx_add_scaled(span, -length, slope_at(line, closed, i + 1));
-    const int steps = (int)fmin(1024, ceil(STEPS_PER_SPAN * length / spacing));
-    for (int k = 0; k < steps; k++) {
-      const double t = (double)k / steps;
-      const sx_vector bow = sx_add_scaled(sx_scale(t - 1, leave), t, arrive);
-      const sx_vector point =
-          sx_add_scaled(sx_add_scaled(line.point[i], t, span), t * (1 - t), bow);
-      if (!add_distinct(fine, point, problem)) return false;
+  const sx_curve_point *given = (const sx_curve_point *)job->curves->points.items + curve->first;
+  double length = 0, volume = 0;
+  for (size_t i = 1; i < curve->count; i++) {
+    sx_vector step = sx_minus(given[i].position, given[i - 1].position);
+    for (int k = 0; k < 3; k++) step.at[k] *= job->layout->scale.at[k];
+    const double weight =
+        sx_norm(job->jumps ? sx_minus(step, sx_box_periods(&job->set->box, step)) : step);
+    for (const sx_curve_point *end = &given[i - 1]; end <= &given[i]; end++) {
+      if (!(end->radius >= 0)) return NAN;
+      length += end->radius > 0 ? weight : 0;
+      volume += weight * end->radius * end->radius;
     }
   }
-  return add_distinct(fine, line.point[line.count - 1], problem);
+  return job->layout->scale.x * sqrt(volume / length);
 }
 
-static bool lay_curve(const sx_curve_layout *layout, sx_vector *points, size_t count,
-                      sx_strands *set, sx_problem *problem)
+static bool refuse_curve(const sx_curves *curves, const sx_curve *curve, const char *fault,
+                         sx_problem *problem)
 {
-  const polyline line = {points, count};
-  const bool closed =
-      count > 3 && sx_norm(sx_minus(points[count - 1], points[0])) < 1e-9 * length_of(line);
-  if (closed) points[count - 1] = points[0];
-  if (!layout->smooth || count < 3) return resample(line, closed, layout->spacing, set, problem);
-  sx_array fine = {0};
-  const bool laid =
-      smooth(line, closed, layout->spacing, &fine, problem) &&
-      resample((polyline){fine.items, fine.count}, closed, layout->spacing, set, problem);
-  free(fine.items);
-  return laid;
+  if (*curve->label)
+    return sx_fail(problem, "fibre '%s', on line %lld, %s", curve->label, curve->line, fault);
+  return sx_fail(problem, "the fibre of %s %lld %s", curves->by_cell ? "cell" : "line", curve->line,
+                 fault);
 }
 
-bool sx_lay_curves(const sx_curve_layout *layout, const sx_curve_table *table, sx_strands *set,
-                   int *skipped, sx_problem *problem)
+static bool build_curve(curve_builder *job, const sx_curve *curve, sx_array *radii,
+                        sx_problem *problem)
 {
-  const sx_curve_point *rows = table->points.items;
-  sx_array points = {0};
-  bool laid = true;
-  *skipped = 0;
-  for (size_t i = 0; laid && i < table->points.count; i++) {
-    sx_vector point = rows[i].position;
-    for (int k = 0; k < 3; k++) point.at[k] *= layout->scale.at[k];
-    laid = add_distinct(&points, point, problem);
-    if (!laid || (i + 1 < table->points.count && rows[i + 1].first_line == rows[i].first_line))
-      continue;
-    if (points.count > 1)
-      laid = lay_curve(layout, points.items, points.count, set, problem);
-    else if (layout->skip_single)
-      ++*skipped;
-    else
-      laid = sx_fail(problem,
-                     "fibre '%.60s', on line %lld, has only one point; check --columns, "
-                     "or pass --skip-single",
-                     rows[i].label, rows[i].first_line);
-    points.count = 0;
+  if (!gather_points(job, curve, problem)) return false;
+  if (job->points.count < 2) {
+    job->skipped++;
+    return job->layout->skip_single ||
+           refuse_curve(
+               job->curves, curve,
+               "has only one point; check --columns and any blank lines, or pass --skip-single",
+               problem);
   }
-  free(points.items);
-  return laid && (set->strands.count > 0 || sx_fail(problem, "no fibre has two distinct points"));
+  const double radius = radii ? mean_radius(job, curve) : 1;
+  if (!(radius >= 1e-50 && radius <= 1e50))
+    return refuse_curve(
+        job->curves, curve,
+        "needs a radius that is a positive number; mend it, or give one for all with --radius",
+        problem);
+  return (!radii || sx_array_append(radii, &radius, 1, sizeof radius, problem)) &&
+         sx_resample_curve(job->points.items, job->points.count, job->layout->spacing,
+                           job->layout->smooth, job->set, problem);
+}
+
+static bool fits_periodic_box(const sx_strands *set, sx_problem *problem)
+{
+  for (int k = 0; k < 3; k++)
+    for (size_t f = 0; set->box.periodic[k] && f < set->strands.count; f++) {
+      const sx_strand *strand = sx_strand_at(set, f);
+      const double edge = set->box.edge[k].at[k];
+      for (int i = 0; i < sx_strand_bonds(strand); i++) {
+        if (fabs(sx_strand_bead(set, strand, i).at[k]) > 500 * edge)
+          return sx_fail(problem, "a point over 500 boxes away overflows LAMMPS's image flags; "
+                                  "check --box and --scale");
+        if (2 * fabs(sx_strand_bond(set, strand, i).at[k]) >= edge)
+          return sx_fail(problem, "the box must be longer than two bonds along %c; lower --spacing",
+                         'x' + k);
+      }
+    }
+  return true;
+}
+
+bool sx_lay_curves(const sx_curve_layout *layout, sx_curves *curves, sx_strands *set,
+                   sx_array *radii, sx_problem *problem)
+{
+  curve_builder job = {.layout = layout, .curves = curves, .set = set};
+  bool laid = true;
+  for (size_t i = 0; laid && i < curves->curves.count; i++)
+    laid = build_curve(&job, (const sx_curve *)curves->curves.items + i, radii, problem);
+  free(job.points.items);
+  if (job.skipped) sx_curves_note(curves, "skipped %d fibre(s) of one point", job.skipped);
+  if (job.jumps)
+    sx_curves_note(curves, "followed %d jump(s) through the periodic faces", job.jumps);
+  if (job.long_steps)
+    sx_curves_note(
+        curves,
+        "kept %d step(s) of over half a box as they are; if they are jumps, unwrap the points",
+        job.long_steps);
+  return laid && (set->strands.count > 0 || sx_fail(problem, "no fibre has two distinct points")) &&
+         fits_periodic_box(set, problem);
 }

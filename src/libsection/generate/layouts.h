@@ -57,6 +57,10 @@ typedef struct {
   double tilt; /* the steepest angle to the xy plane, in degrees */
   bool periodic_z;
   uint64_t seed;
+  double length_cv;
+  const sx_shape *shapes; /* of the classes, which are equally frequent, in rising size */
+  int classes;
+  bool pack; /* fibres may bend round each other */
 } sx_mat_layout;
 
 bool sx_lay_pair(const sx_pair_layout *pair, sx_strands *set, sx_problem *problem);
@@ -65,8 +69,6 @@ bool sx_lay_mat(const sx_mat_layout *mat, sx_strands *set, sx_problem *problem);
 /* The staggered or twisted fibres of a bundle, along lines through `places`, which it reorders. */
 bool sx_lay_yarn(const sx_bundle_layout *bundle, sx_vector *places, int count, sx_strands *set,
                  sx_problem *problem);
-/* The part of the box inside the outlines of so many fibres. */
-double sx_mat_fraction(const sx_mat_layout *mat, int fibres);
 
 /* A fibre that joins its own image along x. `start` lies on the lower face of the box, and the
  * first bead half a bond plus `shift` beyond it. */

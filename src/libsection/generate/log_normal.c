@@ -36,7 +36,8 @@ static double excess_variance(double width, void *context)
 
 void sx_log_normal_sizes(double cv, int count, double *sizes)
 {
-  for (int i = 0; i < count; i++) sizes[i] = gsl_cdf_ugaussian_Pinv((i + 0.5) / count);
+  for (int i = 0; i < count; i++)
+    sizes[i] = cv == 0 ? 0 : gsl_cdf_ugaussian_Pinv((i + 0.5) / count);
   quantiles of = {cv, count, sizes};
   const double width =
       cv > 0 ? sx_find_root((gsl_function){excess_variance, &of}, 0, 4 * log_width(cv)) : 0;

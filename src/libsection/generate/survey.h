@@ -15,8 +15,8 @@ typedef struct {
   sx_finding kinks;    /* turns of more than a right angle at one bead */
 } sx_survey;
 
-/* The set's box is orthogonal and encloses it. */
-bool sx_survey_take(sx_survey *survey, const sx_strands *set, const sx_shape *shape,
+/* The set's box is orthogonal and encloses it. `shapes` go by the kind of fibre. */
+bool sx_survey_take(sx_survey *survey, const sx_strands *set, const sx_shape *shapes, int kinds,
                     sx_problem *problem);
 
 #endif

@@ -22,6 +22,13 @@ sx_vector sx_box_step(const sx_box *box, sx_vector fractions)
   return step;
 }
 
+sx_vector sx_box_periods(const sx_box *box, sx_vector step)
+{
+  for (int k = 0; k < 3; k++)
+    step.at[k] = box->periodic[k] ? box->edge[k].at[k] * round(step.at[k] / box->edge[k].at[k]) : 0;
+  return step;
+}
+
 double sx_box_thickness(const sx_box *box, int k)
 {
   return sx_dot(box->edge[k], sx_unit(face_normal(box, k)));

@@ -15,6 +15,8 @@ typedef struct {
 /* A step in space as multiples of the three edges, and back. */
 sx_vector sx_box_fractions(const sx_box *box, sx_vector step);
 sx_vector sx_box_step(const sx_box *box, sx_vector fractions);
+/* The whole periods of an orthogonal box that come nearest to a step. */
+sx_vector sx_box_periods(const sx_box *box, sx_vector step);
 /* The distance between the faces that edge `k` joins; not positive if the box is left-handed. */
 double sx_box_thickness(const sx_box *box, int k);
 /* Moves those faces to the fractions `low` and `high` of the edge. */

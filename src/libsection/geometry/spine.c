@@ -6,18 +6,6 @@
 /* The sine of the angle below which two directions count as one line. */
 static const double in_line = 1e-3;
 
-sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand, int bead)
-{
-  const bool first = !strand->closed && bead == 0, last = bead == sx_strand_bonds(strand);
-  const sx_vector before =
-      sx_strand_bond(set, strand, first ? 0 : (bead ? bead : strand->beads) - 1);
-  const sx_vector after = last ? before : sx_strand_bond(set, strand, bead);
-  return (sx_spine_piece){.line =
-                              sx_centre_line_of(sx_strand_bead(set, strand, bead), before, after),
-                          .start = first ? 0 : -0.5,
-                          .stop = last ? 0 : 0.5};
-}
-
 static sx_vector direction_at(const sx_spine_piece *piece, double t)
 {
   return sx_unit(sx_line_tangent(&piece->line, t));
@@ -66,6 +54,14 @@ static double least_magnitude(sx_vector a, sx_vector b)
   return sx_norm(sx_add_scaled(a, square > 0 ? fmin(1, fmax(0, -sx_dot(a, b) / square)) : 0, b));
 }
 
+double sx_spine_piece_curvature(const sx_spine_piece *piece)
+{
+  const sx_vector tangent = sx_line_tangent(&piece->line, piece->start);
+  const sx_vector turn = sx_scale(2, piece->line.bend);
+  const double slowest = least_magnitude(tangent, turn);
+  return sx_norm(sx_cross(tangent, turn)) / (slowest * slowest * slowest);
+}
+
 static bool measure(sx_spine *spine, sx_spine_piece *piece, sx_problem *problem)
 {
   const double span = piece->stop - piece->start;
@@ -87,8 +83,7 @@ static bool measure(sx_spine *spine, sx_spine_piece *piece, sx_problem *problem)
                    "a rectangular fibre runs along the direction of its height near "
                    "(%g, %g, %g); choose another --axis",
                    at.x, at.y, at.z);
-  const double curvature = sx_norm(sx_cross(tangent, turn)) / pow(slowest, 3);
-  spine->most_curvature = fmax(spine->most_curvature, curvature);
+  spine->most_curvature = fmax(spine->most_curvature, sx_spine_piece_curvature(piece));
   return true;
 }
 

@@ -23,7 +23,37 @@ typedef struct {
 } sx_spine;
 
 /* Only the line, `start` and `stop` are set. */
-sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand, int bead);
+static inline sx_spine_piece sx_spine_piece_of(const sx_strands *set, const sx_strand *strand,
+                                               int bead)
+{
+  const bool first = !strand->closed && bead == 0, last = bead == sx_strand_bonds(strand);
+  const sx_vector before =
+      sx_strand_bond(set, strand, first ? 0 : (bead ? bead : strand->beads) - 1);
+  const sx_vector after = last ? before : sx_strand_bond(set, strand, bead);
+  return (sx_spine_piece){.line =
+                              sx_centre_line_of(sx_strand_bead(set, strand, bead), before, after),
+                          .start = first ? 0 : -0.5,
+                          .stop = last ? 0 : 0.5};
+}
+
+/* The chain rule for that: adds a piece's slope to those of its beads, in an array for the set. */
+static inline void sx_spine_piece_pull(const sx_strand *strand, int bead, sx_bead_slope slope,
+                                       sx_vector *by_beads)
+{
+  const bool first = !strand->closed && bead == 0, last = bead == sx_strand_bonds(strand);
+  sx_vector *own = by_beads + strand->first + bead;
+  sx_vector *before = bead > 0 ? own - 1 : own + strand->beads - 1;
+  sx_vector *after = bead + 1 < strand->beads ? own + 1 : own - bead;
+  const sx_vector both = sx_plus(slope.before, slope.after), none = sx_xyz(0, 0, 0);
+  const sx_vector behind = first ? none : last ? both : slope.before;
+  const sx_vector ahead = last ? none : first ? both : slope.after;
+  *before = sx_minus(*before, behind);
+  *after = sx_plus(*after, ahead);
+  *own = sx_plus(*own, sx_plus(slope.bead, sx_minus(behind, ahead)));
+}
+
+/* The largest on the piece. */
+double sx_spine_piece_curvature(const sx_spine_piece *piece);
 
 /* `spine` is zeroed or was traced before; free its `pieces.items` at last. `axis` is a unit vector.
  */

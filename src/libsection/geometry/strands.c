@@ -51,11 +51,3 @@ void sx_strands_enclose(sx_strands *set, double margin)
     set->box.edge[k].at[k] = bounds.high.at[k] - bounds.low.at[k] + 2 * margin;
   }
 }
-
-sx_vector sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead)
-{
-  const sx_vector next = bead + 1 < strand->beads
-                             ? sx_strand_bead(set, strand, bead + 1)
-                             : sx_add_scaled(sx_strand_bead(set, strand, 0), 1, strand->winding);
-  return sx_minus(next, sx_strand_bead(set, strand, bead));
-}

@@ -5,11 +5,11 @@
 #include "geometry/box.h"
 #include "numerics/dynamic_array.h"
 
-enum { SX_MOST_BEADS = 20000000 };
+enum { SX_MOST_BEADS = 20000000, SX_MOST_KINDS = 16 };
 
 typedef struct {
   int first, beads;
-  int kind; /* 0, or 1 for a fibre with the second cross-section */
+  int kind; /* which of the cross-sections it has, from 0 */
   bool closed;
   sx_vector
       winding; /* of a closed fibre: from its first bead to the image that its last bonds to */
@@ -50,6 +50,12 @@ static inline sx_vector sx_strand_bead(const sx_strands *set, const sx_strand *s
 }
 
 /* The vector from `bead` to the next. */
-sx_vector sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead);
+static inline sx_vector sx_strand_bond(const sx_strands *set, const sx_strand *strand, int bead)
+{
+  const sx_vector next = bead + 1 < strand->beads
+                             ? sx_strand_bead(set, strand, bead + 1)
+                             : sx_add_scaled(sx_strand_bead(set, strand, 0), 1, strand->winding);
+  return sx_minus(next, sx_strand_bead(set, strand, bead));
+}
 
 #endif

@@ -30,7 +30,7 @@ bool sx_bead_plan_make(sx_bead_plan *plan, const sx_strands *set, const sx_mater
                        sx_problem *problem)
 {
   *plan = (sx_bead_plan){.set = set, .material = material, .kinds = 1, .types_per_kind = 1};
-  double length[2] = {0}, shares[2] = {0};
+  double length[SX_MOST_KINDS] = {0}, shares[SX_MOST_KINDS] = {0};
   for (size_t f = 0; f < set->strands.count; f++) {
     const sx_strand *strand = sx_strand_at(set, f);
     for (int i = 0; i < sx_strand_bonds(strand); i++) {
@@ -39,7 +39,7 @@ bool sx_bead_plan_make(sx_bead_plan *plan, const sx_strands *set, const sx_mater
     }
     shares[strand->kind] += material->one_type ? strand->beads : sx_strand_bonds(strand);
     plan->angles += strand->closed ? strand->beads : strand->beads - 2;
-    if (strand->kind == 1) plan->kinds = 2;
+    if (strand->kind >= plan->kinds) plan->kinds = strand->kind + 1;
     if (!strand->closed && !material->one_type) plan->types_per_kind = 2;
   }
   for (int kind = 0; kind < plan->kinds; kind++)
@@ -117,7 +117,7 @@ void sx_write_beads(const sx_bead_plan *plan, FILE *stream)
 
 /* K (r - h)^2 with K = EA/(2h), and K (1 + cos theta) with K = EI/h. The harmonic angle clamps
  * sin theta, which makes a nearly straight fibre too soft. */
-void sx_write_beam_lines(const sx_bead_plan *plan, FILE *stream)
+static void write_beam_lines(const sx_bead_plan *plan, FILE *stream)
 {
   const sx_material *material = plan->material;
   const sx_beam_type *types = plan->beam_types.items;
@@ -129,4 +129,30 @@ void sx_write_beam_lines(const sx_bead_plan *plan, FILE *stream)
             material->young * sx_shape_area(shape) / (2 * length), length, i + 1,
             material->young * sx_shape_moment(shape) / length);
   }
+}
+
+/* pair_coeff needs a pair style and a potential, which only the deck knows. So these lines wait for
+ * a variable, and the file can be included before pair_style too. */
+static void write_shape_lines(const sx_bead_plan *plan, FILE *stream)
+{
+  fputs("# The shape of each class. To apply them, include this file after lines like these:\n"
+        "#   pair_style section/disk CUTOFF\n"
+        "#   variable section_potential string \"lj EPSILON SIGMA density RHO\"\n"
+        "if \"$(is_defined(variable,section_potential))\" then",
+        stream);
+  for (int kind = 0; kind < plan->kinds; kind++) {
+    char shape[128], types[32];
+    const int last = (kind + 1) * plan->types_per_kind;
+    sx_shape_format(&plan->material->shape[kind], shape, sizeof shape);
+    snprintf(types, sizeof types, plan->types_per_kind > 1 ? "%d*%d" : "%d",
+             last - plan->types_per_kind + 1, last);
+    fprintf(stream, " &\n  \"pair_coeff %s %s ${section_potential}%s\"", types, types, shape);
+  }
+  fputc('\n', stream);
+}
+
+void sx_write_coefficients(const sx_bead_plan *plan, FILE *stream)
+{
+  if (plan->material->young > 0) write_beam_lines(plan, stream);
+  if (plan->material->classes) write_shape_lines(plan, stream);
 }

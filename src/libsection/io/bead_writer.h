@@ -7,7 +7,8 @@
 #include "model/shape.h"
 
 typedef struct {
-  sx_shape shape[2]; /* by the fibre's kind */
+  sx_shape shape[SX_MOST_KINDS]; /* by the fibre's kind */
+  bool classes; /* the kinds are classes of radius, whose shapes a deck must be told */
   double mass_density;
   double young;  /* 0 if no bond and angle lines are wanted */
   bool one_type; /* end beads get no type of their own */
@@ -27,7 +28,7 @@ typedef struct {
   sx_array beam_types;
   long long bonds, angles;
   int kinds, types_per_kind;
-  double bead_mass[2];
+  double bead_mass[SX_MOST_KINDS];
 } sx_bead_plan;
 
 /* Counts and checks what will be written. Free the plan even after a failure. */
@@ -36,6 +37,7 @@ bool sx_bead_plan_make(sx_bead_plan *plan, const sx_strands *set, const sx_mater
 void sx_bead_plan_free(sx_bead_plan *plan);
 
 void sx_write_beads(const sx_bead_plan *plan, FILE *stream);
-void sx_write_beam_lines(const sx_bead_plan *plan, FILE *stream);
+/* The bond and angle lines if there is a modulus, and the shape lines if there are classes. */
+void sx_write_coefficients(const sx_bead_plan *plan, FILE *stream);
 
 #endif

@@ -1,26 +1,17 @@
-/* Reads points on fibres' centre lines from a table, as spreadsheets and imaging tools save it. */
+/* Reads fibres' centre lines from the files of spreadsheets, imaging tools and other simulators. */
 #ifndef SECTION_CURVE_READER_H
 #define SECTION_CURVE_READER_H
 
-#include "io/curve_columns.h"
-#include "numerics/dynamic_array.h"
-#include "numerics/vector.h"
+#include "io/curves.h"
 
-typedef struct {
-  sx_vector position;
-  const char *label;
-  long long line, first_line; /* of this point, and of its fibre's first */
-} sx_curve_point;
+/* Tells the format by the request, the file's name or its first lines. Free the curves even after a
+ * failure. */
+bool sx_curves_read(sx_curves *curves, sx_lines *lines, const sx_curve_request *request,
+                    sx_problem *problem);
 
-typedef struct {
-  sx_array points; /* fibre by fibre, both in the order of the file */
-  sx_array labels;
-  sx_curve_columns columns;
-} sx_curve_table;
-
-/* `columns` is "FIBRE,X,Y,Z", or NULL to go by the header. Free the table even after a failure. */
-bool sx_curve_table_read(sx_curve_table *table, sx_lines *lines, const char *columns,
-                         sx_problem *problem);
-void sx_curve_table_free(sx_curve_table *table);
+/* One for each format. */
+typedef bool sx_curve_format(sx_curves *curves, sx_lines *lines, const sx_curve_request *request,
+                             sx_problem *problem);
+sx_curve_format sx_read_curve_table, sx_read_swc, sx_read_vtk, sx_read_obj, sx_read_soax;
 
 #endif

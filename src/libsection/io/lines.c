@@ -123,6 +123,13 @@ sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
   return NULL;
 }
 
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem)
+{
+  const size_t size = lines->at ? (size_t)(lines->end - lines->at) : 0;
+  return sx_lines_from_memory(lines->name, lines->at,
+                              size < sizeof lines->block ? size : sizeof lines->block, problem);
+}
+
 void sx_lines_close(sx_lines *lines)
 {
   if (lines && lines->file) fclose(lines->file);
@@ -187,6 +194,26 @@ static void replace_lookalikes(char *line)
   *out = '\0';
 }
 
+static bool check_reading(const sx_lines *lines, sx_problem *problem)
+{
+  if (lines->read_error)
+    return sx_fail(problem, "cannot read %s: %s", lines->name, strerror(lines->read_error));
+  return lines->bytes_read <= most_file_bytes || too_large(lines, problem);
+}
+
+bool sx_lines_next_unit(sx_lines *lines, int *unit, sx_problem *problem)
+{
+  *unit = next_unit(lines);
+  if (*unit == HALF_UNIT) *unit = END;
+  const bool same_end = *unit == '\n' && lines->after_return;
+  if (*unit != END && !same_end) {
+    lines->number += lines->terminated;
+    lines->terminated = *unit == '\n' || *unit == '\r';
+  }
+  lines->after_return = *unit == '\r';
+  return check_reading(lines, problem);
+}
+
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem)
 {
   *line = NULL;
@@ -202,9 +229,7 @@ bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem)
     if (length > SX_MOST_LINE_BYTES)
       return sx_lines_fail(lines, problem, "longer than the limit of %d bytes", SX_MOST_LINE_BYTES);
   }
-  if (lines->read_error)
-    return sx_fail(problem, "cannot read %s: %s", lines->name, strerror(lines->read_error));
-  if (lines->bytes_read > most_file_bytes) return too_large(lines, problem);
+  if (!check_reading(lines, problem)) return false;
   if (unit == 0)
     return sx_lines_fail(lines, problem, "a NUL byte, so this is not text; save it as UTF-8");
   if (unit == HALF_UNIT) return sx_lines_fail(lines, problem, "the file ends within a character");
@@ -262,14 +287,18 @@ char *sx_trim(char *text)
   return text;
 }
 
+char *sx_next_word(char **text)
+{
+  char *word = *text + strspn(*text, blanks), *end = word + strcspn(word, blanks);
+  *text = end + (*end != '\0');
+  *end = '\0';
+  return *word ? word : NULL;
+}
+
 int sx_split_words(char *line, char **words, int most)
 {
   int count = 0;
-  for (line += strspn(line, blanks); *line; line += strspn(line, blanks)) {
-    if (count < most) words[count] = line;
-    count++;
-    line += strcspn(line, blanks);
-    if (*line) *line++ = '\0';
-  }
+  for (char *word; (word = sx_next_word(&line)); count++)
+    if (count < most) words[count] = word;
   return count;
 }

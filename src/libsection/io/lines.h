@@ -15,6 +15,9 @@ typedef struct sx_lines sx_lines;
 sx_lines *sx_lines_open(const char *path, sx_problem *problem);
 sx_lines *sx_lines_from_memory(const char *name, const void *bytes, size_t size,
                                sx_problem *problem);
+/* A second reader, for the first 64 KiB of one that has not been read yet. Close it before that is.
+ */
+sx_lines *sx_lines_preview(const sx_lines *lines, sx_problem *problem);
 void sx_lines_close(sx_lines *lines);
 
 /* Sets `line` to the next line without its end, or to NULL after the last one. Non-breaking spaces
@@ -23,6 +26,9 @@ void sx_lines_close(sx_lines *lines);
 bool sx_lines_next(sx_lines *lines, char **line, sx_problem *problem);
 /* The same, but drops everything from '#' on, trims, and skips the lines that are then empty. */
 bool sx_lines_next_content(sx_lines *lines, char **line, sx_problem *problem);
+/* The next byte or UTF-16 code unit as it stands, or -1 at the end: for formats with binary parts
+ * or lines of any length. It counts as part of the line last returned. */
+bool sx_lines_next_unit(sx_lines *lines, int *unit, sx_problem *problem);
 
 const char *sx_lines_name(const sx_lines *lines);
 /* Of the line last returned: its number, from 1, and whether a line end followed it. */
@@ -34,6 +40,8 @@ bool sx_lines_fail(const sx_lines *lines, sx_problem *problem, const char *forma
 
 /* Removes spaces and tabs from both ends, in place. */
 char *sx_trim(char *text);
+/* Cuts the next word off the text, in place. NULL if there is none. */
+char *sx_next_word(char **text);
 /* Splits at spaces and tabs, in place. Stores up to `most` words and returns how many there are. */
 int sx_split_words(char *line, char **words, int most);
 

@@ -100,6 +100,14 @@ static inline double sx_height(const sx_shape *shape)
   return 2 * shape->half[1];
 }
 
+static inline const sx_shape *sx_widest_shape(const sx_shape *shapes, int count)
+{
+  const sx_shape *widest = shapes;
+  for (int i = 1; i < count; i++)
+    if (shapes[i].half[0] > widest->half[0]) widest = &shapes[i];
+  return widest;
+}
+
 /* The distance between centres, along the widths or the heights, at which two outlines touch. */
 static inline double sx_touch(const sx_shape shape[2], int side)
 {
