@@ -94,6 +94,7 @@ def test_lammps_gives_each_class_its_shape_mass_and_stiffness(tmp_path, shape):
         ("--length=4 --box=20 --tilt=90 --gap=0.2", 0.3),
         ("--length=40 --box=40,40,20 --radius-cv=0.3 --length-cv=0.6", 0.4),
         ("--length=40 --box=50,50,12 --periodic=xy", 0.35),
+        pytest.param("--length=100 --box=160,160,40 --spacing=4", 0.4, marks=pytest.mark.slow),
         *(
             pytest.param(f"{layout} --seed={seed}", fraction, marks=pytest.mark.slow)
             for seed in range(5, 8)

@@ -6,7 +6,7 @@
 
 enum { MOST_IN_PIECE = 16 };
 /* In widths: the longest capsule, and the cells by which capsules are sorted. */
-static const double longest = 2.01, cell = 4;
+static const double longest = 1.4, cell = 4;
 
 static bool cut_fibre(const sx_strands *set, int fibre, double width, sx_array *stretches,
                       sx_problem *problem)
