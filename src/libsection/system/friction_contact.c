@@ -81,9 +81,10 @@ static double length_to_end(const sx_system *system, int bead, double t, int way
   return length;
 }
 
-/* A fibre that is wound across another bends as tightly as their distance. The pieces at which it
- * runs on and off bend less, and count with their neighbours. `side` is 0 for the source. */
-static double find_wrap(const contact_call *call, int side)
+/* Curvature times distance, which is 1 for a fibre that is wound across another. The pieces at
+ * which it runs on and off bend less, and count with their neighbours. `side` is 0 for the source.
+ */
+static double find_tightness(const contact_call *call, int side)
 {
   const sx_pose *pose = &call->pose;
   const sx_link link = call->system->beads.link[call->contact->piece[side]];
@@ -97,21 +98,24 @@ static double find_wrap(const contact_call *call, int side)
                        sx_dot(line.heading, line.heading);
     tightest = sx_max(tightest, sx_min(its, 10 * own));
   }
-  return sx_step_between(tightest, 0.4, 0.7) *
-         sx_step_between(sx_sine_squared(pose->tangent), 0.4, 0.7);
+  return tightest;
 }
 
 /* A drum's sections feel a wound fibre from all sides, so that fibre's contacts take over their
- * load. At the opening o they have T sqrt(o) as much as its own, with the kernel's thinning T. */
+ * load. Along a helix with the opening o they have T sqrt(o) as much as its own, with the kernel's
+ * thinning T. Where the fibre runs on and off they have less; the square is fitted to capstans. */
 static void share_wrap(contact_call *call)
 {
   sx_pose *pose = &call->pose;
   sx_patch_setting *setting = &call->setting;
-  pose->wrap = find_wrap(call, 0);
-  const double kept = 1 - find_wrap(call, 1) * (1 - pose->wrap), own = setting->share;
-  const double opening = fabs(1 + pose->bending[0] * pose->across);
-  const double damped = 5 / (1 + 4 * opening * opening);
-  const double drum = opening * damped * (3 + damped) / 4 * sqrt(opening);
+  const double steep = sx_step_between(sx_sine_squared(pose->tangent), 0.4, 0.7);
+  const double tightest = find_tightness(call, 0), tightness = -pose->bending[0] * pose->across;
+  pose->wrap = steep * sx_step_between(tightest, 0.4, 0.7);
+  const double kept =
+      1 - steep * sx_step_between(find_tightness(call, 1), 0.4, 0.7) * (1 - pose->wrap);
+  const double opening = fabs(1 - tightness), damped = 5 / (1 + 4 * opening * opening);
+  const double evenness = tightness / sx_max(tightest, 0.4), own = setting->share;
+  const double drum = opening * damped * (3 + damped) / 4 * sqrt(opening) * evenness * evenness;
   setting->push = sx_scale(kept + pose->wrap * drum * (1 - own) / own, setting->push);
   setting->share = own * kept + pose->wrap * (1 - own);
 }
