@@ -116,10 +116,10 @@ void FixSectionHistory::unpack_restart(int i, int earlier)
   const double *values = atom->extra[i], *const end = values + atom->nextra_store;
   for (; earlier > 0 && values[0] >= 1 && values[0] < static_cast<double>(end - values); earlier--)
     values += static_cast<int>(values[0]);
-  // An atom that was made after the file was read has nothing of use there.
-  if (earlier == 0 && values + 1 < end && values[0] <= static_cast<double>(end - values) &&
-      sx_history_is_sound(values + 1, values[0] - 1))
-    check_memory(sx_history_unpack(history.get(), i, values + 1));
+  if (earlier > 0 || !(values[0] <= static_cast<double>(end - values)) ||
+      !sx_history_is_sound(values + 1, values[0] - 1))
+    error->one(FLERR, "The restart file's history of friction is damaged at atom {}", atom->tag[i]);
+  check_memory(sx_history_unpack(history.get(), i, values + 1));
 }
 
 int FixSectionHistory::size_restart(int i)

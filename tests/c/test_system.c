@@ -59,7 +59,7 @@ static void list_candidates(network *net)
       if (distance(net, i, j) < reach + SKIN) net->listed[i][net->count[i]++] = j;
   }
   net->system.pairs.candidates =
-      (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1, 0, NULL};
+      (sx_candidates){BEADS, net->bead, net->count, net->neighbours, -1, 0, NULL, false};
   net->system.relinked = true;
 }
 

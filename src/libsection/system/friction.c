@@ -5,6 +5,7 @@
 /* It leaves the outcomes at zero. */
 static void gather_pushes(const sx_system *system)
 {
+  enum { AHEAD = 48 };
   const sx_frictions *frictions = &system->frictions;
   const sx_friction_contact *contacts = frictions->contacts.items;
   sx_push *push = (sx_push *)frictions->pushes.items + 1;
@@ -18,6 +19,10 @@ static void gather_pushes(const sx_system *system)
     const double mu = types->friction.mu;
     sx_outcome *outcome = list->outcomes.items;
     for (size_t at = 0; mu > 0 && at < list->outcomes.count; at++) {
+      if (at + AHEAD < list->outcomes.count) {
+        __builtin_prefetch(&outcome[at + AHEAD], 1);
+        __builtin_prefetch(&push[contact_of[at + AHEAD]], 1);
+      }
       const int contact = contact_of[at];
       const bool turned =
           symmetric && contact >= 0 && contacts[contact].piece[0] != pairs[at].source;
