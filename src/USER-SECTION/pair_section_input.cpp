@@ -136,7 +136,7 @@ sx_entry PairSection::read_entry(int count, char **words)
     messages.fail(
         fmt::format("unexpected '{}' after table FILE KEY; the file holds the shapes", words[3]));
   sx_problem problem = {""};
-  sx_friction friction;
+  sx_friction friction = {};
   if (!sx_friction_parse(&friction, count - 3, words + 3, &problem)) messages.fail(problem.text);
   std::vector<char> image;
   if (comm->me == 0) image = load_image(words[1], words[2], lmp, problem);

@@ -145,7 +145,7 @@ void PairSection::read_restart(FILE *file)
       const std::string rest = restart_version > 1 ? reader.get_bytes() : "";
       if (line.rfind("table ", 0) == 0) {
         auto words = utils::split_words(rest);
-        sx_friction friction;
+        sx_friction friction = {};
         sx_problem problem;
         reader.expect(sx_friction_parse(&friction, static_cast<int>(words.size()),
                                         pointers_to(words).data(), &problem));

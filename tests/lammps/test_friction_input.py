@@ -76,3 +76,13 @@ def test_friction_can_be_changed_and_taken_away(tmp_path):
     for change in (f"{line} friction 0 2\n", f"{line}\n", f"{again}{line} friction 0 3\n"):
         deck += "unfix drag\n" + change + dragged([0.5, 0, 0])
     assert run(tmp_path, deck).rows[:, 0] == pytest.approx([-40, -80, 0, -120], abs=0.01)
+
+
+def test_friction_may_also_stand_before_the_shape(tmp_path):
+    after = rubbing("friction 0.2 1 damping 0.1")
+    before = rubbing("damping 0.1").replace(" radius", " friction 0.2 1 radius")
+    rows = [
+        run(tmp_path, PAIR.read(tmp_path) + deck + dragged([0.5, 0, 0])).rows
+        for deck in (after, before)
+    ]
+    assert after != before and (rows[0] == rows[1]).all()

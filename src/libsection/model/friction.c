@@ -36,7 +36,6 @@ bool sx_friction_parse_one(sx_friction *friction, int count, const char *const *
 bool sx_friction_parse(sx_friction *friction, int count, const char *const *words,
                        sx_problem *problem)
 {
-  *friction = (sx_friction){0};
   for (int at = 0, used = 0; at < count; at += used) {
     if (!sx_is_friction_word(words[at]))
       return sx_fail(problem, "unexpected '%s'; friction MU TAU and damping GAMMA end the line",

@@ -19,7 +19,7 @@ bool sx_is_friction_word(const char *word);
 /* Reads such a keyword and its values; `used` is how many words that took. */
 bool sx_friction_parse_one(sx_friction *friction, int count, const char *const *words, int *used,
                            sx_problem *problem);
-/* Reads all the words. */
+/* Reads all the words, on top of what `friction` has been given. */
 bool sx_friction_parse(sx_friction *friction, int count, const char *const *words,
                        sx_problem *problem);
 

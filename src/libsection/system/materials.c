@@ -58,6 +58,9 @@ bool sx_entry_parse(sx_materials *materials, sx_entry *entry, int count, const c
   *entry = (sx_entry){0};
   int used;
   if (!sx_coefficients_parse(&entry->coefficients, count, words, &used, problem)) return false;
+  for (int taken; used < count && sx_is_friction_word(words[used]); used += taken)
+    if (!sx_friction_parse_one(&entry->friction, count - used, words + used, &taken, problem))
+      return false;
   int last = used;
   while (last < count && !sx_is_friction_word(words[last])) last++;
   if (!sx_friction_parse(&entry->friction, count - last, words + last, problem) ||
