@@ -1,5 +1,6 @@
 """What frictional contacts remember, across ranks, threads, restarts and changes of the bonds."""
 
+import struct
 from datetime import datetime
 
 import numpy as np
@@ -20,6 +21,7 @@ from tests.support.friction import (
 from tests.support.host import host_release
 from tests.support.models import DISK, table_folder
 from tests.support.paths import unpack
+from tests.support.refusals import refusal
 from tests.support.runs import run, show
 from tests.support.states import assert_same, measure, probe, states
 from tests.support.systems import WRAPPED, system
@@ -112,6 +114,26 @@ def test_springs_hold_when_bonds_break(tmp_path, cut):
     before, after = run(tmp_path, deck + AGAIN, ranks=2).rows
     assert -39 < before[0] < -5
     assert 0.8 < after[4] / before[4] < 1 + 1e-9
+
+
+def test_sliding_goes_on_as_bonds_break_in_a_run(tmp_path):
+    """The long fibre loses a bond of length 4 under the short one, at step 50."""
+    pair = stacked(4.66, lengths=(80, 40), beads=(21, 11), shift=(0.7, 0))
+    pair.bonds[10, 0] = 2
+    deck = pair.read(tmp_path) + rubbing("friction 0 1") + "fix cut all bond/break 50 2 1\n"
+    deck += "special_bonds lj 0 1 1\n" + dragged([0.2, 0, 0], 2, shown=[ON_TOP[0], ENERGIES[0]])
+    before, after = run(tmp_path, deck, ranks=2).rows
+    assert before[0] == pytest.approx(-40, rel=1e-3)
+    assert after[1] - before[1] == pytest.approx(0.05 * 40 + 0.15 * 36, rel=0.02)
+
+
+def test_a_damaged_history_is_refused(tmp_path):
+    run(tmp_path, loaded(tmp_path) + "write_restart all\n")
+    whole = (tmp_path / "all").read_bytes()
+    # An atom with one contact has the size 24, and then the count 1.
+    at = whole.index(struct.pack("2d", 24, 1)) + 8
+    (tmp_path / "bad").write_bytes(whole[:at] + struct.pack("d", 400) + whole[at + 8 :])
+    assert "friction is damaged" in refusal(run, tmp_path, "read_restart bad\nrun 0\n")
 
 
 def test_springs_hold_when_the_links_change_their_order(tmp_path):
