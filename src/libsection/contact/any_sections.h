@@ -271,7 +271,11 @@ SX_INLINE window general_window(const general_sum *sum, const screen *line)
   sx_real blend[2];
   find_blends(&sum->target, sum->lanes->to.length, sx_blend(with->sections[1 - with->from]), blend);
   const window closed = within_reach(between_planes(line, blend), line, sx_all(reach * reach));
-  return past_faces(closed, line, sum->faces.open, blend);
+  if (with->kind == SX_SIDE_CONTACT) return closed;
+  const window open = past_faces(closed, line, sum->faces.open, blend);
+  if (with->kind == SX_PARTICLE_CONTACT) return open;
+  return on_body(open, sum->faces.depth[0], sum->lanes->from.length,
+                 with->law->zone[with->from].radius);
 }
 
 SX_INLINE void start_general_sum(general_sum *sum, const pair_shape *shape)

@@ -38,11 +38,6 @@ SX_INLINE bool place_end_section(end_section *section, const end_sum *sum, const
     section->step[i] = hand_over_at(sx_pick(sx_less(sx_all(0), sum->faces.open[i]), sx_all(1),
                                             section->round.within[i] * rate[i]));
   const sx_real share = section->step[0].value + section->step[1].value;
-  const sx_mask in_reach =
-      sx_less(section->round.squared, sx_all(sum->with->law->reach * sum->with->law->reach));
-  section->state.live =
-      sx_pick(in_run & in_reach & sx_less(sx_all(0), sx_abs(share) * section->own.value), sx_all(1),
-              sx_all(0));
   const sx_real along =
       (length[1] - length[0]) / 4 + section->round.at.foot * (length[0] + length[1]) / 2;
   state->across[0] = section->round.squared;
@@ -50,7 +45,11 @@ SX_INLINE bool place_end_section(end_section *section, const end_sum *sum, const
   state->thinning = section->round.at.thinning;
   state->depth[0] = sum->faces.depth[1][0] + along;
   state->depth[1] = sum->faces.depth[1][1] - along;
-  return sx_set_lanes(sx_less(sx_all(0), state->live));
+  const sx_mask in_reach =
+      is_in_range(sum->with, TAIL, state->across[0], sx_max(-state->depth[0], sx_all(0)));
+  const sx_mask counts = in_run & in_reach & sx_less(sx_all(0), sx_abs(share) * section->own.value);
+  state->live = sx_pick(counts, sx_all(1), sx_all(0));
+  return sx_set_lanes(counts);
 }
 
 SX_INLINE void add_end_section(end_sum *sum, const end_section *section,
@@ -113,8 +112,10 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
   load_faces(&sum.faces, call, lanes);
   sx_real blend[2];
   find_blends(&way->target, lanes->to.length, sx_blend(with->sections[1 - with->from]), blend);
-  const window planes =
-      past_faces(between_planes(&way->line, blend), &way->line, sum.faces.open, blend);
+  const sx_end_zone *zone = with->law->zone;
+  const window planes = on_body(
+      up_to_end(way, sum.faces.open[0], with->law->reach - zone[1 - with->from].radius, blend),
+      sum.faces.depth[0], lanes->from.length, zone[with->from].radius);
   const section_run run =
       sections_in(within_reach(planes, &way->line, sx_all(with->law->reach * with->law->reach)),
                   with->sections[with->from], filled_lanes(lanes));

@@ -55,6 +55,26 @@ SX_INLINE window past_faces(window closed, const screen *line, const sx_real ope
   return (window){sx_pick(any, sx_all(-1), closed.low), sx_pick(any, high, closed.high)};
 }
 
+/* (26): an end piece is straight, and has its face half a span behind its first plane. So that
+ * plane may stand where the face's field ends, `range` before it. */
+SX_INLINE window up_to_end(const facing *way, sx_real open, double range, const sx_real blend[2])
+{
+  screen line = way->line;
+  const sx_real shift = open * (range * way->target.per_span - 0.5);
+  line.within[0][0] += shift;
+  line.crossing[0] -= shift * sx_times_sign(line.pace[0], line.within[0][1]);
+  return between_planes(&line, blend);
+}
+
+/* (27): the part of `range` in which the source has a body. */
+SX_INLINE window on_body(window range, const sx_real depth[2], const sx_real length[2],
+                         double radius)
+{
+  const sx_real per_bond = 1 / sx_min(length[0], length[1]);
+  return (window){sx_max(range.low, 0.5 - (depth[0] + length[1] / 2 - radius) * per_bond),
+                  sx_min(range.high, (depth[1] + length[0] / 2 - radius) * per_bond - 0.5)};
+}
+
 typedef struct {
   sx_real depth[2][2], source_length[2], plug_factor;
 } depth_slope;
