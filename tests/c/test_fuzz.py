@@ -34,10 +34,12 @@ def fuzz(folder, program, instrumented, arguments):
 
 
 @pytest.mark.parametrize(
-    ("seed", "rounds"), [(1, 1000), pytest.param(2, 30000, marks=pytest.mark.slow)]
+    ("seed", "rounds", "kernel"),
+    [(1, 1000, []), pytest.param(2, 30000, ["contact/simd"], marks=pytest.mark.slow)],
 )
-def test_table_readers_survive_damage(tmp_path, seed, rounds):
-    folders = ["io", "model", "numerics", "tables", "contact/simd"]
+def test_table_readers_survive_damage(tmp_path, seed, rounds, kernel):
+    """The kernel takes a minute to compile with the sanitizers."""
+    folders = ["io", "model", "numerics", "tables", *kernel]
     fuzz(tmp_path, "fuzz_tables", [f"{folder}/*" for folder in folders], [seed, rounds])
 
 

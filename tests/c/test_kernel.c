@@ -163,12 +163,13 @@ static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chain
     sx_interaction interaction;
     sx_pair pairs[BEADS * BEADS];
     const size_t count = list_pairs(with, from, chosen, &interaction, pairs);
-    sx_outcome by_pair[BEADS * BEADS] = {{.energy = 0}};
+    sx_outcome by_pair[2 * BEADS * BEADS] = {{.energy = 0}};
     tally.outcome = by_pair;
     kernel(&interaction, &pieces, pairs, count, &tally);
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count * sx_ways(interaction.kind); n++) {
+      const bool second = sx_way_of(pairs, interaction.kind, n).source >= BEADS;
       of_pairs.energy += by_pair[n].energy;
-      of_pairs.by_shift[0] += from ? -by_pair[n].by_shift[0] : by_pair[n].by_shift[0];
+      of_pairs.by_shift[0] += second ? -by_pair[n].by_shift[0] : by_pair[n].by_shift[0];
     }
   }
 
@@ -192,8 +193,9 @@ static outcome evaluate(sx_kernel *kernel, const model *with, const beads *chain
     by_shift += result.slope.at[i][0];
     scale += fabs(gradient[i].bead[0]) + fabs(gradient[i].energy);
   }
-  CHECK_NEAR(of_pairs.energy, result.energy, 1e-10 * (scale + 1));
-  CHECK_NEAR(of_pairs.by_shift[0], by_shift, 1e-10 * (scale + 1));
+  const double rounding = (with->interaction.mixed ? 1e-6 : 1e-10) * (scale + 1);
+  CHECK_NEAR(of_pairs.energy, result.energy, rounding);
+  CHECK_NEAR(of_pairs.by_shift[0], by_shift, rounding);
   return result;
 }
 

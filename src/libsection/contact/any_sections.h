@@ -365,6 +365,7 @@ SX_INLINE void general_batch(const kernel_call *call, const batch *lanes, const 
   const section_run run =
       sections_in(general_window(&sum, &way.line), sections, filled_lanes(lanes));
   if (!takes_run(call, lanes, &run, load)) return;
+  prefetch_gradients(call, lanes);
 
   start_general_sum(&sum, &shape);
   sum_any_run(&sum, &run, sections);

@@ -53,15 +53,16 @@ static int side_of_plane(const sx_vector corner[3], const sx_piece *target, int 
   const sx_vector bond =
       sx_scale(plane ? -1 : 1, sx_vector_of(plane ? target->after : target->before));
   const double longest = (plane ? target->after_length : target->before_length) + skin;
-  double sign = 0;
+  double least = INFINITY, most = -INFINITY, farthest = 0;
   for (int n = 0; n < 3; n++) {
     const sx_vector from_plane = sx_add_scaled(corner[n], 0.5, bond);
     const double within = sx_dot(from_plane, bond);
-    if (n == 0) sign = copysign(1, within);
-    const double clear = sign * within - longest * (blend * longest + skin);
-    if (clear <= 0 || clear * clear <= skin * skin * sx_dot(from_plane, from_plane)) return 0;
+    least = sx_min(within, least);
+    most = sx_max(within, most);
+    farthest = sx_max(sx_dot(from_plane, from_plane), farthest);
   }
-  return (int)sign;
+  const double clear = longest * (blend * longest + skin) + skin * sqrt(farthest);
+  return (least > clear) - (most < -clear);
 }
 
 bool sx_piece_may_face(const sx_piece *source, const sx_piece *target, int faces, double blend,

@@ -120,6 +120,7 @@ SX_INLINE void end_round_batch(const kernel_call *call, const batch *lanes, cons
       sections_in(within_reach(planes, &way->line, sx_all(with->law->reach * with->law->reach)),
                   with->sections[with->from], filled_lanes(lanes));
   if (!takes_run(call, lanes, &run, load)) return;
+  prefetch_gradients(call, lanes);
 
   start_round_sum(&sum.round, &shape.products.piece[0], 0);
   find_plug_bend(&sum.faces.bend, with, lanes);

@@ -50,6 +50,11 @@ typedef struct {
 } sx_interaction;
 
 /* A mutual contact is two side contacts: the pair as it is, and the pair turned round. */
+static inline int sx_ways(sx_contact_kind kind)
+{
+  return kind == SX_MUTUAL_CONTACT ? 2 : 1;
+}
+
 static inline sx_interaction sx_one_way(sx_interaction interaction, bool turned)
 {
   if (interaction.kind == SX_MUTUAL_CONTACT) interaction.kind = SX_SIDE_CONTACT;
@@ -60,6 +65,12 @@ static inline sx_interaction sx_one_way(sx_interaction interaction, bool turned)
 static inline sx_pair sx_turned_pair(sx_pair pair)
 {
   return (sx_pair){(int)pair.target, (unsigned)pair.source, 0};
+}
+
+/* The source and the target of the outcome with this index. */
+static inline sx_pair sx_way_of(const sx_pair *pairs, sx_contact_kind kind, size_t n)
+{
+  return kind != SX_MUTUAL_CONTACT ? pairs[n] : n % 2 ? sx_turned_pair(pairs[n / 2]) : pairs[n / 2];
 }
 
 typedef struct {
@@ -76,7 +87,7 @@ static inline double sx_depth_of(const sx_pieces *pieces, int i, int face)
 
 /* A pair's energy, and its derivative by a shift of the whole source. */
 typedef struct {
-  double energy, by_shift[3];
+  double by_shift[3], energy;
 } sx_outcome;
 
 /* The kernel adds to these. The arrays are indexed like the pieces. */
@@ -91,7 +102,7 @@ typedef struct {
   double least_gap; /* lowered to the least gap of all, which is between these pieces: */
   int closest[2];
   long long sections;  /* evaluated against a piece */
-  sx_outcome *outcome; /* optional, by pair */
+  sx_outcome *outcome; /* optional, by pair and then by way */
   int *load; /* by pair. If this is set, the kernel only writes how many sections each has */
 } sx_tally;
 

@@ -82,11 +82,20 @@ SX_INLINE void clear_products(pair_products *by)
   }
 }
 
+/* From the derivatives by the products to that by the first piece's bead. */
+SX_INLINE sx_vector pull_apart(const pair_shape *shape, const batch *lanes, const pair_products *by)
+{
+  sx_vector sum = sx_scale(2 * by->apart_squared, lanes->apart);
+  SX_UNROLL for (int i = 0; i < 2; i++) sum =
+      sx_add_scaled(sx_add_scaled(sum, by->piece[0].along[i], shape->arm[0][i]),
+                    -by->piece[1].along[i], shape->arm[1][i]);
+  return sum;
+}
+
 /* From the derivatives by the products to those by both pieces, but for the second's bead. */
 SX_INLINE void pull_pair_shape(const pair_shape *shape, const batch *lanes, const pair_products *by,
                                piece_slope slope[2])
 {
-  sx_vector by_apart = sx_scale(2 * by->apart_squared, lanes->apart);
   SX_UNROLL for (int side = 0; side < 2; side++)
   {
     const sx_vector *arm = shape->arm[side], *other = shape->arm[1 - side];
@@ -94,7 +103,6 @@ SX_INLINE void pull_pair_shape(const pair_shape *shape, const batch *lanes, cons
     SX_UNROLL for (int i = 0; i < 2; i++)
     {
       const sx_real along = side ? -by->piece[side].along[i] : by->piece[side].along[i];
-      by_apart = sx_add_scaled(by_apart, along, arm[i]);
       sx_vector sum =
           sx_add_scaled(sx_scale(along, lanes->apart), by->piece[side].own[1], arm[1 - i]);
       SX_UNROLL for (int j = 0; j < 2; j++) sum = sx_add_scaled(
@@ -108,7 +116,7 @@ SX_INLINE void pull_pair_shape(const pair_shape *shape, const batch *lanes, cons
     slope[side].line.after =
         sx_add_scaled(sx_plus(half[HEADING], half[BEND]), by_length[1] * per_bond[1], bond[1]);
   }
-  slope[0].line.bead = by_apart;
+  slope[0].line.bead = pull_apart(shape, lanes, by);
 }
 
 /* The source's middle p is measured from the middle of the target's chord. Or the derivatives. */

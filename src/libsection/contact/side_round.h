@@ -188,22 +188,28 @@ SX_INLINE void side_round_batch(const kernel_call *call, const batch *lanes, con
                                 int *load)
 {
   const side_rule *rules = constants;
-  const int ways = call->interaction->kind == SX_MUTUAL_CONTACT ? 2 : 1;
+  const int ways = sx_ways(call->interaction->kind);
   pair_shape shape;
   pair_products by;
   round_sum sum;
   sx_real energy = sx_all(0);
+  sx_vector recorded = sx_xyz(energy, energy, energy);
   bool any = false;
   find_pair_shape(&shape, lanes);
   sum.least_squared = sx_all(INFINITY);
   for (int from = 0; from < ways; from++) {
     section_run run;
     if (!find_side_run(&run, &sum.way, call, lanes, &shape, &rules[from], from, load)) continue;
-    if (!any) clear_products(&by);
+    if (!any) prefetch_gradients(call, lanes), clear_products(&by);
     any = true;
     start_round_sum(&sum, &shape.products.piece[from], rules->table.origin);
     sum_round_run(&sum, &rules[from], &run);
-    energy += pull_round_sum(&by, &sum, &shape, from);
+    const sx_real of_way = pull_round_sum(&by, &sum, &shape, from);
+    energy += of_way;
+    if (!lanes->outcome || ways == 1) continue;
+    const sx_vector so_far = pull_apart(&shape, lanes, &by);
+    record_outcomes(call, lanes, from, from ? sx_minus(recorded, so_far) : so_far, of_way);
+    recorded = so_far;
   }
   if (!any) return;
 

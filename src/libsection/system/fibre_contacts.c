@@ -105,11 +105,13 @@ static bool add_energies(const survey *job, const sx_type_pair *types, int index
   for (size_t start = 0; start < list->count; start += BLOCK) {
     const sx_pair *pairs = (const sx_pair *)list->items + start;
     const size_t count = list->count - start < BLOCK ? list->count - start : BLOCK;
-    sx_outcome outcome[BLOCK] = {{0}};
+    sx_outcome outcome[2 * BLOCK] = {{.energy = 0}};
     system->pairs.kernel(&with, &pieces, pairs, count,
                          &(sx_tally){.gradient = system->gradient, .outcome = outcome});
-    for (size_t n = 0; n < count; n++)
-      if (!add_outcome(job, pairs[n].source, (int)pairs[n].target, &outcome[n])) return false;
+    for (size_t n = 0; n < count * sx_ways(with.kind); n++) {
+      const sx_pair pair = sx_way_of(pairs, with.kind, n);
+      if (!add_outcome(job, pair.source, (int)pair.target, &outcome[n])) return false;
+    }
   }
   return true;
 }

@@ -28,7 +28,7 @@ static void gather_pushes(const sx_system *system)
           symmetric && contact >= 0 && contacts[contact].piece[0] != pairs[at].source;
       for (int k = 0; k < 3; k++)
         push[contact].force.at[k] += (turned ? mu : -mu) * outcome[at].by_shift[k];
-      outcome[at] = (sx_outcome){0};
+      outcome[at] = (sx_outcome){.energy = 0};
     }
   }
 }

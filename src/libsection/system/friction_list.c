@@ -34,8 +34,8 @@ static void sort_by_source(listing *job, bool counting)
     const sx_contact_list *list = &types->lists[n % SX_LISTS];
     if (!bears_friction(types, n % SX_LISTS)) continue;
     const bool symmetric = n % SX_LISTS == sx_list_index(SX_PLUG_CONTACT, 0);
-    for (size_t at = 0; at < list->pairs.count; at++) {
-      const sx_pair pair = ((const sx_pair *)list->pairs.items)[at];
+    for (size_t at = 0; at < list->contacts.count; at++) {
+      const sx_pair pair = sx_way_of(list->pairs.items, n % SX_LISTS / 2, at);
       const bool turned = symmetric && !sx_comes_first(&system->beads, pair.source, pair.target);
       const int source = turned ? (int)pair.target : pair.source;
       if (counting)
@@ -185,7 +185,8 @@ static bool make_room(listing *job)
   for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
     sx_type_pair *types = &system->pairs.type_pairs[n / SX_LISTS];
     sx_contact_list *list = &types->lists[n % SX_LISTS];
-    const size_t count = bears_friction(types, n % SX_LISTS) ? list->pairs.count : 0;
+    const size_t count =
+        bears_friction(types, n % SX_LISTS) ? list->pairs.count * sx_ways(n % SX_LISTS / 2) : 0;
     list->contacts.count = list->outcomes.count = count;
     if (!count) continue;
     if (!sx_array_reserve(&list->contacts, count, sizeof(int)) ||

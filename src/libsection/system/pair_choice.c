@@ -65,11 +65,11 @@ static int kind_of_sections(const choice *job, const sx_type_pair *types, int so
                                                                        : SX_SIDE_CONTACT;
 }
 
-/* Friction needs the load of each way on its own. */
-static bool may_be_mutual(const choice *job, const sx_type_pair *types)
+static bool may_be_mutual(const sx_system *system, const sx_type_pair *types, int i, int j)
 {
-  return types->interaction.law->family == SX_ROUND && !sx_has_friction(&types->friction) &&
-         !job->system->pairs.candidates.by_both_owners;
+  const int owned = system->beads.owned;
+  return types->interaction.law->family == SX_ROUND &&
+         (!system->pairs.candidates.by_both_owners || (i < owned && j < owned));
 }
 
 /* `found` are the lists of this pair of types. */
@@ -82,7 +82,8 @@ static bool add_sections(const choice *job, const sx_type_pair *types, int i, in
   int kind[2];
   for (int way = 0; way < 2; way++)
     kind[way] = kind_of_sections(job, types, both[way], both[1 - way], &own[way]);
-  if (kind[0] == SX_SIDE_CONTACT && kind[1] == SX_SIDE_CONTACT && may_be_mutual(job, types))
+  if (kind[0] == SX_SIDE_CONTACT && kind[1] == SX_SIDE_CONTACT &&
+      may_be_mutual(job->system, types, i, j))
     return add_pair(&found[sx_list_index(SX_MUTUAL_CONTACT, 0)], both[0], both[1], 0);
   for (int way = 0; way < 2; way++)
     if (kind[way] != NO_CONTACT)

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
   sx_array pairs;
   sx_thread_plan plan;
-  sx_array outcomes, contacts; /* under friction, by pair; the second has indices, or -1 */
+  sx_array outcomes, contacts; /* under friction, by way; the second has indices, or -1 */
 } sx_contact_list;
 
 /* A pair of types has a list for each kind of contact and shape of the source. */

@@ -181,7 +181,7 @@ void sx_add_contact_springs(sx_springs *springs, const sx_system *system)
 {
   for (int n = 0; n < system->pairs.count * SX_LISTS; n++) {
     const sx_type_pair *types = &system->pairs.type_pairs[n / SX_LISTS];
-    const int index = n % SX_LISTS, ways = index == sx_list_index(SX_MUTUAL_CONTACT, 0) ? 2 : 1;
+    const int index = n % SX_LISTS, ways = sx_ways(index / 2);
     for (int way = 0; way < ways && types->interaction.strength != 0; way++)
       add_pairs(springs, system, types, index, way);
   }

@@ -91,14 +91,15 @@ static void run_part(void *data, sx_part part)
   const int n = part.number;
   const sx_pieces pieces = sx_system_pieces(job->system);
   sx_tally tally = job->found[n];
+  const size_t ways = sx_ways(job->interaction->kind);
   sx_outcome *outcomes = tally.outcome;
-  if (outcomes) tally.outcome = outcomes + job->own[n];
+  if (outcomes) tally.outcome = outcomes + ways * job->own[n];
   list->kernel(job->interaction, &pieces, job->pairs + job->own[n], job->own[n + 1] - job->own[n],
                &tally);
   bool *written = list->thread_sums.written + n * list->thread_sums.capacity;
   for (size_t at = job->shared[n]; at < job->shared[n + 1]; at++)
     written[job->pairs[at].source] = written[job->pairs[at].target] = true;
-  if (outcomes) tally.outcome = outcomes + job->shared[n];
+  if (outcomes) tally.outcome = outcomes + ways * job->shared[n];
   tally.gradient = list->thread_sums.gradient + n * list->thread_sums.capacity;
   list->kernel(job->interaction, &pieces, job->pairs + job->shared[n],
                job->shared[n + 1] - job->shared[n], &tally);

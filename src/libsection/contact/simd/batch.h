@@ -138,13 +138,11 @@ static void record_details(const kernel_call *call, const batch *lanes, const pi
 }
 
 /* Under `material rest`, each piece scales the energy (18). */
-static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
-                               sx_real *energy)
+SX_INLINE sx_real rest_factor(const kernel_call *call, const batch *lanes)
 {
-  const int first = call->interaction->kind == SX_PARTICLE_CONTACT;
   const bond_lanes *bonds[2] = {&lanes->from, &lanes->to};
   sx_real factor = sx_all(1);
-  for (int side = first; side < 2; side++) {
+  for (int side = call->interaction->kind == SX_PARTICLE_CONTACT; side < 2; side++) {
     sx_lanes rest;
     for (int lane = 0; lane < SX_LANES; lane++)
       rest.lane[lane] =
@@ -152,6 +150,15 @@ static void keep_rest_material(const kernel_call *call, const batch *lanes, piec
                       call->length_unit);
     factor *= rest.real / (bonds[side]->length[0] + bonds[side]->length[1]);
   }
+  return factor;
+}
+
+static void keep_rest_material(const kernel_call *call, const batch *lanes, piece_slope slope[2],
+                               sx_real *energy)
+{
+  const int first = call->interaction->kind == SX_PARTICLE_CONTACT;
+  const bond_lanes *bonds[2] = {&lanes->from, &lanes->to};
+  const sx_real factor = rest_factor(call, lanes);
   *energy *= factor;
   slope[0].line.bead = sx_scale(first ? factor : sx_all(1), slope[0].line.bead);
   for (int side = first; side < 2; side++) {
@@ -161,24 +168,27 @@ static void keep_rest_material(const kernel_call *call, const batch *lanes, piec
   }
 }
 
-static void record_outcomes(const kernel_call *call, const batch *lanes, const sx_vector *by_shift,
-                            const sx_lanes *energy)
+SX_INLINE void record_outcomes(const kernel_call *call, const batch *lanes, int way,
+                               sx_vector by_shift, sx_real energy)
 {
-  for (int lane = 0; lane < lanes->filled; lane++) {
-    sx_outcome *outcome = &lanes->outcome[lane];
-    outcome->energy += call->energy_unit * energy->lane[lane];
-    for (int k = 0; k < 3; k++)
-      outcome->by_shift[k] +=
-          call->energy_unit / call->length_unit * sx_lane(by_shift->at[k], lane);
-  }
+  const size_t ways = sx_ways(call->interaction->kind);
+  const sx_real factor = call->interaction->rest ? rest_factor(call, lanes) : sx_all(1);
+  double *row[SX_LANES];
+  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++) row[lane] =
+      (double *)(lanes->outcome + ways * (lane < lanes->filled ? lane : 0) + way);
+  sx_add_scaled_rows(
+      row, 0, call->energy_unit / call->length_unit, call->energy_unit,
+      (sx_real[]){factor * by_shift.x, factor * by_shift.y, factor * by_shift.z, factor * energy});
 }
 
-/* Only the difference of the two beads counts, so the target's slope by its bead is not read. */
+/* Only the difference of the two beads counts, so the target's slope by its bead is not read. A
+ * mutual contact records the outcomes of its ways itself. */
 SX_INLINE void record(const kernel_call *call, const batch *lanes, piece_slope slope[2],
                       sx_real energy)
 {
+  if (lanes->outcome && call->interaction->kind != SX_MUTUAL_CONTACT)
+    record_outcomes(call, lanes, 0, slope[0].line.bead, energy);
   if (call->interaction->rest) keep_rest_material(call, lanes, slope, &energy);
-  if (lanes->outcome) record_outcomes(call, lanes, &slope[0].line.bead, &(sx_lanes){energy});
   slope[1].line.bead = sx_scale(sx_all(-1), slope[0].line.bead);
   add_gradient(call, lanes->source, &slope[0], energy / 2);
   add_gradient(call, lanes->target, &slope[1], energy / 2);
@@ -190,14 +200,24 @@ SX_INLINE bool wants_details(const sx_tally *tally)
 }
 
 /* Neighbours in space may lie far apart in memory, where the processor does not expect them. */
-SX_INLINE void prefetch_batch(const kernel_call *call, const sx_pair pairs[SX_LANES])
+SX_INLINE void prefetch_pieces(const kernel_call *call, const sx_pair pairs[SX_LANES])
 {
-  SX_UNROLL for (int lane = 0; lane < SX_LANES; lane++)
+  SX_UNROLL for (int n = 0; n < 2 * SX_LANES; n++)
   {
-    const sx_piece *piece = call->pieces->piece + pairs[lane].target;
-    const sx_gradient *slope = call->tally->gradient + pairs[lane].target;
+    const sx_piece *piece =
+        call->pieces->piece + (n % 2 ? (int)pairs[n / 2].target : pairs[n / 2].source);
     __builtin_prefetch(piece);
     __builtin_prefetch(&piece->after_length);
+  }
+}
+
+/* Once a batch is known to have sections, their sum hides the wait for these. */
+SX_INLINE void prefetch_gradients(const kernel_call *call, const batch *lanes)
+{
+  SX_UNROLL for (int n = 0; n < 2 * SX_LANES; n++)
+  {
+    const sx_gradient *slope =
+        call->tally->gradient + (n % 2 ? lanes->target[n / 2] : lanes->source[n / 2]);
     __builtin_prefetch(slope, 1);
     __builtin_prefetch(&slope->front_depth, 1);
   }
@@ -212,11 +232,12 @@ SX_INLINE void for_each_batch(const kernel_call *call, const sx_pair *pairs, siz
   if (call->tally->load) memset(call->tally->load, 0, count * sizeof(int));
   for (size_t start = 0; start < count; start += SX_LANES) {
     batch lanes;
-    if (start + 3UL * SX_LANES <= count && call->tally->gradient)
-      prefetch_batch(call, pairs + start + 2L * SX_LANES);
+    if (start + 3UL * SX_LANES <= count) prefetch_pieces(call, pairs + start + 2L * SX_LANES);
     load_batch(&lanes, call, pairs + start,
                count - start < SX_LANES ? (int)(count - start) : SX_LANES);
-    lanes.outcome = call->tally->outcome ? call->tally->outcome + start : NULL;
+    lanes.outcome = call->tally->outcome
+                        ? call->tally->outcome + start * sx_ways(call->interaction->kind)
+                        : NULL;
     work(call, &lanes, constants, call->tally->load ? call->tally->load + start : NULL);
   }
 }
